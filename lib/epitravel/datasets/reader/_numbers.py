@@ -1,0 +1,125 @@
+"""Parse numbers written with a decimal point or a decimal comma."""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from epitravel.errors import notify
+
+from ._table import Column, Table, fold
+
+PLAIN = str.maketrans("−–，．\xa0\u202f\u2009’", "--,.   '")
+GROUPING = {"point": ",", "comma": "."}
+MARK = {"point": ".", "comma": ","}
+SPELLING = {
+    decimal: re.compile(
+        rf"[+-]?(?=[{mark}]?\d)"
+        rf"(\d*|[1-9]\d{{0,2}}([{GROUPING[decimal]} '])(\d{{3}}\2|(?<=,)\d\d,)*\d{{3}})"
+        rf"([{mark}]\d*)?([eE][+-]?\d+)?"
+    )
+    for decimal, mark in MARK.items()
+}
+NOT_NEGATIVE = ("travellers", "population", "imports", "detection_factor")
+# What a column may hold: the lowest value, the highest, and the complaint.
+RANGES = dict.fromkeys(NOT_NEGATIVE, (0, np.inf, "is negative.")) | {
+    "cases": (0, np.inf, "is a negative total. For daily counts, give --counts daily."),
+    "latitude": (-90, 90, "is not a latitude between -90 and 90."),
+    "longitude": (-180, 360, "is not a longitude between -180 and 360."),
+}
+HEAD_COUNTS = ("cases", "new_cases", "population")
+
+
+def parse_numbers(
+    table: Table, column: Column, name: str, decimal: str | None, *, allow_empty: bool = False
+) -> np.ndarray:
+    """One float per cell, NaN for an empty one. `name` is our name for the column."""
+    numbers = np.full(len(column.values), np.nan)
+    plain = np.array([isinstance(v, float) or v.isdecimal() for v in column.values], dtype=bool)
+    numbers[plain] = column.values[plain].astype(float)
+    texts = {int(i): _plain(column.values[i]) for i in np.flatnonzero(~plain)}
+    texts = {i: text for i, text in texts.items() if text or not allow_empty}
+    readings = {i: _readings(text) for i, text in texts.items()}
+    column.refuse_first((i for i in texts if not readings[i]), "is not a number.")
+
+    shown = {found[0]: i for i, found in reversed(readings.items()) if len(found) == 1}
+    if len(shown) == 2:
+        first, second = sorted(shown.values())
+        column.refuse_first([second], f"and {texts[first]!r} above use different decimal marks.")
+    doubtful = {i: text for i, text in texts.items() if "." in text or "," in text}
+    if shown:
+        (decimal,) = shown
+    elif doubtful:
+        decimal = _settle(table, column, name, doubtful, decimal)
+    decimal = decimal or "point"
+    to_python = str.maketrans(MARK[decimal], ".", GROUPING[decimal] + " '")
+    numbers[list(texts)] = [float(text.translate(to_python)) for text in texts.values()]
+
+    column.refuse(np.isinf(numbers), "is too large a number.")
+    if name in RANGES:
+        lowest, highest, complaint = RANGES[name]
+        column.refuse((numbers < lowest) | (numbers > highest), complaint)
+    return numbers[column.codes]
+
+
+def has_numbers(column: Column) -> bool:
+    return any(_readings(_plain(value)) for value in column.values)
+
+
+def _plain(cell: object) -> str:
+    text = str(cell)
+    return (text if text.isascii() else text.translate(PLAIN)).strip()
+
+
+def _readings(text: str) -> tuple[str, ...]:
+    """The decimal marks under which `text` is a number."""
+    return tuple(decimal for decimal, spelling in SPELLING.items() if spelling.fullmatch(text))
+
+
+def _marks_shown(heading: str, cells: Iterable[object]) -> set[str]:
+    """The decimal marks that a column proves, if it is a column of numbers."""
+    shown = set()
+    for text in (_plain(cell) for cell in cells if isinstance(cell, str)):
+        readings = _readings(text)
+        if text and not readings:
+            return set()
+        if len(readings) == 1:
+            shown.add(readings[0])
+        elif fold(heading) in ("latitude", "longitude"):  # These never reach a thousand.
+            shown.update(decimal for decimal, mark in MARK.items() if mark in text)
+    return shown
+
+
+def _settle(
+    table: Table, column: Column, name: str, doubtful: dict[int, str], decimal: str | None
+) -> str:
+    """Choose the decimal mark for a column whose numbers all read two ways, as 1.234 does."""
+    first = next(iter(doubtful))
+    marks = {mark for mark in MARK.values() if any(mark in text for text in doubtful.values())}
+    if name in ("latitude", "longitude"):
+        return "point" if "." in marks else "comma"
+    plain_csv = table.separator == "," and marks == {"."}
+    shown = set()
+    for heading, cells in zip(table.headings, table.cells.T, strict=False):
+        shown |= _marks_shown(heading, dict.fromkeys(cells))
+    if len(shown) == 1:
+        return shown.pop()
+    if plain_csv and name not in HEAD_COUNTS:
+        if decimal == "comma":  # It was probably meant for another file of the same command.
+            notify(
+                f"{column.describe(first)} was read with a decimal point in spite of --decimal "
+                "comma, because commas separate the columns of this file."
+            )
+        return "point"
+    if decimal is None and plain_csv:
+        notify(
+            f"{column.describe(first)} was read as a fraction. "
+            "If the point separates thousands, give --decimal comma."
+        )
+    elif decimal is None:
+        column.refuse_first(
+            [first],
+            "may have a decimal mark or a thousands separator. "
+            "Give --decimal point or --decimal comma.",
+        )
+    return decimal or "point"
