@@ -21,7 +21,7 @@ NOT_TEXT = "is not a text file or an xlsx workbook. Save it as CSV or xlsx."
 def to_utf8(data: bytes, file: str, encoding: str | None) -> bytes:
     """Re-encode `data`. A byte-order mark or valid UTF-8 wins over `encoding`."""
     marked = next((name for mark, name in MARKS.items() if data.startswith(mark)), None)
-    if not marked and b"\0" not in data and _is_utf8(data):
+    if not marked and b"\0" not in data and _decodes(data):
         return data
     encoding = marked or encoding or _detect(data, file)
     try:
@@ -38,9 +38,9 @@ def to_utf8(data: bytes, file: str, encoding: str | None) -> bytes:
     return data
 
 
-def _is_utf8(data: bytes) -> bool:
+def _decodes(data: bytes, encoding: str = "utf-8") -> bool:
     try:
-        return data.isascii() or bool(data.decode())
+        return data.isascii() or bool(data.decode(encoding))
     except UnicodeDecodeError:
         return False
 
@@ -49,7 +49,7 @@ def _detect(data: bytes, file: str) -> str:
     from charset_normalizer import from_bytes
 
     if b"\0" in data:
-        if data.count(b"\0") < len(data) / 10:  # Too few for a table in UTF-16.
+        if not re.search(rb"[\r\n]\x00|\x00[\r\n]", data):  # No line ends as in UTF-16.
             return "latin-1"  # Any byte decodes, and the caller says where the NUL is.
         sample, candidates = data[:4096], DETECTED[2:]
     else:
@@ -61,9 +61,13 @@ def _detect(data: bytes, file: str) -> str:
     least = min((match.chaos for match in matches), default=0)
     best = [match for match in matches if match.chaos == least and match.encoding in DETECTED]
     if b"\0" in data:
-        best = [match for match in best if "\n" in str(match)]
+        best = [match for match in best if re.search("[\r\n]", str(match))]
         if not best:
             raise InputError(f"{file} {NOT_TEXT} If it is text, give --encoding NAME.")
+    elif len(best) == 2:
+        # Zürich in Windows-1252 is valid GB18030 too, but only with rare characters.
+        everyday_chinese = _decodes(sample, "gb2312")
+        best = [match for match in best if (match.encoding == "gb18030") == everyday_chinese]
     if len(best) != 1:
         raise InputError(
             f"{file} is not UTF-8, and its encoding cannot be told from its text. Give "
@@ -86,7 +90,7 @@ def _unusual_words(data: bytes, file: str) -> list[bytes]:
                     words.setdefault(word, row)
             if len(words) > 200:
                 break
-    broken = [row for word, row in words.items() if not _is_utf8(word)]
+    broken = [row for word, row in words.items() if not _decodes(word)]
     if len(broken) <= len(words) / 2:
         where = f", row {broken[0]}" if broken else ""
         raise InputError(

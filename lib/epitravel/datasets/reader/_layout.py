@@ -22,6 +22,7 @@ COLUMNS = {
     "places": ["place", "group", "population", "latitude", "longitude"],
     "observed": ["place", "imports", "detection_factor"],
 }
+LABELS = ["date", "place", "origin", "destination", "group"]
 COUNTS = {"cumulative": "cases", "daily": "new_cases"}
 CHOICES = {"counts": list(COUNTS), "date_order": ["dmy", "mdy"], "decimal": ["point", "comma"]}
 JHU_PROVINCE, JHU_COUNTRY = "Province/State", "Country/Region"
@@ -53,7 +54,9 @@ def open_table(
         )
     wanted = [{fold(columns.get(name, name)) for name in choices} for choices in required]
     table = load(Path(path), wanted, encoding, sheet)
-    return table, table.locate([*COLUMNS[kind], *covariates], columns, kind)
+    at = table.locate([*COLUMNS[kind], *covariates], columns, kind)
+    table.labels = [at[name] for name in LABELS if name in at]
+    return table, at
 
 
 def require(table: Table, at: dict[str, int], kind: str, *names: str) -> None:
@@ -91,8 +94,14 @@ def count_column(
     return COUNTS[counts], at[present[-1 if counts == "daily" else 0]]
 
 
-def _drop_totals(table: Table, positions: list[int]) -> list[Column]:
-    """Remove totals and footnotes, which show in the key columns, and return those columns."""
+def _drop_non_data(table: Table, positions: list[int]) -> list[Column]:
+    """Remove units, totals and notes, which show in the key columns; return those columns."""
+    first = [clean_name(cell) for cell in table.cells[0]]
+    if not any(first[i] for i in positions) and not re.search(r"\d", "".join(first)):
+        notify(
+            f"{table.file}, row {table.rows[0]}: skipped {listing(filter(None, first))} as units."
+        )
+        table.keep(table.rows != table.rows[0])
     columns = [table.column(position) for position in positions]
     for column in columns:
         flagged = np.array([bool(NOT_DATA.fullmatch(clean_name(v))) for v in column.values])
@@ -103,7 +112,7 @@ def _drop_totals(table: Table, positions: list[int]) -> list[Column]:
                 f"so the row was left out ({rows.sum():,} in all)."
             )
             table.keep(~rows)
-            return _drop_totals(table, positions)
+            return _drop_non_data(table, positions)
     return columns
 
 
@@ -111,7 +120,7 @@ def parse_keys(
     table: Table, at: dict[str, int], names: list[str], date_order: str | None = None
 ) -> dict[str, Any]:
     names = [name for name in names if name in at]
-    columns = _drop_totals(table, [at[name] for name in names])
+    columns = _drop_non_data(table, [at[name] for name in names])
     return {
         name: parse_dates(column, date_order) if name == "date" else parse_names(column)
         for name, column in zip(names, columns, strict=True)
@@ -139,7 +148,7 @@ def parse_wide_keys(
 
 def _jhu_places(table: Table, province: int | None, country: int) -> pd.Categorical:
     """The province, or failing that the country, or both where a name would be shared."""
-    *_, column = _drop_totals(table, [country] if province is None else [province, country])
+    *_, column = _drop_non_data(table, [country] if province is None else [province, country])
     countries = parse_names(column)
     if province is None:
         return countries

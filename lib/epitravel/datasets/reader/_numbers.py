@@ -100,8 +100,9 @@ def _settle(
         return "point" if "." in marks else "comma"
     plain_csv = table.separator == "," and marks == {"."}
     shown = set()
-    for heading, cells in zip(table.headings, table.cells.T, strict=False):
-        shown |= _marks_shown(heading, dict.fromkeys(cells))
+    for position, heading in enumerate(table.headings):
+        if position not in table.labels:
+            shown |= _marks_shown(heading, dict.fromkeys(table.cells[:, position]))
     if len(shown) == 1:
         return shown.pop()
     if plain_csv and name not in HEAD_COUNTS:

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import string
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -13,7 +14,8 @@ import pandas as pd
 from epitravel.errors import InputError, notify
 
 SYNONYMS = {"lat": "latitude", "lon": "longitude", "long": "longitude", "travelers": "travellers"}
-TYPOGRAPHY = str.maketrans("‘’–", "''-", "\u200b\ufeff")
+FULL_WIDTH = {ord(plain) + 0xFEE0: ord(plain) for plain in string.ascii_letters + string.digits}
+TYPOGRAPHY = {**FULL_WIDTH, **str.maketrans("‘’–", "''-", "\u200b\ufeff")}
 
 
 def snake_case(heading: str) -> str:
@@ -42,6 +44,7 @@ class Table:
     headings: list[str]
     rows: np.ndarray  # as numbered in a spreadsheet
     cells: np.ndarray
+    labels: Sequence[int] = ()  # the columns of names and dates, where 1.5 is not a number
 
     def keep(self, wanted: np.ndarray) -> None:
         if not wanted.any():

@@ -82,15 +82,11 @@ def read_cases(
     required = [["place", JHU_COUNTRY], ["date"], ["cases", "new_cases"]]
     table, at = open_table(path, "cases", required, columns, encoding, sheet)
     dated = [i for i, heading in enumerate(table.headings) if split_date(heading)]
-    if dated and not {"date", "cases"} <= set(at) and not {"date", "new_cases"} <= set(at):
+    wide = dated and not ("date" in at and ("cases" in at or "new_cases" in at))
+    if wide:
         name = COUNTS[counts or "cumulative"]
         keys = parse_wide_keys(table, at, dated, date_order)
         column = table.column(*dated)
-        if counts is None:
-            notify(
-                f"{table.file} has one column per date. The counts were taken as cumulative; "
-                "if they are not, give --counts daily."
-            )
     else:
         require(table, at, "cases", "date", "place")
         name, position = count_column(table, at, counts, columns or {})
@@ -101,6 +97,11 @@ def read_cases(
     if len(empty) == len(numbers):
         raise InputError(f"{column.where(0)}: this count is empty, and so are all the others.")
     frame = assemble(table, keys, {name: numbers})
+    if wide and counts is None:
+        notify(
+            f"{table.file} has one column per date. The counts were taken as cumulative; "
+            "if they are not, give --counts daily."
+        )
     if len(empty):
         notify(
             f"{column.where(empty[0])}: an empty count was left out as a missing day "
