@@ -1,0 +1,287 @@
+"""The force of importation of Menkir et al.: prevalence times passengers, calibrated on counts."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from epitravel.errors import FitError, InputError, notify
+from epitravel.models._checks import as_date, check_range, check_table, list_names, require_names
+from epitravel.models.prevalence import (
+    allocate_to_cities,
+    city_shares,
+    shift_back,
+    travelling_infected,
+)
+from epitravel.models.tables import checked_flows, daily_counts
+
+__all__ = [
+    "Calibration",
+    "ImportFit",
+    "Scenario",
+    "calibrate",
+    "estimate_imports",
+    "fit_imports",
+    "force_of_importation",
+    "prevalence_indicator",
+    "scaled_imports",
+    "standard_scenarios",
+]
+
+_FEW_IMPORTS = 10
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Assumptions that turn case counts into prevalence. The defaults are the preprint's.
+
+    `ascertainment_ratio` is how many times likelier a case is to be found outside the source's
+    group than inside. `ages` are the days since infection on which a person can travel, and
+    `other_ages`, if given, replaces them outside the source. `delay` is the days from infection
+    to the counts, and `share_rule` a rule of `city_shares`.
+    """
+
+    ascertainment_ratio: float = 2.0
+    ages: range = range(5)
+    other_ages: range | None = None
+    share_rule: str = "equal"
+    delay: int = 12
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """The factor `alpha` from force of importation to cases.
+
+    `table` has `observed`, `force`, `expected` and `held_out` (the prediction from the other
+    places alone) for each calibration place. `dispersion` is Pearson's; NaN for a single place.
+    """
+
+    alpha: float
+    dispersion: float
+    table: pd.DataFrame
+
+    def interval(self, *, overdispersed: bool = False) -> tuple[float, float]:
+        """Return alpha's 95% Wald interval or, widened by the dispersion, its quasi-Poisson one."""
+        inflation = np.maximum(self.dispersion, 1.0) if overdispersed else 1.0
+        margin = special.ndtri(0.975) * np.sqrt(inflation / self.table["observed"].sum())
+        return float(self.alpha * np.exp(-margin)), float(self.alpha * np.exp(margin))
+
+
+@dataclass(frozen=True)
+class ImportFit:
+    """One scenario's result. `imports` is the flow table with a column of expected `imports`."""
+
+    prevalence: pd.DataFrame
+    calibration: Calibration
+    imports: pd.DataFrame
+
+
+def standard_scenarios(central: Scenario | None = None) -> dict[int, Scenario]:
+    """Vary `central` as the preprint does, under the preprint's numbers.
+
+    1 is `central`; 3, 6 and 7 multiply its ascertainment ratio by 0.7, 0.1 and 10; 4 and 5 allow
+    2 and 7 days of travel; in 8, cases outside the source travel on their last two days only.
+    Scenarios 2 and 9 need further data: a second epidemic curve, and provincial populations.
+    """
+    central = central or Scenario()
+    ratio = central.ascertainment_ratio
+    return {
+        1: central,
+        3: replace(central, ascertainment_ratio=ratio * 0.7),
+        4: replace(central, ages=range(2)),
+        5: replace(central, ages=range(7)),
+        6: replace(central, ascertainment_ratio=ratio / 10),
+        7: replace(central, ascertainment_ratio=ratio * 10),
+        8: replace(central, other_ages=central.ages[-2:]),
+    }
+
+
+def prevalence_indicator(
+    counts: pd.DataFrame, cities: pd.DataFrame, source: str, scenario: Scenario
+) -> pd.DataFrame:
+    """Return a quantity proportional to each city's share of people who are infected and mobile.
+
+    `counts` has a row per day and a column per group; `cities` has `place`, `group` and
+    `population`. The result has a row per day and a column per city.
+    """
+    require_names([source], cities["place"], "the source is not among the places")
+    ratio = check_range("ascertainment_ratio", scenario.ascertainment_ratio, 0, ends="()")
+    home = cities["group"][cities["place"] == source].iloc[0]
+    infections = shift_back(counts, scenario.delay) * np.where(counts.columns == home, ratio, 1.0)
+    shares = city_shares(cities, scenario.share_rule)
+    per_head = allocate_to_cities(infections, cities, shares)
+    prevalence = travelling_infected(per_head, scenario.other_ages or scenario.ages)
+    prevalence[source] = travelling_infected(per_head[[source]], scenario.ages)[source]
+    return prevalence
+
+
+def force_of_importation(prevalence: pd.DataFrame, flows: pd.DataFrame) -> pd.DataFrame:
+    """Add to dated `flows` a column `force`: the origin's prevalence that day times travellers.
+
+    Prevalence is 0 on days outside its table. An origin that it lacks is an error.
+    """
+    require_names(flows["origin"].unique(), prevalence.columns, "no prevalence for the origins")
+    days = prevalence.index.get_indexer(flows["date"])
+    values = prevalence.to_numpy()[days, prevalence.columns.get_indexer(flows["origin"])]
+    return flows.assign(force=np.where(days >= 0, values, 0.0) * flows["travellers"])
+
+
+def scaled_imports(observed: pd.DataFrame) -> pd.Series:
+    """Return `imports` times `detection_factor` by place, as whole cases (halves go to even).
+
+    Examples
+    --------
+    >>> seen = pd.DataFrame({"place": ["A", "B"], "imports": [1, 3], "detection_factor": 2.5})
+    >>> scaled_imports(seen).to_dict()
+    {'A': 2.0, 'B': 8.0}
+    """
+    table = observed if "detection_factor" in observed else observed.assign(detection_factor=1.0)
+    check_table(table, "observed", ["place"], ["imports", "detection_factor"])
+    check_range("detection_factor", table["detection_factor"], 0, ends="()")
+    table = table.set_index("place")
+    return (table["imports"] * table["detection_factor"]).round()
+
+
+def calibrate(
+    force: pd.DataFrame, counts: pd.Series, source: str, until: str | pd.Timestamp
+) -> Calibration:
+    """Fit counts(j) ~ Poisson(alpha x force from `source` to j, through the day `until`).
+
+    The maximum-likelihood estimate is the sum of the counts over the sum of the forces.
+    """
+    last_day = as_date("calibrate_until", until)
+    require_names(counts.index, force["destination"].unique(), "no flow leads to the observed")
+    early = force[(force["origin"] == source) & (force["date"] <= last_day)]
+    exposure = early.groupby("destination")["force"].sum().reindex(counts.index, fill_value=0.0)
+    if exposure.sum() == 0:
+        raise FitError(
+            f"nothing to calibrate on: up to {last_day.date()}, no traveller left {source!r} for "
+            "an observed place while it had cases"
+        )
+    if counts.sum() == 0:
+        raise FitError("nothing to calibrate on: no imports were observed")
+    reached = exposure > 0
+    if (stranded := ~reached & (counts > 0)).any():
+        notify(
+            "imports were observed where the model sends none; they still count towards alpha: "
+            + list_names(counts.index[stranded])
+        )
+    alpha = counts.sum() / exposure.sum()
+    expected, others = alpha * exposure, exposure.sum() - exposure
+    pearson = ((counts - expected)[reached] ** 2 / expected[reached]).sum()
+    columns = {"observed": counts, "force": exposure, "expected": expected}
+    columns["held_out"] = exposure * (counts.sum() - counts) / others.where(others > 0)
+    dispersion = pearson / (reached.sum() - 1) if reached.sum() > 1 else np.nan
+    return Calibration(float(alpha), float(dispersion), pd.DataFrame(columns))
+
+
+def fit_imports(
+    prevalence: pd.DataFrame,
+    flows: pd.DataFrame,
+    counts: pd.Series,
+    source: str,
+    calibrate_until: str | pd.Timestamp,
+) -> ImportFit:
+    """Find the force of importation, calibrate it on `counts`, and predict every route."""
+    force = force_of_importation(prevalence, flows)
+    calibration = calibrate(force, counts, source, calibrate_until)
+    imports = force.assign(imports=calibration.alpha * force["force"])
+    return ImportFit(prevalence, calibration, imports)
+
+
+def estimate_imports(
+    cases: pd.DataFrame,
+    flows: pd.DataFrame,
+    places: pd.DataFrame,
+    observed: pd.DataFrame,
+    source: str,
+    calibrate_until: str | pd.Timestamp,
+    *,
+    scenarios: Mapping[int, Scenario] | None = None,
+) -> pd.DataFrame:
+    """Estimate the cases carried to each destination, seen or not, after Menkir et al. (2020).
+
+    Parameters
+    ----------
+    cases
+        `date`, `place`, and `cases` or `new_cases`: for each origin in the flows, or else for its
+        group, whose cases are then split evenly among its origins.
+    flows
+        `origin`, `destination`, `travellers` per day; optional `date`.
+    places
+        `place` and `population` for each origin; optional `group`.
+    observed
+        `place` and `imports` from the source, for destinations with good surveillance; optional
+        `detection_factor`, the true imports per import found.
+    source
+        The origin of the observed imports.
+    calibrate_until
+        The last day of travel that the observed imports cover.
+    scenarios
+        By number; the default is `standard_scenarios()`.
+
+    Returns
+    -------
+    DataFrame
+        `destination`, `scenario` and expected `imports`.
+
+    Examples
+    --------
+    >>> from epitravel import simulate_outbreak
+    >>> o = simulate_outbreak(places=30)
+    >>> found = estimate_imports(o.cases, o.flights, o.places, o.observed, o.source, o.lockdown)
+    >>> found.columns.tolist(), found["scenario"].unique().tolist()
+    (['destination', 'scenario', 'imports'], [1, 3, 4, 5, 6, 7, 8])
+    """
+    reports, flows = daily_counts(cases).T, checked_flows(flows)
+    require_names([source], flows["origin"].unique(), "the source is not an origin in the flows")
+    if (circular := flows["origin"] == flows["destination"]).any():
+        notify(f"{circular.sum()} flow(s) from a place to itself are left out")
+        flows = flows[~circular]
+    if "date" not in flows:
+        notify("the flows have no dates: using them as travellers per day throughout")
+        flows = flows.merge(reports.index.to_frame(index=False), how="cross")
+    cities = _origin_cities(places, flows["origin"].unique(), reports.columns)
+    counts, scenarios = scaled_imports(observed), scenarios or standard_scenarios()
+    totals = {}
+    for number, scenario in scenarios.items():
+        prevalence = prevalence_indicator(reports, cities, source, scenario)
+        fit = fit_imports(prevalence, flows, counts, source, calibrate_until)
+        totals[number] = fit.imports.groupby("destination")["imports"].sum()
+    _report_limits(reports, flows, observed, max(each.delay for each in scenarios.values()))
+    table = pd.DataFrame(totals).rename_axis(columns="scenario").stack()
+    return table.rename("imports").reset_index()
+
+
+def _origin_cities(places: pd.DataFrame, origins: np.ndarray, reporting: pd.Index) -> pd.DataFrame:
+    """Return the origins, each with the name under which its cases are reported as `group`."""
+    check_table(places, "places", ["place"])
+    require_names(origins, places["place"], "origins in the flows are not in the places")
+    cities = places[places["place"].isin(origins)].sort_values("place")
+    check_table(cities, "places", ["place"], ["population"])
+    if len(empty := cities["place"][cities["population"] == 0]):
+        raise InputError(f"the places table gives a population of 0 for {list_names(empty)}")
+    groups = cities.get("group", cities["place"])
+    by_group = ~cities["place"].isin(reporting) & groups.isin(reporting)
+    cities = cities.assign(group=groups.where(by_group, cities["place"]))
+    require_names(cities["group"], reporting, "origins in the flows have no rows in the cases")
+    return cities
+
+
+def _report_limits(
+    reports: pd.DataFrame, flows: pd.DataFrame, observed: pd.DataFrame, delay: int
+) -> None:
+    first, last = reports.index[0], reports.index[-1 - delay]
+    if outside := flows["date"][~flows["date"].between(first, last)].nunique():
+        notify(
+            f"reports trail infections by {delay} days, so prevalence is known from "
+            f"{first.date()} to {last.date()}: travel on {outside} other day(s) carries no cases"
+        )
+    if early := reports.iloc[:delay].to_numpy().sum():
+        notify(
+            f"{early:,.0f} case(s) reported in the first {delay} days predate that, and are unused"
+        )
+    if observed["imports"].sum() < _FEW_IMPORTS:
+        notify(f"every estimate rests on only {observed['imports'].sum():g} observed import(s)")

@@ -1,0 +1,158 @@
+"""The lagged Poisson regression of Zhao et al.: do cases follow infected travellers?"""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from epitravel.errors import FitError, InputError, notify
+from epitravel.models._checks import check_range, require_names
+from epitravel.models._glm import CountFit, fit_counts
+from epitravel.models.tables import daily_counts, flows_from, match_destinations
+
+__all__ = ["delta_percent", "fit_lag_model", "lag_panels", "scan_lags"]
+
+_DELTA_UNIT = 100 * 100
+_OVERDISPERSED = 2.0
+
+
+def lag_panels(
+    cases: pd.DataFrame, flows: pd.DataFrame, source: str, lags: Iterable[int] = range(3, 8)
+) -> dict[int, pd.DataFrame]:
+    """Pair each day's travel with the cases reported a lag later; one table per lag.
+
+    The columns are `place`, `date` and `day` (of travel), `travellers`, `source_cases`, their
+    product `exposure`, and the lagged `new_cases`. Every lag uses the same days of travel: those
+    in the flows that have counts on the day itself and after the longest lag. Flows without dates
+    are taken as travellers per day.
+    """
+    lags = list(lags)
+    if not lags or np.any(check_range("lags", lags, 0) % 1):
+        raise InputError(f"lags must be one or more whole numbers of days; got {lags}")
+    new = daily_counts(cases)
+    require_names([source], new.index, "the source needs rows in the cases, but has none")
+    travel = _daily_travel(flows_from(flows, [source]), new.columns)
+    match_destinations(new.index.drop(source), travel.index)
+    travel = travel.reindex(new.index.drop(source), fill_value=0)
+    days = _usable_days(travel.columns, new.columns, int(max(lags)))
+    panel = travel[days].rename_axis(index="place", columns="date").stack()
+    panel = panel.rename("travellers").reset_index()
+    panel["day"] = (panel["date"] - days[0]).dt.days
+    panel["source_cases"] = panel["date"].map(new.loc[source])
+    panel["exposure"] = panel["travellers"] * panel["source_cases"]
+    return {
+        int(lag): panel.assign(
+            new_cases=new.loc[travel.index, days + pd.Timedelta(days=lag)].to_numpy().ravel()
+        )
+        for lag in lags
+    }
+
+
+def fit_lag_model(
+    panel: pd.DataFrame, predictors: Sequence[str] = ("exposure",), *, errors: str = "poisson"
+) -> CountFit:
+    """Fit log E new_cases = alpha(place) + beta . predictors to a table from `lag_panels`.
+
+    The paper's full model uses `exposure` and its baseline `travellers`. `errors` is "poisson",
+    "quasi-poisson", "clustered" (by place) or "negative binomial".
+
+    Raises
+    ------
+    FitError
+        If there are no cases, a predictor is constant, or the fit does not converge.
+    """
+    require_names([*predictors, "place", "new_cases"], panel.columns, "the panel lacks columns")
+    places = panel["place"].to_numpy()
+    return fit_counts(panel["new_cases"], panel[list(predictors)], places, errors)
+
+
+def delta_percent(fit: CountFit) -> pd.Series:
+    """Return 100 (exp(10,000 beta) - 1) for exposure, as `estimate`, `lower` and `upper`.
+
+    This is the rise in daily cases per 10,000 traveller-cases: 100 travellers times 100 cases.
+    """
+    with np.errstate(over="ignore"):
+        return 100 * np.expm1(_DELTA_UNIT * fit.coefficients.loc["exposure"])
+
+
+def scan_lags(
+    cases: pd.DataFrame,
+    flows: pd.DataFrame,
+    source: str,
+    lags: Iterable[int] = range(3, 8),
+    *,
+    errors: str = "poisson",
+) -> pd.DataFrame:
+    """Fit the model of Zhao et al. (2020) at each lag.
+
+    Parameters
+    ----------
+    cases
+        `date`, `place`, and `cases` or `new_cases`, for the source and its destinations.
+    flows
+        `origin`, `destination`, `travellers` per day; optional `date`. Any means of transport.
+    source
+        The place where the outbreak began.
+    lags
+        Days from travel to report.
+    errors
+        How the interval is found; see `fit_lag_model`.
+
+    Returns
+    -------
+    DataFrame
+        `lag`, `delta_percent` with its 95% `lower` and `upper`, `pseudo_r2` and `dispersion`.
+
+    Examples
+    --------
+    >>> from epitravel import simulate_outbreak
+    >>> outbreak = simulate_outbreak(places=30)
+    >>> scan = scan_lags(outbreak.cases, outbreak.flows, outbreak.source, errors="quasi-poisson")
+    >>> scan["lag"].tolist(), bool((scan["lower"] > 0).all())
+    ([3, 4, 5, 6, 7], True)
+    """
+    rows = []
+    for lag, panel in lag_panels(cases, flows, source, lags).items():
+        try:
+            fit = fit_lag_model(panel, errors=errors)
+        except FitError as error:
+            raise FitError(
+                f"at lag {lag}, {error} (exposure is travellers times the source's new cases)"
+            ) from None
+        rows.append([lag, *delta_percent(fit), fit.pseudo_r2, fit.dispersion])
+    columns = ["lag", "delta_percent", "lower", "upper", "pseudo_r2", "dispersion"]
+    scan = pd.DataFrame(rows, columns=columns)
+    if errors == "poisson" and (dispersion := scan["dispersion"].median()) > _OVERDISPERSED:
+        notify(
+            f"the counts vary {dispersion:.0f} times as much as a Poisson model allows, so these "
+            f"intervals are about {dispersion**0.5:.1f} times too narrow; quasi-poisson errors "
+            "correct for that"
+        )
+    return scan
+
+
+def _daily_travel(leaving: pd.DataFrame, case_days: pd.DatetimeIndex) -> pd.DataFrame:
+    if "date" not in leaving:
+        steady = leaving.set_index("destination")["travellers"].astype(float)
+        return pd.DataFrame(dict.fromkeys(case_days, steady))
+    travel = leaving.pivot(index="destination", columns="date", values="travellers")
+    if gaps := travel.isna().to_numpy().sum():
+        notify(f"{gaps} destination-day(s) have no flow row: counted as 0 travellers")
+    if skipped := (travel.columns[-1] - travel.columns[0]).days + 1 - travel.shape[1]:
+        notify(f"{skipped} day(s) have no flow from the source at all: left out")
+    return travel.fillna(0).astype(float)
+
+
+def _usable_days(
+    travel_days: pd.DatetimeIndex, case_days: pd.DatetimeIndex, longest: int
+) -> pd.DatetimeIndex:
+    if longest >= len(case_days):
+        raise FitError(f"a lag of {longest} days is longer than the {len(case_days)}-day series")
+    days = travel_days.intersection(case_days[: len(case_days) - longest])
+    if len(days) < 2:
+        raise FitError(
+            f"a lag of {longest} days leaves {len(days)} day(s) of travel to fit: the flows run "
+            f"from {travel_days[0].date()} to {travel_days[-1].date()} and the daily counts from "
+            f"{case_days[0].date()} to {case_days[-1].date()}"
+        )
+    return days

@@ -1,0 +1,116 @@
+"""The risk index for any outbreak, from tidy tables."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from epitravel.errors import InputError, notify
+from epitravel.models._checks import as_date, as_names, check_table, list_names, require_names
+from epitravel.models.risk import fit_risk_model
+from epitravel.models.tables import (
+    checked_flows,
+    cumulative_counts,
+    match_destinations,
+    total_outflow,
+)
+
+__all__ = ["rank_risk"]
+
+_WEAK_FIT = 0.5
+
+
+def rank_risk(
+    cases: pd.DataFrame,
+    flows: pd.DataFrame,
+    source: str | Sequence[str],
+    places: pd.DataFrame | None = None,
+    *,
+    covariates: str | Sequence[str] = (),
+    curve: str = "logistic",
+    until: str | pd.Timestamp | None = None,
+) -> pd.DataFrame:
+    """Rank places by how far their cases exceed what travel from the source explains.
+
+    Fits the exponential risk-source model of Jia et al. (2020) to the cumulative counts, with
+    day 1 as the first date, one coefficient per source, and the sources left out.
+
+    Parameters
+    ----------
+    cases
+        `date`, `place`, and `cases` or `new_cases`.
+    flows
+        `origin`, `destination`, `travellers`; dated flows are summed.
+    source
+        The place, or places, where the outbreak began.
+    places
+        `place`, any `covariates` and, for one effect per group, `group`.
+    covariates
+        Columns of `places` to adjust for.
+    curve
+        "logistic", "richards" or "gompertz".
+    until
+        Ignore cases and flows after this date.
+
+    Returns
+    -------
+    DataFrame
+        `place`, the `observed` and `expected` totals on the last day, and `risk_index`, the
+        excess summed over all days as a z-score; highest first.
+
+    Examples
+    --------
+    >>> from epitravel import simulate_outbreak
+    >>> outbreak = simulate_outbreak(places=60)
+    >>> ranking = rank_risk(outbreak.cases, outbreak.flows, outbreak.source)
+    >>> ranking["place"].iloc[0] in outbreak.truth.hot_spots
+    True
+    """
+    sources, extras = as_names(source), as_names(covariates)
+    counts = cumulative_counts(cases).drop(index=sources, errors="ignore")
+    if counts.empty:
+        raise InputError("the cases hold no place but the source")
+    if until is not None:
+        counts, flows = _known_on(as_date("until", until), counts, flows)
+    outflow = total_outflow(flows, sources)
+    match_destinations(counts.index, outflow.index)
+    predictors = outflow.reindex(counts.index, fill_value=0).add_prefix("travel from ")
+    groups = None
+    if places is not None:
+        check_table(places, "places", ["place"])
+        require_names(extras, places.columns, "covariates that are not columns of the places")
+        require_names(counts.index, places["place"], "places with cases are not in the places")
+        described = places[places["place"].isin(counts.index)]
+        check_table(described, "places", ["place"], extras)
+        described = described.set_index("place").loc[counts.index]
+        predictors, groups = predictors.join(described[extras]), described.get("group")
+    elif extras:
+        raise InputError(f"the covariates {', '.join(extras)} need a places table (--places)")
+
+    fit = fit_risk_model(counts, predictors, groups, curve=curve)
+    if groups is not None and len(alone := groups.drop_duplicates(keep=False)):
+        notify(
+            f"{len(alone)} place(s) are alone in their group, whose effect absorbs any excess, "
+            f"so their index is near 0 whatever happens there: {list_names(alone.index)}"
+        )
+    if fit.r_squared < _WEAK_FIT:
+        notify(
+            f"the model explains only {fit.r_squared:.0%} of the variation in the counts, so the "
+            "index says little about travel; the outbreak may have other sources"
+        )
+    index = fit.risk_index()
+    last_day = {"observed": fit.observed.iloc[:, -1], "expected": fit.expected.iloc[:, -1]}
+    return pd.DataFrame(last_day | {"risk_index": index}).loc[index.index].reset_index()
+
+
+def _known_on(
+    date: pd.Timestamp, counts: pd.DataFrame, flows: pd.DataFrame
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    flows = checked_flows(flows)
+    firsts = {"cases": counts.columns[0], "flows": flows["date"].min() if "date" in flows else date}
+    for name, first in firsts.items():
+        if date < first:
+            raise InputError(f"until is {date.date()}, but the {name} begin on {first.date()}")
+    if "date" in flows:
+        # Zeroed rather than dropped, so that a route opened later still matches its place.
+        flows = flows.assign(travellers=flows["travellers"].where(flows["date"] <= date, 0))
+    return counts.loc[:, :date], flows

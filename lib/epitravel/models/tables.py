@@ -1,0 +1,177 @@
+"""From tidy tables to the place-by-date grids that the models work on."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from epitravel.errors import InputError, notify
+from epitravel.models._checks import (
+    as_names,
+    check_table,
+    list_names,
+    nearest_name,
+    require_names,
+)
+
+__all__ = ["cumulative_counts", "daily_counts", "total_outflow"]
+
+_LONGEST_GAP = pd.Timedelta(days=366)
+_SAME_NAME = 0.8
+
+
+def cumulative_counts(cases: pd.DataFrame) -> pd.DataFrame:
+    """Return the running total of cases, one row per place and one column per day.
+
+    `cases` has `date`, `place`, and `cases` (cumulative) or `new_cases`. A missing day adds no
+    cases, and a total that falls is kept as reported. Both are counted in a `Notice`.
+
+    Examples
+    --------
+    >>> cases = pd.DataFrame(
+    ...     {"date": ["2020-03-01", "2020-03-02"], "place": "A", "new_cases": [2, 3]}
+    ... )
+    >>> cumulative_counts(cases).loc["A"].tolist()
+    [2.0, 5.0]
+    """
+    if "new_cases" in cases and "cases" not in cases:
+        totals = _grid(cases, "new_cases").cumsum(axis=1)
+    else:
+        totals = _grid(cases, "cases")
+    _report_falls(totals.diff(axis=1), "kept as reported")
+    return totals
+
+
+def daily_counts(cases: pd.DataFrame, *, keep_negative: bool = False) -> pd.DataFrame:
+    """Return new cases, one row per place and one column per day.
+
+    A cumulative table loses its first day, whose total may have built up over any length of
+    time. A fall in the total counts as no new cases, unless `keep_negative` is set.
+
+    Examples
+    --------
+    >>> cases = pd.DataFrame(
+    ...     {"date": pd.date_range("2020-03-01", periods=3), "place": "A", "cases": [2, 5, 9]}
+    ... )
+    >>> daily_counts(cases).loc["A"].tolist()
+    [3.0, 4.0]
+    """
+    if "new_cases" in cases:
+        new = _grid(cases, "new_cases")
+    else:
+        new = _grid(cases, "cases").diff(axis=1).iloc[:, 1:]
+        if new.empty:
+            raise InputError("cumulative cases for a single date give no daily counts")
+    _report_falls(new, "kept as a negative count" if keep_negative else "counted as 0 new cases")
+    return new if keep_negative else new.clip(lower=0)
+
+
+def total_outflow(flows: pd.DataFrame, source: str | Sequence[str]) -> pd.DataFrame:
+    """Return travellers summed over all dates: a row per destination, a column per source.
+
+    Examples
+    --------
+    >>> flows = pd.DataFrame({"origin": "S", "destination": ["A", "B"], "travellers": [5, 7]})
+    >>> total_outflow(flows, "S")["S"].to_dict()
+    {'A': 5.0, 'B': 7.0}
+    """
+    sources = as_names(source)
+    leaving = flows_from(flows, sources)
+    totals = leaving.groupby(["destination", "origin"])["travellers"].sum().unstack(fill_value=0)
+    return totals.reindex(columns=sources, fill_value=0).astype(float).rename_axis("place")
+
+
+def checked_flows(flows: pd.DataFrame) -> pd.DataFrame:
+    """Return a valid flow table with real dates, in an order that no result then depends on."""
+    keys = ["date", "origin", "destination"] if "date" in flows else ["origin", "destination"]
+    if "date" in flows:
+        flows = flows.assign(date=_dates(flows, "flows"))
+    check_table(flows, "flows", keys, ["travellers"])
+    return flows.sort_values(keys, ignore_index=True)
+
+
+def flows_from(flows: pd.DataFrame, sources: Sequence[str]) -> pd.DataFrame:
+    """Return the rows that lead from a source to somewhere that is not a source."""
+    flows = checked_flows(flows)
+    require_names(sources, flows["origin"].unique(), "the source is not an origin in the flows")
+    leaving = flows[flows["origin"].isin(sources) & ~flows["destination"].isin(sources)]
+    if leaving.empty:
+        raise InputError(f"no flow leads from {list_names(sources)} to another place")
+    return leaving
+
+
+def match_destinations(reporting: pd.Index, destinations: pd.Index) -> None:
+    """Report places that only one of the cases and flows tables knows.
+
+    Such places are normal, since flow tables are often cut off at the busiest routes. Two
+    leftovers that look alike, though, are most likely one place spelt in two ways.
+    """
+    unvisited, silent = reporting.difference(destinations), destinations.difference(reporting)
+    if len(unvisited) == len(reporting):
+        raise InputError(
+            "no place in the cases is a destination in the flows: "
+            + list_names(unvisited, destinations)
+        )
+    misspelt = [name for name in unvisited if nearest_name(name, silent, _SAME_NAME)]
+    if misspelt:
+        raise InputError(
+            "places seem to be spelt differently in the cases and the flows: "
+            f"{list_names(misspelt, silent)}. Make the spellings agree or, if these are "
+            "different places, add a flow of 0 travellers to each"
+        )
+    if len(unvisited):
+        notify(
+            f"{len(unvisited)} place(s) with cases have no flow from the source and are given "
+            f"0 travellers: {list_names(unvisited, destinations)}"
+        )
+    if len(silent):
+        notify(
+            f"{len(silent)} destination(s) have no row in the cases and are left out: "
+            + list_names(silent, reporting)
+        )
+
+
+def _dates(table: pd.DataFrame, name: str) -> pd.Series:
+    """Only ISO text is parsed here: the file reader settles day-first against month-first."""
+    dates = pd.to_datetime(table["date"], format="ISO8601", errors="coerce")
+    unreadable = table["date"][dates.isna() & table["date"].notna()]
+    if len(unreadable):
+        raise InputError(
+            f"the {name} table: {unreadable.iloc[0]!r} in column date is not like 2020-01-23"
+        )
+    return dates.dt.tz_localize(None).dt.normalize()
+
+
+def _grid(cases: pd.DataFrame, column: str) -> pd.DataFrame:
+    if "date" in cases:
+        cases = cases.assign(date=_dates(cases, "cases"))
+    cumulative = column == "cases"
+    check_table(cases, "cases", ["date", "place"], [column] if cumulative else [], [column])
+    grid = cases.pivot(index="place", columns="date", values=column).astype(float)
+    gaps = grid.columns.to_series().diff()
+    if gaps.max() > _LONGEST_GAP:
+        after = gaps.idxmax()
+        raise InputError(
+            f"the cases jump from {(after - gaps.max()).date()} to {after.date()}; "
+            "is a year mistyped?"
+        )
+    grid = grid.reindex(columns=pd.date_range(grid.columns[0], grid.columns[-1], name="date"))
+    absent = grid.isna()
+    if absent.any(axis=None):
+        rule = "the last total is carried forward (0 before the first)"
+        notify(_tally(absent, "missing day(s)", rule if cumulative else "counted as 0 new cases"))
+    return (grid.ffill(axis=1) if cumulative else grid).fillna(0)
+
+
+def _report_falls(changes: pd.DataFrame, rule: str) -> None:
+    falls = changes < 0
+    if falls.any(axis=None):
+        notify(_tally(falls, "fall(s) in the cumulative total", rule))
+
+
+def _tally(cells: pd.DataFrame, what: str, rule: str) -> str:
+    affected = cells.any(axis=1)
+    place = affected.idxmax()
+    return (
+        f"{cells.to_numpy().sum()} {what} in {affected.sum()} place(s), such as {place!r} on "
+        f"{cells.loc[place].idxmax().date()}: {rule}"
+    )
