@@ -1,0 +1,80 @@
+"""A second outbreak, as the files an analyst would have: Lodi, Italy, in 2020."""
+
+import atexit
+import shutil
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from epitravel.datasets._study import Study, between, real_or_simulated, simulated_identity
+from epitravel.datasets.simulation import Outbreak
+from epitravel.datasets.sources import source_path
+
+__all__ = ["OutbreakFiles", "lodi_files"]
+
+_REPORTS = "dpc-covid19-ita-province.csv"
+_COMMUTERS = "ProvincialCommutingGraph.csv"
+_PROVINCES = "ItalianProvinces.csv"
+_LODI = 98
+_FIRST_UNASSIGNED_CODE = 900
+
+
+@dataclass(frozen=True)
+class OutbreakFiles(Study):
+    """Paths of tidy CSV files, which last until Python exits."""
+
+    cases: Path
+    flows: Path
+    places: Path
+
+
+def lodi_files() -> OutbreakFiles:
+    """Write Italy's cases by province and Lodi's commuters, or a simulated stand-in, as files."""
+    return real_or_simulated([_REPORTS, _COMMUTERS, _PROVINCES], _real, _stand_in)
+
+
+def _real() -> OutbreakFiles:
+    # Naples's abbreviation, NA, is not a missing value.
+    reports = pd.read_csv(source_path(_REPORTS), keep_default_na=False)
+    reports = reports[reports["codice_provincia"] < _FIRST_UNASSIGNED_CODE]
+    places = pd.read_csv(source_path(_PROVINCES), keep_default_na=False, index_col="code")
+    places["group"] = reports.groupby("codice_provincia")["denominazione_regione"].first()
+    names = places["name"]
+    cases = {
+        "date": reports["data"].str[:10],
+        "place": reports["codice_provincia"].map(names),
+        "cases": reports["totale_casi"],
+    }
+    # Target 0 is abroad. Provinces that no commuter reaches get a row too, with 0 travellers.
+    routes = pd.read_csv(source_path(_COMMUTERS)).query(f"source == {_LODI} and target != 0")
+    commuters = routes.set_index("target")["weight"].reindex(names.index, fill_value=0).drop(_LODI)
+    return _write(
+        (False, names[_LODI], places["group"][_LODI]),
+        pd.DataFrame(cases),
+        pd.DataFrame(
+            {"origin": names[_LODI], "destination": names.drop(_LODI), "travellers": commuters}
+        ),
+        places.rename(columns={"name": "place"})[["place", "group", "population"]],
+    )
+
+
+def _stand_in(outbreak: Outbreak) -> OutbreakFiles:
+    leaving = outbreak.flows[outbreak.flows["origin"] == outbreak.source]
+    usual = between(leaving, "2020-01-01", "2020-01-20").groupby(["origin", "destination"])
+    return _write(
+        simulated_identity(outbreak),
+        between(outbreak.cases, "2020-01-05", "2020-02-10"),
+        usual["travellers"].mean().round().reset_index(),
+        outbreak.places[["place", "group", "population"]],
+    )
+
+
+def _write(identity: tuple[bool, str, str], *tables: pd.DataFrame) -> OutbreakFiles:
+    folder = Path(tempfile.mkdtemp(prefix="epitravel-"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    paths = [folder / f"{name}.csv" for name in ("cases", "flows", "places")]
+    for table, path in zip(tables, paths, strict=True):
+        table.to_csv(path, index=False)
+    return OutbreakFiles(*identity, *paths)

@@ -1,0 +1,28 @@
+"""Country outlines for the maps."""
+
+import json
+
+import numpy as np
+
+from epitravel.datasets.sources import missing_sources, source_path, sources_named
+
+__all__ = ["load_outlines"]
+
+Outlines = dict[str, list[np.ndarray]]
+_FILE = "ne_110m_admin_0_countries.json"
+
+
+def load_outlines(region: str) -> Outlines:
+    """Return rings of (longitude, latitude) by name, for one country or one continent.
+
+    The result is empty if the file cannot be had; maps are then drawn without borders.
+    """
+    if missing_sources(sources_named(_FILE)):
+        return {}
+    outlines = {}
+    for feature in json.loads(source_path(_FILE).read_text(encoding="utf-8"))["features"]:
+        about, shape = feature["properties"], feature["geometry"]
+        if region in (about["NAME"], about["CONTINENT"]):
+            parts = [shape["coordinates"]] if shape["type"] == "Polygon" else shape["coordinates"]
+            outlines[about["NAME"]] = [np.array(rings[0]) for rings in parts]
+    return outlines
