@@ -1,0 +1,101 @@
+"""Menkir et al.: published against recomputed."""
+
+import pandas as pd
+
+from epitravel.datasets.air_travel import AirTravel, load_air_travel
+from epitravel.models.import_summaries import share_before, weekly_totals
+from epitravel.models.imports import ImportFit
+from epitravel.models.prevalence import ascertainment_ratio, city_shares
+from epitravel.papers import menkir
+from epitravel.papers.sheet import FILES_MISSING, Sheet
+
+_SCALE = (
+    "The preprint's counts are all higher by a similar factor, as if calibrated differently; "
+    "the cause is unknown."
+)
+
+
+def scores() -> pd.DataFrame:
+    sheet, data = Sheet("menkir"), load_air_travel()
+    sheet.no_data("The authors' readings of that paper's plots are not public.", containing="Maier")
+    if data.simulated:
+        sheet.no_data(FILES_MISSING)
+        return sheet.table()
+    fits = menkir.run_all(data)
+    results = menkir.result_table(data, fits)
+    _counts(sheet, menkir.country_table(data, fits), results)
+    _sources(sheet, data, fits, results)
+    _timing(sheet, data, fits, results)
+    inputs = {
+        "origin cities": data.flights["origin"].nunique(),
+        "destinations": len({*data.region, *data.worldwide, *data.observed["place"]}),
+        "African destinations": len(data.region),
+        "ascertainment ratio from Verity et al.": ascertainment_ratio(data.by_age),
+        "Hefei's share of Anhui, %": 100 * city_shares(data.cities, "population")["Hefei"],
+    }
+    sheet.add("Preprint, inputs", inputs)
+    journal = menkir.result_table(data, menkir.run_all(data, "journal"))
+    sheet.add_table("Journal", _ranges({"Africa": journal["imports"]}))
+    sheet.add("Journal", journal.loc[1, ["window opens", "window closes"]].to_dict())
+    return sheet.table()
+
+
+def _ranges(by_scenario: dict[str, pd.Series]) -> pd.DataFrame:
+    table = pd.DataFrame(by_scenario)
+    return pd.DataFrame({"central": table.loc[1], "lowest": table.min(), "highest": table.max()})
+
+
+def _counts(sheet: Sheet, countries: pd.DataFrame, results: pd.DataFrame) -> None:
+    totals = {"Africa": results["imports"], **dict(countries.iterrows())}
+    sheet.add_table("Preprint, counts", _ranges(totals), _SCALE)
+    elsewhere = results["imports"] - results["from source"]
+    others = {
+        "from other cities, ratio 20": elsewhere[7],
+        "from other cities, ratio 0.2": elsewhere[6],
+        "Africa, scenario 9": results["imports"][9],
+    }
+    sheet.add("Preprint, counts", others, _SCALE)
+    sheet.add_table(
+        "Preprint, ranks", countries[1].rank(ascending=False).to_frame("rank by imports")
+    )
+
+
+def _sources(
+    sheet: Sheet, data: AirTravel, fits: dict[int, ImportFit], results: pd.DataFrame
+) -> None:
+    claims = {
+        "other cities per Wuhan import, Africa": results["ratio"],
+        "other cities per Wuhan import, worldwide": results["ratio worldwide"],
+    }
+    for name, destinations in {"Africa": data.region, "worldwide": data.worldwide}.items():
+        shares = 100 * menkir.source_shares(data, fits, destinations)
+        claims[f"Wuhan's % in the week of 1 Jan, {name}"] = shares.loc["2020-01-01"]
+        claims[f"Wuhan's % in the week of 19 Feb, {name}"] = shares.loc["2020-02-19"]
+    sheet.add_table("Preprint, sources", _ranges(claims), "It agrees if it was rounded twice.")
+    ranks = fits[1].prevalence.max().rank(ascending=False)
+    sheet.add_table("Preprint, ranks", ranks.to_frame("rank by peak prevalence"))
+
+
+def _timing(
+    sheet: Sheet, data: AirTravel, fits: dict[int, ImportFit], results: pd.DataFrame
+) -> None:
+    regional = {number: menkir.to_destinations(fit, data.region) for number, fit in fits.items()}
+    unseen = pd.Series(
+        {n: 100 * share_before(rows, data.first_reports) for n, rows in regional.items()}
+    )
+    cut_short = "It agrees if the last digit was cut off rather than rounded."
+    sheet.add_table("Preprint, timing", _ranges({"% before first detection": unseen}), cut_short)
+    claims = {}
+    for edge in ("window opens", "window closes"):
+        half_range = (results[edge].max() - results[edge].min()) / 2
+        claims[edge] = results[edge].min() + half_range
+        claims[f"{edge}, ± days"] = half_range / pd.Timedelta(days=1)
+    for number in (1, 2):
+        peaks = fits[number].prevalence.idxmax()
+        claims[f"first city peak, scenario {number}"] = peaks.min()
+        claims[f"last city peak, scenario {number}"] = peaks.max()
+    daily = {
+        "peak week of summed prevalence": fits[1].prevalence.sum(axis=1),
+        "peak week of flights to Africa": regional[1].groupby("date")["travellers"].sum(),
+    }
+    sheet.add("Preprint, timing", claims | weekly_totals(pd.DataFrame(daily)).idxmax().to_dict())

@@ -1,0 +1,145 @@
+"""Setting a paper's printed numbers against recomputed ones. Verdicts are decided here alone."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from epitravel._paths import DATA
+
+__all__ = ["VERDICTS", "Tolerance", "published", "published_value"]
+
+VERDICTS = ("reproduced", "close", "differs", "calibration", "no data")
+COLUMNS = ["paper", "source", "claim", "published", "computed", "tolerance", "verdict", "note"]
+FILES_MISSING = "The source files are missing, so this number was not recomputed."
+_CLOSE_SHARE = 0.05
+_CLOSE_LAST_DIGITS = 3
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """A gap wider than the printed precision that still counts as reproduced, and why."""
+
+    width: float
+    reason: str
+
+
+def published(paper: str) -> pd.DataFrame:
+    """Return `source`, `claim` and the `published` number, as text exactly as precise as printed."""
+    return pd.read_csv(DATA / "published" / f"{paper}.csv", dtype=str, encoding="utf-8")
+
+
+def published_value(paper: str, source: str, claim: str) -> float:
+    """Return one printed number.
+
+    Examples
+    --------
+    >>> published_value("zhao", "Text", "Delta, %")
+    16.25
+    """
+    return float(published(paper).set_index(["source", "claim"])["published"][source, claim])
+
+
+class Sheet:
+    """Collects a result for every published number of one paper. A later entry replaces an earlier."""
+
+    def __init__(self, paper: str) -> None:
+        self._paper = paper
+        self._printed = published(paper).set_index(["source", "claim"])["published"].to_dict()
+        self._rows: dict[tuple[str, str], dict[str, object]] = {}
+
+    def add(
+        self,
+        source: str,
+        values: dict[str, object],
+        cause: str = "",
+        *,
+        tolerance: Tolerance | None = None,
+        calibration: str = "",
+    ) -> None:
+        """Score claims. `cause` explains a gap; `calibration` names the setting they were used for."""
+        for claim, value in values.items():
+            row = _judge(self._printed[source, claim], value, tolerance)
+            if calibration:
+                row |= {"verdict": "calibration", "note": f"{calibration} {row['note']}".strip()}
+            elif row["verdict"] != "reproduced":
+                reason = cause or "The cause is unknown."
+                row |= {"note": f"{row['note']} {reason}".strip(), "cause": reason}
+            self._rows[source, claim] = row
+
+    def add_table(
+        self,
+        source: str,
+        table: pd.DataFrame,
+        cause: str = "",
+        *,
+        tolerance: Tolerance | None = None,
+        calibration: str = "",
+    ) -> None:
+        """Score those cells of `table` that the paper prints, as claims named "row: column"."""
+        cells = {f"{row}: {column}": value for (row, column), value in table.stack().items()}
+        printed = {
+            claim: value for claim, value in cells.items() if (source, claim) in self._printed
+        }
+        self.add(source, printed, cause, tolerance=tolerance, calibration=calibration)
+
+    def no_data(self, note: str, *sources: str, containing: str = "") -> None:
+        """Give the verdict to unscored claims of `sources` (by default, all) that contain a text."""
+        for source, claim in self._printed:
+            if (source in sources or not sources) and containing in claim:
+                self._rows.setdefault(
+                    (source, claim), {"verdict": "no data", "note": note, "cause": note}
+                )
+
+    def table(self) -> pd.DataFrame:
+        """Return the rows in printed order. A claim left without a result raises `KeyError`."""
+        rows = [
+            {"paper": self._paper, "source": source, "claim": claim, "published": printed}
+            | self._rows[source, claim]
+            for (source, claim), printed in self._printed.items()
+        ]
+        return pd.DataFrame(rows, columns=[*COLUMNS, "cause"]).fillna("")
+
+
+def _judge(printed: str, value: object, tolerance: Tolerance | None) -> dict[str, object]:
+    if _DATE.fullmatch(printed):
+        date = pd.Timestamp(value)
+        gap = (date - pd.Timestamp(printed)) / pd.Timedelta(days=1)
+        return {"computed": f"{date:%Y-%m-%d}"} | _verdict(gap, 0.5, 1, tolerance, f"{gap:+g} days")
+    number = float(np.asarray(value))
+    if np.isnan(number):
+        return {"verdict": "differs", "note": "No estimate."}
+    decimals = len(printed.partition(".")[2])
+    computed = "never" if np.isinf(number) else _trim(number, decimals + 2)
+    if printed[0] in "<>":
+        holds = number < float(printed[1:]) if printed[0] == "<" else number > float(printed[1:])
+        return {"computed": computed, "verdict": "reproduced" if holds else "differs", "note": ""}
+    gap, digit = number - float(printed), 10.0**-decimals
+    near = _CLOSE_SHARE * abs(float(printed))
+    if decimals >= 3:
+        near = max(near, _CLOSE_LAST_DIGITS * digit)
+    shown = ("+" if gap > 0 else "") + _trim(gap, decimals + 1)
+    return {"computed": computed} | _verdict(gap, digit / 2, near, tolerance, shown)
+
+
+def _verdict(
+    gap: float, precision: float, near: float, tolerance: Tolerance | None, shown: str
+) -> dict[str, object]:
+    slack = 1 + 1e-9
+    if abs(gap) <= precision * slack:
+        return {"tolerance": _trim(precision), "verdict": "reproduced", "note": ""}
+    allowed = _trim(max(precision, tolerance.width if tolerance else 0))
+    if tolerance and abs(gap) <= tolerance.width * slack:
+        return {"tolerance": allowed, "verdict": "reproduced", "note": tolerance.reason}
+    verdict = "close" if abs(gap) <= near * slack else "differs"
+    return {
+        "tolerance": allowed,
+        "verdict": verdict,
+        "note": f"Gap {shown}." if np.isfinite(gap) else "",
+    }
+
+
+def _trim(number: float, decimals: int = 8) -> str:
+    return np.format_float_positional(round(number, decimals) + 0.0, trim="-")
