@@ -1,0 +1,1 @@
+"""Building the site and handing out the notebooks. Reached through the command line only."""

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-_HEADS = (
-    "Zel Quor Vash Thry Orv Kesh Brul Yarv Drex Ulm Fyn Glav Hesk Jorv Nyr Plov Skel Wex".split()
+_SYLLABLES = (
+    "Zel Quor Vash Thry Orv Kesh Brul Yarv Drex Ulm Fyn Glav Hesk Jorv Nyr Plov Skel Wex",
+    "a e i o u y ae ou ia eo",
+    "mbrix thwyn vrask ldreth skorn nthyl zmoor phrel xund rvoth quell dwyr",
 )
-_MIDDLES = "a e i o u y ae ou ia eo".split()
-_TAILS = "mbrix thwyn vrask ldreth skorn nthyl zmoor phrel xund rvoth quell dwyr".split()
 _SOURCE_POPULATION = 11_000_000
 _DAILY_OUTFLOW = 0.02
 _KM_PER_DEGREE = 111.0
@@ -31,7 +31,7 @@ class World:
 
 def invent_names(count: int) -> list[str]:
     """Return the same made-up names for every seed, numbered once the syllables run out."""
-    words = ["".join(parts) for parts in itertools.product(_HEADS, _MIDDLES, _TAILS)]
+    words = ["".join(parts) for parts in itertools.product(*map(str.split, _SYLLABLES))]
     words = [words[position] for position in np.random.default_rng(0).permutation(len(words))]
     laps = (divmod(number, len(words)) for number in range(count))
     return [f"{words[position]} {lap + 1}" if lap else words[position] for lap, position in laps]

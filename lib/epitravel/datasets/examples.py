@@ -15,7 +15,9 @@ EXAMPLES: Path = DATA / "examples"
 
 def example_tables() -> dict[str, pd.DataFrame]:
     """Return the simulated tables that the example files hold, by file name without `.csv`."""
-    outbreak = simulate_outbreak(places=30, days=80, hubs=2, countries=14, hot_spots=1)
+    outbreak = simulate_outbreak(
+        seed=1, places=30, days=80, hubs=2, countries=14, hot_spots=1, hot_spot_factor=1.2
+    )
     period = ("2019-12-20", "2020-02-18")
     leaving = between(
         outbreak.flows[outbreak.flows["origin"] == outbreak.source], period[0], "2020-01-23"
@@ -25,7 +27,7 @@ def example_tables() -> dict[str, pd.DataFrame]:
         "cases": between(outbreak.cases, *period),
         "flows": leaving,
         "average_flows": usual,
-        "flights": between(outbreak.flights, period[0], "2020-02-06"),
+        "flights": between(outbreak.flights, "2019-12-21", "2020-02-06"),
         "places": outbreak.places,
         "observed": outbreak.observed,
     }

@@ -73,7 +73,7 @@ def fetch_sources(sources: Iterable[Source] | None = None) -> list[Path]:
 
 
 def missing_sources(sources: Iterable[Source] | None = None) -> list[str]:
-    """Try once to fetch the files, and name those that cannot be had. A corrupt one still raises."""
+    """Try once to fetch the files, and name those that cannot be had. A corrupt one raises."""
     wanted = list(pinned_sources() if sources is None else sources)
     try:
         fetch_sources(wanted)

@@ -100,7 +100,7 @@ def as_names(names: str | Sequence[str]) -> list[str]:
 
 def as_date(name: str, value: object) -> pd.Timestamp:
     try:
-        date = pd.Timestamp(value)
+        date = pd.to_datetime(value, format="ISO8601")
     except (TypeError, ValueError):
         date = pd.NaT
     if pd.isna(date):

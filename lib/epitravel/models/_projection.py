@@ -6,12 +6,15 @@ a handful of parameters only.
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
-import lmfit
 import numpy as np
 
 from epitravel.errors import FitError
 from epitravel.models._curves import first_guess, log_curve
+
+if TYPE_CHECKING:
+    import lmfit
 
 _TOLERANCE = 1e-10
 _EVALUATIONS = 3000
@@ -41,7 +44,7 @@ class Problem:
 
     @cached_property
     def triangle(self) -> np.ndarray:
-        return np.linalg.qr(self.counts, mode="r")
+        return np.asarray(np.linalg.qr(self.counts, mode="r"))
 
     def resampled(self, rows: np.ndarray) -> "Problem":
         arrays = (self.counts, self.design, self.reachable, self.groups)
@@ -65,7 +68,7 @@ class Problem:
         effects = overlap / np.maximum(np.bincount(self.groups, weights * weights), 1e-300)
         return shape, along, weights * effects[self.groups]
 
-    def residuals(self, parameters: lmfit.Parameters) -> np.ndarray:
+    def residuals(self, parameters: "lmfit.Parameters") -> np.ndarray:
         """Return a short vector whose squares sum to those of all place-day residuals.
 
         The error splits into a part along the curve, one number per place, and a part across
@@ -112,6 +115,9 @@ class Problem:
         return best
 
     def _descend(self, start: np.ndarray) -> Solution | None:
+        # Imported here because it loads matplotlib, which `import epitravel` must not.
+        import lmfit
+
         parameters = lmfit.Parameters()
         for position, value in enumerate(start):
             parameters.add(f"p{position}", value=float(value))

@@ -10,10 +10,11 @@ from scipy import special
 
 from epitravel.errors import InputError, notify
 from epitravel.models._checks import as_names, check_range, list_names
-from epitravel.models.tables import checked_flows, total_outflow
+from epitravel.models.tables import daily_outflow
 
 __all__ = [
     "Epidemic",
+    "arrival_interval",
     "arrival_time",
     "cumulative_cases",
     "gain_time",
@@ -123,6 +124,40 @@ def arrival_time(epidemic: Epidemic, mobility: ArrayLike, threshold: ArrayLike =
     return np.where(np.isnan(days), np.inf, days)
 
 
+def arrival_interval(
+    epidemic: Epidemic,
+    mobility: ArrayLike,
+    threshold: float = 8,
+    *,
+    r0_factor: float = 1.25,
+    initial_factor: float = 3.0,
+    draws: int = 4000,
+    seed: int = 0,
+) -> np.ndarray:
+    """Return the lower and upper 95% limits of the arrival day when R0 and I0 are uncertain.
+
+    Each is drawn independently from a log-normal distribution that lies, 95% of the time, within
+    its factor of the value in `epidemic`. The luck of individual journeys is not included.
+
+    Examples
+    --------
+    >>> arrival_interval(Epidemic(2.92, 200), 0.001).round().tolist()
+    [10.0, 24.0]
+    """
+    factors = check_range("r0_factor and initial_factor", [r0_factor, initial_factor], 1)
+    check_range("draws", draws, 100)
+    shape = (draws,) + (1,) * np.ndim(mobility)
+    rng = np.random.default_rng(seed)
+    r0, initial = (rng.lognormal(0, np.log(each) / special.ndtri(0.975), shape) for each in factors)
+    uncertain = replace(
+        epidemic,
+        r0=np.multiply(r0, epidemic.r0),
+        initial_cases=np.multiply(initial, epidemic.initial_cases),
+    )
+    days = arrival_time(uncertain, mobility, threshold)
+    return np.quantile(days, [0.025, 0.975], axis=0, method="inverted_cdf")
+
+
 def gain_time(
     epidemic: Epidemic, mobility: ArrayLike, threshold: ArrayLike = 8, **controls: ArrayLike
 ) -> np.ndarray:
@@ -209,12 +244,11 @@ def predict_arrival(
     people = _per_source("population", check_range("population", population, 0, ends="()"), sources)
     infected = _per_source("initial_cases", epidemic.initial_cases, sources)
     check_range("initial_cases as a share of the population", infected / people, 0, 1, "[]")
-    travellers = total_outflow(flows, sources)
+    mobility = daily_outflow(flows, sources) / people
     if "date" in flows:
-        days = checked_flows(flows)["date"].nunique()
-        notify(f"the flows are dated: using each route's mean over their {days} day(s)")
-        travellers /= days
-    mobility = travellers / people
+        notify(
+            f"the flows are dated: using each route's mean over {flows['date'].nunique()} day(s)"
+        )
     if (mobility > 1).any(axis=None):
         raise InputError(
             "more travellers leave each day than the source's population, for "

@@ -178,7 +178,7 @@ def bootstrap_risk(
         notify(f"{failures} of {resamples} resamples could not be fitted and are left out")
     estimate = pd.concat([fit.coefficients, fit.curve_parameters])
     bounds = np.quantile(draws, [(1 - level) / 2, (1 + level) / 2], axis=0)
-    bounds[:, np.isclose(*bounds, rtol=1e-6, atol=1e-9)] = np.nan
+    bounds[:, np.isclose(bounds[0], bounds[1], rtol=1e-6, atol=1e-9)] = np.nan
     return pd.DataFrame({"estimate": estimate, "lower": bounds[0], "upper": bounds[1]})
 
 

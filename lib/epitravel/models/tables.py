@@ -13,10 +13,11 @@ from epitravel.models._checks import (
     require_names,
 )
 
-__all__ = ["cumulative_counts", "daily_counts", "total_outflow"]
+__all__ = ["cumulative_counts", "daily_counts", "daily_outflow", "total_outflow"]
 
 _LONGEST_GAP = pd.Timedelta(days=366)
 _SAME_NAME = 0.8
+_FALLS = "fall(s) in the cumulative total"
 
 
 def cumulative_counts(cases: pd.DataFrame) -> pd.DataFrame:
@@ -37,7 +38,7 @@ def cumulative_counts(cases: pd.DataFrame) -> pd.DataFrame:
         totals = _grid(cases, "new_cases").cumsum(axis=1)
     else:
         totals = _grid(cases, "cases")
-    _report_falls(totals.diff(axis=1), "kept as reported")
+    _report(totals.diff(axis=1) < 0, _FALLS, "kept as reported")
     return totals
 
 
@@ -61,7 +62,9 @@ def daily_counts(cases: pd.DataFrame, *, keep_negative: bool = False) -> pd.Data
         new = _grid(cases, "cases").diff(axis=1).iloc[:, 1:]
         if new.empty:
             raise InputError("cumulative cases for a single date give no daily counts")
-    _report_falls(new, "kept as a negative count" if keep_negative else "counted as 0 new cases")
+    _report(
+        new < 0, _FALLS, "kept as a negative count" if keep_negative else "counted as 0 new cases"
+    )
     return new if keep_negative else new.clip(lower=0)
 
 
@@ -78,6 +81,12 @@ def total_outflow(flows: pd.DataFrame, source: str | Sequence[str]) -> pd.DataFr
     leaving = flows_from(flows, sources)
     totals = leaving.groupby(["destination", "origin"])["travellers"].sum().unstack(fill_value=0)
     return totals.reindex(columns=sources, fill_value=0).astype(float).rename_axis("place")
+
+
+def daily_outflow(flows: pd.DataFrame, source: str | Sequence[str]) -> pd.DataFrame:
+    """Return travellers per day, laid out as in `total_outflow`. Dated flows are averaged."""
+    travellers = total_outflow(flows, source)
+    return travellers / _dates(flows, "flows").nunique() if "date" in flows else travellers
 
 
 def checked_flows(flows: pd.DataFrame) -> pd.DataFrame:
@@ -156,22 +165,18 @@ def _grid(cases: pd.DataFrame, column: str) -> pd.DataFrame:
         )
     grid = grid.reindex(columns=pd.date_range(grid.columns[0], grid.columns[-1], name="date"))
     absent = grid.isna()
-    if absent.any(axis=None):
-        rule = "the last total is carried forward (0 before the first)"
-        notify(_tally(absent, "missing day(s)", rule if cumulative else "counted as 0 new cases"))
+    unstarted = absent.cummin(axis=1)
+    _report(unstarted, "missing day(s) before a place's first row", "counted as no cases")
+    rule = "the last total is carried forward" if cumulative else "counted as 0 new cases"
+    _report(absent & ~unstarted, "missing day(s)", rule)
     return (grid.ffill(axis=1) if cumulative else grid).fillna(0)
 
 
-def _report_falls(changes: pd.DataFrame, rule: str) -> None:
-    falls = changes < 0
-    if falls.any(axis=None):
-        notify(_tally(falls, "fall(s) in the cumulative total", rule))
-
-
-def _tally(cells: pd.DataFrame, what: str, rule: str) -> str:
+def _report(cells: pd.DataFrame, what: str, rule: str) -> None:
     affected = cells.any(axis=1)
-    place = affected.idxmax()
-    return (
-        f"{cells.to_numpy().sum()} {what} in {affected.sum()} place(s), such as {place!r} on "
-        f"{cells.loc[place].idxmax().date()}: {rule}"
-    )
+    if affected.any():
+        place = affected.idxmax()
+        notify(
+            f"{cells.to_numpy().sum()} {what} in {affected.sum()} place(s), such as {place!r} on "
+            f"{cells.loc[place].idxmax().date()}: {rule}"
+        )

@@ -6,10 +6,13 @@ from epitravel.datasets.city_counts import CityCounts, load_city_counts
 from epitravel.papers import hossain
 from epitravel.papers.sheet import FILES_MISSING, Sheet, Tolerance
 
-_INHERITED = "The mobilities are inferred from probabilities printed to three digits, and inherit their rounding."
+_INHERITED = "The mobilities inherit the rounding of the printed probabilities behind them."
 _PROBABILITY = Tolerance(0.001, _INHERITED)
 _TOTAL = Tolerance(1.0, _INHERITED)
-_COUNTS = "The authors' case counts are not published; these are the official totals, dated by announcement."
+_COUNTS = (
+    "The authors' case counts are not published; these are the official totals, with a dating "
+    "chosen on Table S2."
+)
 
 
 def scores() -> pd.DataFrame:
@@ -45,7 +48,7 @@ def _closed_forms(sheet: Sheet) -> None:
     sheet.add(
         "Table S1, R0 1.68", day_26, calibration='Used to infer that "day 26.3" means day 26.'
     )
-    unexplained = "It does not follow from the paper's equations under any setting tried; the cause is unknown."
+    unexplained = "It does not follow from the paper's equations; the cause is unknown."
     sheet.add_table("Figure 6", hossain.gain_table(), unexplained)
 
     main, slow = tables["R0 2.92"], tables["incubation 14"]
@@ -109,5 +112,5 @@ def _counts(sheet: Sheet, data: CityCounts) -> None:
     }
     sheet.add("Text", summaries, _COUNTS)
     arrivals = hossain.actual_arrivals(data)["as written"].to_frame("arrival day")
-    rule = "The paper's rule, applied to the official totals, gives another day; no reading of it gives all ten."
+    rule = "The paper's rule gives another day on the official totals; no reading gives all ten."
     sheet.add_table("Table 1, actual", arrivals, rule)

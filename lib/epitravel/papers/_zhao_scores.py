@@ -29,7 +29,7 @@ def scores() -> pd.DataFrame:
         "lags, of 5, with a significant positive association": (table["lower"] > 0).sum(),
         "municipalities among the ten": ten.index.isin(_MUNICIPALITIES).sum(),
     }
-    rebuilt = "The panel is a reconstruction, and the paper does not say how it turned Baidu's index into people."
+    rebuilt = "The panel is a reconstruction, with an assumed scale for Baidu's index."
     sheet.add("Text", results, rebuilt)
     share = {"the ten provinces' share of cases outside Hubei, %": 100 * ten.sum() / totals.sum()}
     sheet.add(

@@ -75,7 +75,7 @@ def inferred_initial_cases() -> float:
 
 
 def inferred_local_r() -> float:
-    """Return the R_ini that turns Beijing's printed secondary cases into its printed probability."""
+    """Return the R_ini that turns Beijing's printed cases into its printed probability."""
     _, cases, probability = printed_table().loc["Beijing"].astype(float)
     return float((1 - probability) ** (-1 / cases))
 
@@ -166,7 +166,7 @@ def delay_table(totals: pd.DataFrame) -> pd.DataFrame:
     for name, cities in (
         {city: [city] for city in totals.index} | {"pooled": list(totals.index)}
     ).items():
-        row = {}
+        row: dict[str, float] = {}
         for errors in ("binomial", "negative binomial"):
             fit = fit_delay(totals, cities, errors)
             row |= {f"{errors} {part}": getattr(fit, part) for part in ("delay", "lower", "upper")}

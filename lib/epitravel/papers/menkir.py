@@ -1,4 +1,4 @@
-"""Menkir et al.: one model, with the scenarios of the 2020 preprint and of the 2021 journal paper."""
+"""Menkir et al.: one model, with the scenarios of the preprint and of the journal paper."""
 
 from dataclasses import dataclass, replace
 
@@ -46,15 +46,14 @@ class Version:
 
 def _versions() -> dict[str, Version]:
     first, final = Scenario(), Scenario(5.144, share_rule="cases")
-    modelled = {"ascertainment_ratio": 1, "delay": 5}
     preprint = standard_scenarios(first) | {
-        2: replace(first, **modelled),
+        2: replace(first, ascertainment_ratio=1, delay=5),
         9: replace(first, share_rule="population"),
     }
     varied = standard_scenarios(final)
     journal = [
         final,
-        replace(final, **modelled),
+        replace(final, ascertainment_ratio=1, delay=5),
         *(varied[number] for number in (4, 5, 8, 6, 7)),
         replace(final, share_rule="equal"),
         replace(final, share_rule="population"),
@@ -119,7 +118,7 @@ def scenario_table(version: str = "preprint") -> pd.DataFrame:
             "curve": "modelled" if number == _MODELLED_CURVE else "reports",
             "ratio": scenario.ascertainment_ratio,
             "days able to travel": span(scenario.ages)
-            + (f"; elsewhere {span(scenario.other_ages)}" if scenario.other_ages else ""),
+            + (f"; others {span(scenario.other_ages)}" if scenario.other_ages else ""),
             "city share": scenario.share_rule,
         }
         for number, scenario in VERSIONS[version].scenarios.items()

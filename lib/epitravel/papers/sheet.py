@@ -1,6 +1,7 @@
 """Setting a paper's printed numbers against recomputed ones. Verdicts are decided here alone."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,7 +28,7 @@ class Tolerance:
 
 
 def published(paper: str) -> pd.DataFrame:
-    """Return `source`, `claim` and the `published` number, as text exactly as precise as printed."""
+    """Return `source`, `claim` and the `published` number, as text with its printed digits."""
     return pd.read_csv(DATA / "published" / f"{paper}.csv", dtype=str, encoding="utf-8")
 
 
@@ -43,7 +44,7 @@ def published_value(paper: str, source: str, claim: str) -> float:
 
 
 class Sheet:
-    """Collects a result for every published number of one paper. A later entry replaces an earlier."""
+    """Collects a result for each of a paper's numbers. A later entry replaces an earlier one."""
 
     def __init__(self, paper: str) -> None:
         self._paper = paper
@@ -53,13 +54,13 @@ class Sheet:
     def add(
         self,
         source: str,
-        values: dict[str, object],
+        values: Mapping[str, object],
         cause: str = "",
         *,
         tolerance: Tolerance | None = None,
         calibration: str = "",
     ) -> None:
-        """Score claims. `cause` explains a gap; `calibration` names the setting they were used for."""
+        """Score claims. `cause` explains a gap; `calibration` says what they were used to set."""
         for claim, value in values.items():
             row = _judge(self._printed[source, claim], value, tolerance)
             if calibration:
@@ -86,7 +87,7 @@ class Sheet:
         self.add(source, printed, cause, tolerance=tolerance, calibration=calibration)
 
     def no_data(self, note: str, *sources: str, containing: str = "") -> None:
-        """Give the verdict to unscored claims of `sources` (by default, all) that contain a text."""
+        """Mark the unscored claims of `sources` (by default, all) that contain a text."""
         for source, claim in self._printed:
             if (source in sources or not sources) and containing in claim:
                 self._rows.setdefault(

@@ -2,7 +2,8 @@
 
 import itertools
 import warnings
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -23,7 +24,7 @@ __all__ = [
     "specification_curve",
 ]
 
-CHOICES = {
+CHOICES: dict[str, tuple[Any, ...]] = {
     "ranking_date": ("2020-01-23", "2020-01-31"),
     "aggregation": ("scaled cluster", "cluster", "province"),
     "source_cases": ("compiled", "announced"),
@@ -130,7 +131,7 @@ def specification_curve(data: Migration) -> pd.DataFrame:
     rows = []
     for values in itertools.product(*CHOICES.values()):
         setting = dict(zip(CHOICES, values, strict=True))
-        tables = rebuild(data, replace(Reconstruction(), **setting))
+        tables = rebuild(data, Reconstruction(**setting))
         for lag, panel in lag_panels(*tables, data.source).items():
             fit = fit_lag_model(panel)
             rows.append(setting | {"lag": lag, **delta_percent(fit), "R²": fit.pseudo_r2})

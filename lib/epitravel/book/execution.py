@@ -1,0 +1,78 @@
+"""Running the chapters side by side, into a cache that knows when it is out of date."""
+
+import hashlib
+import os
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from jupyter_cache import get_cache
+from jupyter_cache.base import CacheBundleIn
+from jupyter_cache.executors.utils import ExecutionResult, single_nb_execution
+from nbformat import NotebookNode
+from sphinx.errors import SphinxError
+from sphinx.util import logging
+from traitlets.config import Config
+
+from epitravel._paths import DATA, PACKAGE
+from epitravel.book.notebooks import read_for_site
+from epitravel.display.page import BUILDING
+
+_LOGGER = logging.getLogger(__name__)
+# Each kernel gets one core, and the downloads have already been tried.
+_KERNEL_ENVIRONMENT = {
+    BUILDING: "1",
+    "EPITRAVEL_OFFLINE": "1",
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+}
+
+
+class ChapterError(SphinxError):
+    category = "A chapter failed"
+
+
+def fingerprint(missing_sources: list[str]) -> str:
+    """Digest all that a chapter's output depends on besides its own text, which the cache sees."""
+    digest = hashlib.sha256(" ".join(missing_sources).encode())
+    for path in sorted([*PACKAGE.rglob("*.py"), *DATA.rglob("*.*")]):
+        digest.update(path.name.encode() + path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def execute_chapters(chapters: list[Path], cache_folder: str, timeout: int) -> None:
+    cache = get_cache(cache_folder)
+    pending = {path: read_for_site(path.read_text(encoding="utf-8")) for path in chapters}
+    for path in chapters:
+        with suppress(KeyError):
+            cache.match_cache_notebook(pending[path])
+            del pending[path]
+    if not pending:
+        return
+    os.environ.update(_KERNEL_ENVIRONMENT)
+    _LOGGER.info("running %d chapter(s)", len(pending))
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+        runs = {
+            pool.submit(_run, notebook, path.parent, timeout): path
+            for path, notebook in pending.items()
+        }
+        for finished, run in enumerate(as_completed(runs), start=1):
+            path, result = runs[run], run.result()
+            outputs = [output for cell in result.nb.cells for output in cell.get("outputs", [])]
+            complaints = [output.text for output in outputs if output.get("name") == "stderr"]
+            if result.err or complaints:
+                pool.shutdown(cancel_futures=True)
+                raise ChapterError(f"{path}:\n{result.err or ''.join(complaints)}")
+            cache.cache_notebook_bundle(
+                CacheBundleIn(result.nb, str(path)), check_validity=False, overwrite=True
+            )
+            _LOGGER.info("[%d/%d] ran %s in %.0f s", finished, len(runs), path.name, result.time)
+
+
+def _run(notebook: NotebookNode, folder: Path, timeout: int) -> ExecutionResult:
+    with TemporaryDirectory() as private:
+        # Private sockets, where they exist, keep kernels that start together from sharing a port.
+        sockets = {"transport": "ipc", "ip": f"{private}/kernel"} if os.name == "posix" else {}
+        config = Config({"KernelManager": sockets})
+        return single_nb_execution(notebook, str(folder), timeout, False, config=config)

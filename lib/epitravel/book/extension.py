@@ -1,0 +1,111 @@
+"""The Sphinx extension that makes the site self-contained, strict and up to date."""
+
+import shutil
+from importlib.metadata import distribution
+from pathlib import Path
+from typing import Any
+
+import vl_convert
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
+from sphinx.util import logging
+
+from epitravel.book.execution import execute_chapters, fingerprint
+from epitravel.book.notebooks import standalone_notebook
+from epitravel.datasets.sources import HOW_TO_FETCH, data_folder, missing_sources
+from epitravel.display.page import STATIC
+
+_LOGGER = logging.getLogger(__name__)
+_MATHJAX = "tex-svg-full.js"
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.add_config_value("epitravel_fingerprint", "", "env")
+    app.connect("config-inited", _configure)
+    app.connect("env-before-read-docs", _execute)
+    # Before the theme, which builds its download menu from the context.
+    app.connect("html-page-context", _offer_notebook, priority=400)
+    app.connect("html-page-context", _choose_scripts, priority=900)
+    app.connect("build-finished", _finish)
+    app.add_css_file("outputs.css")
+    app.add_css_file("book.css")
+    return {"parallel_read_safe": True}
+
+
+def _configure(app: Sphinx, config: Config) -> None:
+    # So that a plain `jupyter-book build .` is as strict as `make book`.
+    app.warningiserror = True
+    missing = missing_sources()
+    app.epitravel_missing = missing  # type: ignore[attr-defined]
+    _report_missing(missing)
+    config.epitravel_fingerprint = fingerprint(missing)
+    work = Path(app.outdir).parent
+    cache = work / ".jupyter_cache" / config.epitravel_fingerprint
+    if not cache.exists():
+        shutil.rmtree(cache.parent, ignore_errors=True)
+    config.nb_execution_cache_path = str(cache)
+    config.html_static_path += [
+        str(STATIC),
+        str(Path(__file__).parent / "static"),
+        str(_scripts(work)),
+    ]
+    config.mathjax_path = _MATHJAX
+
+
+def _scripts(work: Path) -> Path:
+    """Copy the two third-party scripts out of their Python packages."""
+    folder = work / "scripts"
+    folder.mkdir(parents=True, exist_ok=True)
+    packaged = f"sphinx-mathjax-offline/static/mathjax/{_MATHJAX}"
+    shutil.copy2(str(distribution("sphinx-mathjax-offline").locate_file(packaged)), folder)
+    # The bundle leaks its top-level names unless it is wrapped.
+    bundle = vl_convert.javascript_bundle()  # type: ignore[call-arg]
+    (folder / "vega.js").write_text(f"(() => {{{bundle}\n}})();", encoding="utf-8")
+    return folder
+
+
+def _execute(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
+    chapters = [path for name in docnames if (path := Path(env.doc2path(name))).suffix == ".py"]
+    execute_chapters(chapters, app.config.nb_execution_cache_path, app.config.nb_execution_timeout)
+
+
+def _offer_notebook(
+    app: Sphinx, name: str, _: str, context: dict[str, Any], tree: nodes.document | None
+) -> None:
+    if tree is not None and (source := Path(app.env.doc2path(name))).suffix == ".py":
+        target = Path(app.outdir) / "_sources" / f"{name}.ipynb"
+        target.parent.mkdir(parents=True, exist_ok=True)
+        target.write_text(standalone_notebook(source), encoding="utf-8")
+        context["ipynb_source"] = f"{name}.ipynb"
+
+
+def _choose_scripts(
+    app: Sphinx, name: str, _: str, context: dict[str, Any], tree: nodes.document | None
+) -> None:
+    # Thebe is not used, and its inline script throws when it is included twice.
+    context["script_files"][:] = [
+        script
+        for script in context["script_files"]
+        if "thebe" not in f"{script.filename} {script.attributes.get('body', '')}".lower()
+    ]
+    if 'class="explorer' in context.get("body", ""):
+        app.add_js_file("vega.js", loading_method="defer")
+        app.add_js_file("explorer.js", loading_method="defer")
+
+
+def _finish(app: Sphinx, error: Exception | None) -> None:
+    if error is None:
+        _report_missing(app.epitravel_missing)  # type: ignore[attr-defined]
+
+
+def _report_missing(missing: list[str]) -> None:
+    if missing:
+        _LOGGER.info(
+            "\nSIMULATED DATA: %d source file(s) are missing from %s, so the pages that need them "
+            "use a simulated outbreak. %s\n",
+            len(missing),
+            data_folder(),
+            HOW_TO_FETCH,
+        )

@@ -1,0 +1,67 @@
+"""The committed record of a real-data run. Renew it with `python -m epitravel.book.record`."""
+
+import pandas as pd
+
+from epitravel._paths import BOOK
+from epitravel.datasets.sources import fetch_sources
+from epitravel.papers.scorecard import RECORD, headlines, scorecard, verdict_counts
+
+REPORT = BOOK / "docs" / "reproduction.md"
+_EXAMPLES_PER_GAP = 6
+_PREFACE = """# Reproduction
+
+Generated from a run on the real data by `python -m epitravel.book.record`; do not edit. Every row
+is in [`data/reproduction.csv`](../data/reproduction.csv), and the book's scorecard page defines
+the verdicts. The tests fail when either file is out of date.
+"""
+
+
+def report(scores: pd.DataFrame) -> str:
+    counts = verdict_counts(scores)
+    counts.loc["all"] = counts.sum()
+    parts = [
+        _PREFACE,
+        "## Counts\n",
+        _markdown(counts.assign(total=counts.sum(axis=1)).reset_index()),
+        "## Headline numbers\n",
+        _markdown(headlines(scores)),
+    ]
+    for paper, rows in scores[scores["cause"] != ""].groupby("paper", sort=False):
+        parts.append(f"## Gaps: {paper.title()}\n")
+        gaps = [
+            _gap(source, cause, gap)
+            for (source, cause), gap in rows.groupby(["source", "cause"], sort=False)
+        ]
+        parts.append(_markdown(pd.DataFrame(gaps)))
+    return "\n".join(parts)
+
+
+def _gap(source: str, cause: str, rows: pd.DataFrame) -> dict[str, str]:
+    computed = rows[rows["verdict"] != "no data"]
+    pairs = [
+        f"{row.claim}: {row.published} → {row.computed or 'none'}" for row in computed.itertuples()
+    ]
+    if len(pairs) > _EXAMPLES_PER_GAP:
+        pairs[_EXAMPLES_PER_GAP:] = [f"and {len(pairs) - _EXAMPLES_PER_GAP} more"]
+    tally = ", ".join(
+        f"{count} {verdict}"
+        for verdict, count in rows["verdict"].value_counts().sort_index().items()
+    )
+    return {
+        "source": source,
+        "verdicts": tally,
+        "cause": cause,
+        "published → computed": "<br>".join(pairs),
+    }
+
+
+def _markdown(table: pd.DataFrame) -> str:
+    rows = [table.columns, ["---"] * table.shape[1], *table.to_numpy()]
+    return "".join(f"| {' | '.join(map(str, row))} |\n" for row in rows)
+
+
+if __name__ == "__main__":
+    fetch_sources()
+    real_run = scorecard()
+    real_run.to_csv(RECORD, index=False, lineterminator="\n")
+    REPORT.write_text(report(real_run), encoding="utf-8", newline="\n")

@@ -1,0 +1,48 @@
+"""Building the site, from a checkout or from an installed package."""
+
+import hashlib
+import shutil
+import sys
+from pathlib import Path
+
+import pooch
+from jupyter_book.sphinx import build_sphinx
+from sphinx.util.console import nocolor
+
+from epitravel._paths import BOOK
+from epitravel.datasets.sources import missing_sources
+from epitravel.errors import InputError
+
+DEFAULT_SITE = Path("_build", "html")
+_MARKER = ".buildinfo"
+
+
+def build_site(out: Path = DEFAULT_SITE) -> bool:
+    """Build into `out`, which must be new, empty or an earlier site. Return whether it worked."""
+    out = out.resolve()
+    in_place = out == DEFAULT_SITE.resolve()
+    if not in_place and out.exists() and any(out.iterdir()) and not (out / _MARKER).exists():
+        raise InputError(
+            f"{out} holds files that are not a built site; choose a new or empty folder"
+        )
+    # Sphinx leaves working files beside its output, which is welcome in _build only.
+    work = (
+        out.parent
+        if in_place
+        else pooch.os_cache("epitravel") / "builds" / hashlib.sha256(bytes(out)).hexdigest()[:16]
+    )
+    # A corrupt file gets one plain message here, where Sphinx would add a traceback.
+    missing_sources()
+    if not sys.stdout.isatty():
+        nocolor()
+    status = build_sphinx(
+        BOOK,
+        work / "html",
+        noconfig=True,
+        path_config=BOOK / "_config.yml",
+        confoverrides={"external_toc_path": str(BOOK / "_toc.yml"), "latex_individualpages": False},
+        warningiserror=True,
+    )
+    if status == 0 and not in_place:
+        shutil.copytree(work / "html", out, dirs_exist_ok=True)
+    return status == 0

@@ -1,0 +1,149 @@
+"""Figures that stay legible on a phone, in both themes and in print.
+
+Each panel is a small figure of its own, so that panels sit side by side on a wide screen and
+stack on a narrow one without their text shrinking.
+"""
+
+import html
+import io
+import re
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from cycler import cycler
+from matplotlib import dates, ticker
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+
+__all__ = [
+    "BLUE",
+    "COLOURS",
+    "GREEN",
+    "GREY",
+    "INK",
+    "ORANGE",
+    "RED",
+    "panel",
+    "panels",
+]
+
+# Okabe and Ito's palette, which survives colour blindness, less its yellow and its black.
+BLUE, ORANGE, GREEN, RED, PINK, SKY = (
+    "#2a85c4",
+    "#e69f00",
+    "#009e73",
+    "#d55e00",
+    "#cc79a7",
+    "#56b4e9",
+)
+GREY = "#8a8f98"
+COLOURS = (BLUE, ORANGE, GREEN, RED, PINK, SKY, GREY)
+# Whatever is drawn in this colour takes the colour of the page's text.
+INK = "#1f2329"
+
+_DASHES = ("-", "--", "-.", ":", (0, (5, 1)), (0, (3, 1, 1, 1, 1, 1)), (0, (1, 1)))
+_INCHES = {"normal": (4.0, 2.8), "tall": (4.0, 4.2), "small": (2.0, 1.8)}
+_LEGEND_ROW_INCHES = 0.2
+_STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": cycler(color=COLOURS, linestyle=_DASHES),
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 10,
+    "font.size": 10,
+    "legend.fontsize": 9,
+    "legend.frameon": False,
+    "lines.linewidth": 1.8,
+    "lines.markersize": 4,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "epitravel",
+    # Place names are text, even if they hold dollar signs.
+    "text.parse_math": False,
+    "xtick.labelsize": 9,
+    "ytick.labelsize": 9,
+} | dict.fromkeys(
+    ("axes.edgecolor", "axes.labelcolor", "text.color", "xtick.color", "ytick.color"), INK
+)
+
+
+def panel(x: str = "", y: str = "", *, size: str = "normal", **settings: object) -> Axes:
+    """Return new axes labelled `x` and `y`, of size "normal", "tall" or "small".
+
+    Other keywords go to `Axes.set`. Whatever is plotted with a label gets a legend entry.
+    """
+    mpl.rcParams.update(_STYLE)
+    axes = Figure(figsize=_INCHES[size], layout="constrained").add_subplot()
+    axes.set(xlabel=x, ylabel=y, **settings)
+    return axes
+
+
+def panels(
+    titles: list[str], x: str, y: str, *, size: str = "normal", **settings: object
+) -> list[Axes]:
+    """Return one `panel` for each title."""
+    return [panel(x, y, size=size, title=title, **settings) for title in titles]
+
+
+def inline_svg(axes: Axes, alt: str) -> str:
+    figure = axes.figure
+    assert isinstance(figure, Figure)
+    if axes.axison and not (axes.get_xlabel() and axes.get_ylabel()):
+        raise ValueError(f"both axes need a label in the figure described as {alt!r}")
+    small = figure.get_figwidth() == _INCHES["small"][0]
+    for axis in (axes.xaxis, axes.yaxis):
+        _plain_ticks(axis, most=2 if small else 4)
+    _add_legend(figure, axes)
+    buffer = io.StringIO()
+    figure.savefig(buffer, format="svg", transparent=True, dpi=160)
+    svg = buffer.getvalue()
+    # The style sheet and the group ids would leak into the page and clash between figures.
+    svg = re.sub(
+        r"<metadata>.*?</metadata>|<style.*?</style>", "", svg[svg.index("<svg") :], flags=re.S
+    )
+    svg = re.sub(r'<g id="[^"]*"', "<g", svg).replace(f": {INK}", ": currentColor")
+    svg = re.sub(r"(?: ?font-family: [^;\"]*;?)", "", re.sub(r"\s+", " ", svg))
+    # A hundredth of a point is precise enough, and nearly halves the size.
+    svg = re.sub(r' [dxy]="[^"]*"', lambda shape: re.sub(r"(\.\d\d)\d+", r"\1", shape[0]), svg)
+    opening = (
+        f'<svg role="img" aria-label="{html.escape(alt)}" class="{"small" if small else "panel"}"'
+    )
+    return svg.replace("<svg", opening, 1)
+
+
+def _plain_ticks(axis: Axis, most: int) -> None:
+    if isinstance(axis.get_major_formatter(), dates.AutoDateFormatter):
+        first, last = axis.get_view_interval()
+        step = (
+            7 * np.ceil((last - first) / 7 / most)
+            if last - first > 10
+            else np.ceil((last - first) / most)
+        )
+        axis.set_ticks(np.arange(np.ceil(first + (last - first) * 0.04), last, step))
+        axis.set_major_formatter(lambda day, _: f"{dates.num2date(day):%d %b}".lstrip("0"))
+    elif axis.get_scale() in ("log", "symlog"):
+        low, high = sorted(axis.get_view_interval())
+        if axis.get_scale() == "log" and high / low < 60:
+            axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+        axis.set_major_formatter(lambda value, _: short_number(value))
+        axis.set_minor_locator(ticker.NullLocator())
+
+
+def short_number(value: float) -> str:
+    for size, suffix in ((1e6, "M"), (1e3, "k")):
+        if abs(value) >= size:
+            return f"{value / size:g}{suffix}"
+    return f"{value:g}"
+
+
+def _add_legend(figure: Figure, axes: Axes) -> None:
+    labels = axes.get_legend_handles_labels()[1]
+    if labels and not figure.legends:
+        columns = int(np.clip(52 // (max(map(len, labels)) + 5), 1, 5))
+        figure.legend(
+            loc="outside lower center", ncols=columns, columnspacing=0.8, handletextpad=0.5
+        )
+        figure.set_figheight(
+            figure.get_figheight() + _LEGEND_ROW_INCHES * np.ceil(len(labels) / columns)
+        )

@@ -1,0 +1,150 @@
+"""What a chapter shows, marked wherever its data are simulated."""
+
+import html
+import os
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+
+import altair as alt
+import pandas as pd
+from IPython.display import HTML, Markdown, display
+from matplotlib.axes import Axes
+
+from epitravel.datasets.sources import HOW_TO_FETCH
+from epitravel.display._tables import table_html
+from epitravel.display.explorer import Control, Explorer, View
+from epitravel.display.figures import inline_svg
+from epitravel.errors import Notice
+
+__all__ = ["Page"]
+
+STATIC = Path(__file__).parent / "static"
+# Set by the build, and inherited by the kernels that it starts.
+BUILDING = "EPITRAVEL_BUILDING"
+_SIMULATED = '<span class="simulated">Simulated data</span> '
+
+
+class Page:
+    """Shows prose, figures, tables and explorers, the same in the site and in JupyterLab.
+
+    If `simulated`, everything shown carries a label, and findings are left out. Turn `findings`
+    off when a chapter runs on other real data than those it was written about.
+    """
+
+    def __init__(self, *, simulated: bool = False, findings: bool = True) -> None:
+        self.simulated = simulated
+        self._findings = findings and not simulated
+        self._label = _SIMULATED if simulated else ""
+
+    def banner(self, extent: str = "This page runs") -> None:
+        """Say that the real data are missing, if they are."""
+        if self.simulated:
+            advice = html.escape(HOW_TO_FETCH).replace(
+                "`epitravel fetch`", "<code>epitravel fetch</code>"
+            )
+            show_html(
+                f'<p class="data-note">{_SIMULATED}The source files are missing. {extent} on a '
+                "simulated outbreak with invented names, and the passages that interpret the real "
+                f"results are left out. The opening summary and the takeaways are about "
+                f"the real outbreak, not about the figures here. {advice}</p>"
+            )
+
+    def say(self, markdown: str) -> None:
+        """Show prose that is true of whatever data it was computed from."""
+        display(Markdown(("*Simulated data.* " if self.simulated else "") + markdown.strip()))
+
+    def finding(self, markdown: str) -> None:
+        """Show prose that interprets the real outbreak; nothing, if the data are simulated."""
+        if self._findings:
+            self.say(markdown)
+
+    def figure(
+        self, axes: Axes | Sequence[Axes], caption: str, alt: str, *, fold: bool = False
+    ) -> None:
+        """Show panels under one caption. `alt` says what is drawn, for those who cannot see it."""
+        drawn = [axes] if isinstance(axes, Axes) else list(axes)
+        prefix = "Simulated data. " if self.simulated else ""
+        images = "".join(
+            inline_svg(one, prefix + ". ".join(filter(None, [one.get_title("left"), alt])))
+            for one in drawn
+        )
+        body = f'<div class="panels">{images}</div>'
+        if fold:
+            self._fold(caption, body)
+        else:
+            show_html(
+                f'<figure class="plot">{body}'
+                f"<figcaption>{self._caption(caption)}</figcaption></figure>"
+            )
+
+    def table(
+        self,
+        table: pd.DataFrame,
+        caption: str,
+        decimals: int | Mapping[str, int] = 2,
+        *,
+        fold: bool = False,
+    ) -> None:
+        """Show a table with a CSV download. If `fold`, only the caption shows at first."""
+        body = table_html(table, caption, decimals, "simulated " if self.simulated else "")
+        if fold:
+            self._fold(caption, body)
+        else:
+            show_html(f'<p class="table-caption">{self._caption(caption)}</p>{body}')
+
+    def explore(
+        self,
+        view: Callable[..., View],
+        chart: alt.Chart | alt.LayerChart,
+        controls: Mapping[str, Control],
+        caption: str,
+    ) -> None:
+        """Show `chart`, redrawn from `view` whenever a control moves.
+
+        `view` takes the controls' values by name, and returns the chart's rows and a one-line
+        readout. Layers with no data of their own draw those rows. In JupyterLab `view` runs
+        live; for the site it is run on every combination of values beforehand.
+        """
+        explorer = Explorer(view, chart, controls)
+        if os.environ.get(BUILDING):
+            show_html(explorer.to_html(self._caption(caption), html.escape(caption)))
+        else:
+            display(explorer.to_widget(self._caption(caption)))
+
+    @contextmanager
+    def notices(self) -> Iterator[None]:
+        """Show the notices raised inside the block as part of the page, each once."""
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", Notice)
+            yield
+        for other in (warning for warning in caught if warning.category is not Notice):
+            warnings.showwarning(other.message, other.category, other.filename, other.lineno)
+        for text in dict.fromkeys(
+            str(warning.message) for warning in caught if warning.category is Notice
+        ):
+            show_html(
+                f'<p class="notice">{self._label}<strong>Notice:</strong> {html.escape(text)}.</p>'
+            )
+
+    def _fold(self, caption: str, body: str) -> None:
+        show_html(
+            f'<details class="fold"><summary>{self._caption(caption)}</summary>{body}</details>'
+        )
+
+    def _caption(self, text: str) -> str:
+        title, stop, rest = html.escape(text).partition(". ")
+        return f"{self._label}<strong>{title}{stop}</strong>{rest}"
+
+
+def show_html(content: str) -> None:
+    """The site links the style sheet once; a notebook has to carry it in each output."""
+    style = "" if os.environ.get(BUILDING) else f"<style>{_style_sheet()}</style>"
+    display(HTML(f'{style}<div class="epitravel mathjax_ignore">{content}</div>'))
+
+
+@cache
+def _style_sheet() -> str:
+    return (STATIC / "outputs.css").read_text(encoding="utf-8")

@@ -1,0 +1,60 @@
+"""Names, dates and numbers as they are written in prose."""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+__all__ = ["day", "listed", "plain"]
+
+
+def day(date: object) -> str:
+    """Return a date in words.
+
+    Examples
+    --------
+    >>> day("2020-02-05")
+    '5 February'
+    """
+    moment = pd.Timestamp(date)
+    return f"{moment.day} {moment:%B}"
+
+
+def plain(name: object) -> str:
+    """Return a name with all that Markdown, HTML or MathJax would act on turned into text.
+
+    Examples
+    --------
+    >>> plain("<b>A</b>")
+    '&#60;b&#62;A&#60;/b&#62;'
+    """
+    return re.sub(r"[\\`*_{}\[\]<>&$|#~!:@\n]", lambda mark: f"&#{ord(mark[0])};", str(name))
+
+
+def listed(names: Iterable[object]) -> str:
+    """Join names as in a sentence.
+
+    Examples
+    --------
+    >>> listed(["A", "B", "C"])
+    'A, B and C'
+    """
+    words = [plain(name) for name in names]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]])) or "none"
+
+
+def cell_text(value: object, decimals: int) -> str:
+    if pd.isna(value):
+        return "–"
+    if isinstance(value, pd.Timestamp):
+        return f"{value.day} {value:%b}"
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, float | np.floating):
+        return (
+            "never"
+            if np.isposinf(value)
+            else f"{round(float(value), decimals) + 0.0:,.{decimals}f}"
+        )
+    return str(value)

@@ -1,0 +1,113 @@
+"""The four methods as forecasters of the prefectures' final counts, against three baselines."""
+
+import warnings
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+
+from epitravel.datasets.prefectures import Prefectures
+from epitravel.errors import FitError, Notice
+from epitravel.models.arrival import cumulative_cases
+from epitravel.models.imports import fit_imports
+from epitravel.models.lag import fit_lag_model
+from epitravel.models.prevalence import shift_back, travelling_infected
+from epitravel.models.risk_checks import fit_count_model
+from epitravel.papers import hossain
+from epitravel.papers.jia import Panel
+
+__all__ = ["BASELINES", "CUTOFFS", "forecasts", "score_forecasts"]
+
+CUTOFFS = ("2020-01-26", "2020-01-29", "2020-02-05")
+BASELINES = ("Population", "Gravity", "Current count")
+_DAY = pd.Timedelta(days=1)
+_ZHAO_LAG, _MENKIR_SHIFT, _MENKIR_REPORTING, _MENKIR_AGES = 5, 12, 7, range(5)
+
+
+def forecasts(data: Prefectures, cutoff: str) -> pd.DataFrame:
+    """Predict each place's total on the last day from what was known at the end of `cutoff`.
+
+    There is a column per method and baseline; it is empty if the method cannot be fitted.
+    """
+    whole = Panel.from_data(data)
+    ahead = (whole.totals.columns[-1] - pd.Timestamp(cutoff)).days
+    known = Panel(whole.totals.loc[:, :cutoff], whole.new.loc[:, :cutoff], whole.places)
+    source_cases = data.source_cases.loc[:cutoff]
+    # The places' totals come from the carrier; their spread over the days, from the second source.
+    by_day = data.daily_flows.groupby("date")["travellers"].sum()
+    travel = pd.DataFrame(
+        np.outer(known.places["outflow"], by_day / by_day.sum()), known.places.index, by_day.index
+    )
+    current, places = known.totals.iloc[:, -1], known.places
+    methods = {
+        "Zhao": lambda: _zhao(known, travel, source_cases, ahead),
+        "Hossain": lambda: _hossain(travel, data.source_population),
+        "Jia": lambda: _jia(known, ahead),
+        "Menkir": lambda: _menkir(current, travel, source_cases, data.source),
+        "Population": lambda: current.sum() * places["population"] / places["population"].sum(),
+        "Gravity": lambda: fit_count_model(current, places[["population", "distance"]]).expected,
+        "Current count": lambda: current,
+    }
+    predicted = pd.DataFrame(np.nan, current.index, list(methods))
+    for name, method in methods.items():
+        with suppress(FitError):
+            predicted[name] = method()
+    return predicted
+
+
+def score_forecasts(predicted: pd.DataFrame, actual: pd.Series) -> pd.DataFrame:
+    """Score each column on order, on shares and on size.
+
+    `misplaced, %` is the share of cases that would have to move for the proportions to be right,
+    whatever the total.
+    """
+    shares = predicted / predicted.sum()
+    scores = {
+        "rank correlation": predicted.rank().corrwith(actual.rank()),
+        "misplaced, %": 50 * shares.sub(actual / actual.sum(), axis=0).abs().sum(min_count=1),
+        "total, predicted / actual": predicted.sum(min_count=1) / actual.sum(),
+        "mean absolute error": predicted.sub(actual, axis=0).abs().mean(),
+    }
+    return pd.DataFrame(scores).rename_axis("method")
+
+
+def _zhao(known: Panel, travel: pd.DataFrame, source_cases: pd.Series, ahead: int) -> pd.Series:
+    days = pd.date_range(known.new.columns[0], periods=known.new.shape[1] + ahead)
+    exposure = travel.mul(source_cases).reindex(columns=days - _ZHAO_LAG * _DAY).fillna(0.0)
+    exposure = exposure.set_axis(days, axis=1).rename_axis(columns="date")
+    past, future = exposure[known.new.columns], exposure.iloc[:, -ahead:]
+    rows = pd.DataFrame({"exposure": past.stack(), "new_cases": known.new.clip(lower=0).stack()})
+    slope = fit_lag_model(rows.reset_index()).coefficients["estimate"].item()
+    level = known.new.clip(lower=0).sum(axis=1) / np.exp(slope * past).sum(axis=1)
+    return known.totals.iloc[:, -1] + level * np.exp(slope * future).sum(axis=1)
+
+
+def _hossain(travel: pd.DataFrame, population: float) -> pd.Series:
+    epidemic, mobility = hossain.scenarios()["R0 2.92"], travel.mean(axis=1) / population
+    cases = sum(cumulative_cases(epidemic, mobility, travel.shape[1], wave) for wave in (0, 1))
+    return pd.Series(cases, travel.index)
+
+
+def _jia(known: Panel, ahead: int) -> pd.Series:
+    # The first day's new cases reveal the day before, and with it a curve can be fitted on day 3.
+    eve = (known.totals.iloc[:, 0] - known.new.iloc[:, 0]).rename(known.totals.columns[0] - _DAY)
+    # The contest forecasts even from a curve that has not turned, and reports what that costs.
+    with warnings.catch_warnings(action="ignore", category=Notice):
+        return known.fit(pd.concat([eve, known.totals], axis=1)).forecast(ahead).iloc[:, -1]
+
+
+def _menkir(
+    current: pd.Series, travel: pd.DataFrame, source_cases: pd.Series, source: str
+) -> pd.Series:
+    reports = source_cases.reindex(
+        pd.date_range("2019-12-01", source_cases.index[-1]), fill_value=0
+    )
+    prevalence = travelling_infected(
+        shift_back(reports.to_frame(source), _MENKIR_SHIFT), _MENKIR_AGES
+    )
+    flows = travel.rename_axis(index="destination").stack().rename("travellers").reset_index()
+    held = prevalence.reindex(travel.columns, method="ffill")
+    reported_by_now = source_cases.index[-1] - _MENKIR_REPORTING * _DAY
+    with warnings.catch_warnings(action="ignore", category=Notice):
+        fit = fit_imports(held, flows.assign(origin=source), current, source, reported_by_now)
+    return fit.imports.groupby("destination")["imports"].sum()

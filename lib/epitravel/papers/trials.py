@@ -1,0 +1,136 @@
+"""The four methods on simulated outbreaks, each asked for the truth that it claims to find."""
+
+import warnings
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from epitravel.datasets.simulation import Outbreak, simulate_outbreak
+from epitravel.errors import FitError, Notice
+from epitravel.models.arrival import arrival_interval, arrival_time
+from epitravel.models.imports import Scenario, fit_imports, prevalence_indicator, scaled_imports
+from epitravel.models.lag import fit_lag_model, lag_panels
+from epitravel.models.ranking import rank_risk
+from epitravel.models.tables import daily_counts, daily_outflow
+
+__all__ = ["CONDITIONS", "run_trial", "run_trials"]
+
+CONDITIONS: dict[str, dict[str, Any]] = {
+    "one source": {},
+    "second source": {"second_source_cases": 10},
+    "uneven reporting": {"reporting_spread": 0.8},
+    "noisy flows": {"flow_noise": 0.8},
+}
+_PLACES, _BUSIEST, _THRESHOLD = 100, 10, 8
+_LAGS = range(1, 11)
+_DAY = pd.Timedelta(days=1)
+
+
+def run_trial(seed: int, **settings: Any) -> dict[str, float]:
+    """Simulate one outbreak with `simulate_outbreak`, and score each method against its truth.
+
+    A method that cannot be fitted leaves its scores out.
+    """
+    outbreak = simulate_outbreak(seed=seed, **{"places": _PLACES} | settings)
+    leaving = outbreak.flows[outbreak.flows["origin"] == outbreak.source]
+    scores: dict[str, float] = {}
+    for method in (_zhao, _hossain, _jia, _menkir):
+        with warnings.catch_warnings(action="ignore", category=Notice), suppress(FitError):
+            scores |= method(outbreak, leaving[leaving["date"] <= outbreak.lockdown])
+    return scores
+
+
+def run_trials(seeds: Iterable[int]) -> pd.DataFrame:
+    """Return `run_trial` for every seed under each of the `CONDITIONS`."""
+    rows = {
+        (condition, seed): run_trial(seed, **settings)
+        for seed in seeds
+        for condition, settings in CONDITIONS.items()
+    }
+    return pd.DataFrame(rows).T.rename_axis(["condition", "seed"])
+
+
+def _zhao(outbreak: Outbreak, flows: pd.DataFrame) -> dict[str, float]:
+    busiest = daily_outflow(flows, outbreak.source)[outbreak.source].nlargest(_BUSIEST).index
+    cases = outbreak.cases[outbreak.cases["place"].isin([outbreak.source, *busiest])]
+    recent = flows[
+        flows["destination"].isin(busiest) & (flows["date"] > outbreak.lockdown - 20 * _DAY)
+    ]
+    own: list[np.ndarray] = []
+    common: list[np.ndarray] = []
+    for panel in lag_panels(cases, recent, outbreak.source, _LAGS).values():
+        counts = panel["new_cases"]
+        for by_place, mean in ((own, fit_lag_model(panel).expected), (common, counts.mean())):
+            by_place.append(
+                stats.poisson.logpmf(counts, mean).reshape(len(busiest), -1).sum(axis=1)
+            )
+    # Places are reweighted, not refitted: the first row of weights is the sample itself.
+    weights = np.random.default_rng(0).multinomial(
+        len(busiest), np.ones(len(busiest)) / len(busiest), 200
+    )
+    weights[0] = 1
+    best = np.array(_LAGS)[(np.inner(weights, own) / np.inner(weights, common)).argmin(axis=1)]
+    low, high = np.quantile(best, [0.025, 0.975])
+    return {
+        "lag error": best[0] - outbreak.truth.lag,
+        "lag covered": float(low <= round(outbreak.truth.lag) <= high),
+    }
+
+
+def _hossain(outbreak: Outbreak, flows: pd.DataFrame) -> dict[str, float]:
+    truth, source = outbreak.truth, outbreak.source
+    mobility = daily_outflow(flows, source)[source] / outbreak.places["population"].iloc[0]
+    last_open_day = (outbreak.lockdown - truth.secondary.index[0]).days
+    # Judged where it expects arrival while travel is still open, as it assumes.
+    mobility = mobility[arrival_time(truth.epidemic, mobility, _THRESHOLD) < last_open_day - 3]
+    if mobility.empty:
+        return {}
+    reached = truth.secondary[mobility.index].cumsum().to_numpy() >= _THRESHOLD
+    actual = np.where(reached.any(axis=0), reached.argmax(axis=0) + 0.5, np.inf)
+    low, high = arrival_interval(truth.epidemic, mobility, _THRESHOLD)
+    errors = arrival_time(truth.epidemic, mobility, _THRESHOLD) - actual
+    return {
+        "arrival error": float(np.median(errors)),
+        "arrival miss": float(np.median(np.abs(errors))),
+        "arrival covered": float(np.mean((low <= actual) & (actual <= high))),
+    }
+
+
+def _jia(outbreak: Outbreak, flows: pd.DataFrame) -> dict[str, float]:
+    cases = outbreak.cases[outbreak.cases["date"] > outbreak.lockdown]
+    index = rank_risk(cases, flows, outbreak.source, outbreak.places).set_index("place")[
+        "risk_index"
+    ]
+    hot = index.index.isin(outbreak.truth.hot_spots)
+    return {
+        "hot spots found": float(hot[: hot.sum()].sum()),
+        "ordinary covered": (index[~hot].abs() <= 1.96).mean(),
+    }
+
+
+def _menkir(outbreak: Outbreak, _: pd.DataFrame) -> dict[str, float]:
+    places = outbreak.places
+    cities = places[places["place"].isin(outbreak.flights["origin"])].assign(group=places["place"])
+    reports = daily_counts(outbreak.cases[outbreak.cases["place"].isin(cities["place"])]).T
+    scenario = Scenario(ages=range(3), delay=round(outbreak.truth.delay))
+    prevalence = prevalence_indicator(reports, cities, outbreak.source, scenario)
+    fit = fit_imports(
+        prevalence,
+        outbreak.flights,
+        scaled_imports(outbreak.observed),
+        outbreak.source,
+        outbreak.lockdown,
+    )
+    unwatched = outbreak.truth.imports.drop(outbreak.observed["place"])
+    estimate = fit.imports["imports"][fit.imports["destination"].isin(unwatched.index)].sum()
+    low, high = (
+        estimate * np.array(fit.calibration.interval(overdispersed=True)) / fit.calibration.alpha
+    )
+    return {
+        "imports ratio": estimate / unwatched.sum(),
+        "imports covered": float(low <= unwatched.sum() <= high),
+    }
