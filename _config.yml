@@ -1,0 +1,33 @@
+title: How Outbreaks Travel
+author: the How Outbreaks Travel authors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: ["**.ipynb", "_build", ".*", "**.ipynb_checkpoints"]
+
+execute:
+  execute_notebooks: cache
+  timeout: 600
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [dollarmath, deflist]
+
+sphinx:
+  extra_extensions: [epitravel.book.extension, sphinx.ext.autodoc, sphinx.ext.napoleon]
+  recursive_update: true
+  config:
+    language: en
+    html_context: {default_mode: auto}
+    html_theme_options:
+      navbar_persistent: []
+      pygments_light_style: a11y-high-contrast-light
+      pygments_dark_style: a11y-high-contrast-dark
+    default_role: code
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    # The explorers need no widget manager, which would come from a CDN.
+    nb_ipywidgets_js: {}
+    nb_execution_raise_on_error: true
+    nb_render_markdown_format: myst
+    nb_custom_formats:
+      .py: [epitravel.book.notebooks.read_for_site, {}]

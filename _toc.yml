@@ -1,0 +1,21 @@
+format: jb-book
+root: chapters/intro
+parts:
+  - caption: Four papers
+    chapters:
+      - file: chapters/1-zhao
+      - file: chapters/2-hossain
+      - file: chapters/3-jia
+      - file: chapters/4-menkir
+  - caption: Putting them to work
+    chapters:
+      - file: chapters/5-comparison
+      - file: chapters/6-your-outbreak
+  - caption: Reference
+    chapters:
+      - file: chapters/scorecard
+      - file: chapters/data
+      - file: chapters/teaching
+      - file: chapters/glossary
+      - file: chapters/api
+      - file: chapters/references
