@@ -156,9 +156,8 @@ page.figure(
 
 # %%
 towns = pd.DataFrame({"outflow": [100, 400, 900], "cases": [10, 20, 30]})
-fit_risk_model(
-    towns["cases"], towns[["outflow"]], form="power"
-).coefficients.round(3).item()
+power_law = fit_risk_model(towns["cases"], towns[["outflow"]], form="power")
+power_law.coefficients.round(3).item()
 
 # %% [markdown]
 # The paper's *risk-source model* is that idea with three additions: other predictors, a level for
@@ -905,12 +904,10 @@ have no effect at all. Why so wide, with so many places?
 
 # %%
 away = china.fit(final[~inside])
-share_at_home = ((final - final.mean())[inside] ** 2).sum() / (
-    (final - final.mean()) ** 2
-).sum()
-provinces_only = (
-    final.groupby(places["group"]).transform("mean").corr(final) ** 2
-)
+variation = (final - final.mean()) ** 2
+share_at_home = variation[inside].sum() / variation.sum()
+province_means = final.groupby(places["group"]).transform("mean")
+provinces_only = province_means.corr(final) ** 2
 
 # %% tags=["prose"]
 page.say(f"""

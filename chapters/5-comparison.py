@@ -20,9 +20,9 @@
 # ones.
 #
 # **What we find.** On the real outbreak, travel alone is the best guide only in the first days, and
-# soon a place's own count does better. In simulation, the total of unseen imports is recovered well
-# and arrival days fairly well. Hot spots are found less than half the time, and the lag is
-# unreliable.
+# soon a place's own count does better. In simulation, the total of unseen imports is about right,
+# and arrival is predicted a few days early. Some hot spots are missed, and the lag is not recovered
+# at all.
 #
 # *Reading: 20 minutes. Running: under a minute.*
 
@@ -102,9 +102,9 @@ page.banner("The contest, like the rest of this page, runs")
 # | Gravity | Poisson regression of current totals on population and distance. |
 # | Current count | Nothing changes. |
 #
-# Case counts after the cut-off are hidden from all. Two things do come from later: the travel
-# totals were released afterwards, though they describe days before the first cut-off, and Hossain's
-# settings are those of the published paper.
+# Case counts after the cut-off are hidden from all. The travel totals and the source's case series
+# were compiled afterwards, though we use only their days up to the cut-off. Hossain's settings are
+# those of the published paper.
 
 # %%
 actual = jia.Panel.from_data(data).totals.iloc[:, -1]
@@ -129,18 +129,21 @@ measures = {
     "total, predicted / actual": "Total: 1 is right",
     "mean absolute error": "Size: lower is better",
 }
-boards = []
+entries, boards = scored.index.unique("method"), []
 for measure, title in measures.items():
     axes = panel(measure.capitalize(), "Entry", title=title, ylim=(6.6, -0.6))
-    for cutoff, marker in zip(results, "o^s", strict=True):
+    for cutoff, marker, row in zip(
+        results, "o^s", (-0.22, 0, 0.22), strict=True
+    ):
         axes.plot(
             results[cutoff][measure],
-            results[cutoff].index,
+            np.arange(len(entries)) + row,
             marker,
             linestyle="",
-            markersize=6,
+            markersize=5,
             label=day(cutoff),
         )
+    axes.set_yticks(range(len(entries)), entries)
     axes.axhline(3.5, color=GREY, linestyle="-", linewidth=0.6)
     boards.append(axes)
 page.figure(
@@ -233,7 +236,7 @@ page.explore(
     points + diagonal,
     {
         "cutoff": menu("Known on", results, contest.CUTOFFS[1], day),
-        "entry": menu("Entry", first.index, "Jia"),
+        "entry": menu("Entry", entries, "Jia"),
     },
     "Each place's forecast against its outcome. Places above the line were under-predicted.",
 )
@@ -244,7 +247,8 @@ page.explore(
 # Real data cannot say whether a method found the true lag or the true hot spots, because nobody
 # knows them. A simulation can. Ours is the model of chapter 2 with whole people and chance. It adds
 # four hubs that pass the virus on, a holiday rush, a lockdown, delayed and partial reporting,
-# flights abroad, and five *hot spots* where transmission is 40% higher.
+# flights abroad, and five *hot spots* where transmission is 60% higher. Away from the source,
+# people are on their guard, and local cases transmit 30% less.
 
 # %%
 outbreak = simulate_outbreak(seed=1, places=100)
@@ -373,13 +377,13 @@ miss = (
     - 1
 )
 invented.say(f"""
-**Zhao does not recover the lag.** The true mean is {truth.lag:.1f} days. Even with one source, it picks 5 or 6 days in
-{(clean["lag error"].abs() <= 1).mean():.0%} of outbreaks and something shorter in {(clean["lag error"] < -1).mean():.0%}. Its interval
-covers the truth in {coverage["Zhao"]["one source"]:.0f}%. Exponential growth has the same shape at every lag, so
-there is little to tell them apart.
+**Zhao does not recover the lag.** The true mean is {truth.lag:.1f} days. Even with one source, its median choice is
+{truth.lag + middle["lag error"]["one source"]:.0f} days, and it picks 5 or 6 in {(clean["lag error"].abs() <= 1).sum()} of the {len(clean)} outbreaks. Its interval
+covers the truth in {coverage["Zhao"]["one source"]:.0f}% of them. Exponential growth has the same shape at every lag, so
+small misfits of the model can decide which lag wins.
 
-**Hossain is a little early.** Its median error is {middle["arrival error"]["one source"]:.1f} days: it spreads the holiday rush
-over all days, and ignores that the source loses cases by travel. A second source brings the truth
+**Hossain is early.** Its median error is {middle["arrival error"]["one source"]:.1f} days: it ignores that the source loses
+cases by travel, and spreads the holiday rush over all days. A second source brings the truth
 forward, and the error to {middle["arrival error"]["second source"]:.1f}, which is two wrongs cancelling. Noisy flows
 hurt most: the typical miss grows from {middle["arrival miss"]["one source"]:.1f} to
 {middle["arrival miss"]["noisy flows"]:.1f} days. The intervals cover well only because we chose wide ones.
@@ -428,11 +432,11 @@ predictions runs from {quotient.min():.3f} to {quotient.max():.3f} over all plac
 """)
 
 # %% [markdown]
-# **2. Modify.** Hot spots with 40% more transmission are hard to find. How does Jia's score change
-# with 20% and with 80%?
+# **2. Modify.** How strong must a hot spot be for Jia to find it? Try 20% more transmission, and
+# twice as much.
 
 # %% tags=["solution"]
-for factor in (1.2, 1.8):
+for factor in (1.2, 2):
     found = [
         trials.run_trial(seed, hot_spot_factor=factor).get("hot spots found", 0)
         for seed in range(8)
@@ -458,7 +462,7 @@ for seed in range(20):
 invented.say(f"""
 The residuals find {np.mean(hits):.1f} of five, and the paper's index
 {clean["hot spots found"].head(20).mean():.1f}, over the same 20 outbreaks. Weighting small places
-more is no cure here: luck in the first imports moves their counts by as much as a hot spot does.
+more is no cure here, probably because luck in the first imports moves small counts so much.
 """)
 
 # %% [markdown]

@@ -76,11 +76,9 @@ page.banner()
 
 # %%
 with page.notices():
-    cases, flows, places = (
-        et.read_cases(CASES),
-        et.read_flows(FLOWS),
-        et.read_places(PLACES),
-    )
+    cases = et.read_cases(CASES)
+    flows = et.read_flows(FLOWS)
+    places = et.read_places(PLACES)
     totals = cumulative_counts(cases)
 population = places.set_index("place")["population"][SOURCE]
 

@@ -76,14 +76,14 @@ show_score_tables(scores.query("paper == 'hossain'"))
 # %% [markdown]
 # ## Jia: where is it worse than travel explains?
 #
-# Nearly all the differences lie in Table 1 and in the last block of Table 12. See
+# Most of the differences lie in Table 1 and in the last block of Table 12. See
 # [chapter 3](3-jia.py).
 
 # %% tags=["prose"]
 show_score_tables(scores.query("paper == 'jia'"))
 
 # %% [markdown]
-# ## Menkir: how many arrived unseen?
+# ## Menkir: how many unseen?
 #
 # The differences are a single gap in the preprint's scale, counted many times. See
 # [chapter 4](4-menkir.py).

@@ -15,9 +15,7 @@ EXAMPLES: Path = DATA / "examples"
 
 def example_tables() -> dict[str, pd.DataFrame]:
     """Return the simulated tables that the example files hold, by file name without `.csv`."""
-    outbreak = simulate_outbreak(
-        seed=1, places=30, days=80, hubs=2, countries=14, hot_spots=1, hot_spot_factor=1.2
-    )
+    outbreak = simulate_outbreak(seed=1, places=30, days=80, hubs=2, countries=14, hot_spots=1)
     period = ("2019-12-20", "2020-02-18")
     leaving = between(
         outbreak.flows[outbreak.flows["origin"] == outbreak.source], period[0], "2020-01-23"

@@ -67,13 +67,14 @@ def simulate_outbreak(
     generation_time: float = 8.4,
     incubation: float = 5.2,
     quarantine: float = 2.0,
+    community_factor: float = 0.7,
     lockdown_day: int = 53,
     r_after_lockdown: float = 0.4,
     reporting_delay: float = 4.0,
     ascertainment: float = 0.5,
     source_ascertainment: float = 0.25,
     hot_spots: int = 5,
-    hot_spot_factor: float = 1.4,
+    hot_spot_factor: float = 1.6,
     second_source_cases: int = 0,
     reporting_spread: float = 0.0,
     flow_noise: float = 0.0,
@@ -88,6 +89,8 @@ def simulate_outbreak(
         The size of the world. Travellers leave from the source and from `hubs` large cities.
     r0, initial_cases, generation_time, incubation, quarantine
         As in `Epidemic`. Imported and secondary cases are quarantined; later ones are not.
+    community_factor
+        Places other than a source are on their guard: their own cases transmit at this share.
     lockdown_day, r_after_lockdown
         After this day, travel collapses and transmission falls everywhere.
     reporting_delay, ascertainment, source_ascertainment
@@ -119,6 +122,7 @@ def simulate_outbreak(
         "initial_cases and second_source_cases", [initial_cases, second_source_cases], 0, 1e6
     )
     for name, value in {
+        "community_factor": community_factor,
         "lockdown_day": lockdown_day,
         "r_after_lockdown": r_after_lockdown,
         "reporting_delay": reporting_delay,
@@ -143,8 +147,17 @@ def simulate_outbreak(
     initial = np.zeros(places, dtype=int)
     initial[:2] = initial_cases, second_source_cases
     mobility = world.travellers / population[: hubs + 1, None]
+    community = np.where(initial > 0, 1.0, community_factor)
     course = run_epidemic(
-        chance, population, initial, reproduction, mobility, generation_time, incubation, quarantine
+        chance,
+        population,
+        initial,
+        reproduction,
+        community,
+        mobility,
+        generation_time,
+        incubation,
+        quarantine,
     )
 
     found = np.minimum(ascertainment * mistakes.lognormal(0, reporting_spread, places), 1)

@@ -116,7 +116,7 @@ def _plain_ticks(axis: Axis, most: int) -> None:
     if isinstance(axis.get_major_formatter(), dates.AutoDateFormatter):
         first, last = axis.get_view_interval()
         step = (
-            7 * np.ceil((last - first) / 7 / most)
+            7 * np.ceil((last - first) / 7.5 / most)
             if last - first > 10
             else np.ceil((last - first) / most)
         )

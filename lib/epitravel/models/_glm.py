@@ -13,7 +13,7 @@ from epitravel.models._checks import check_choice
 
 ERROR_MODELS = ("poisson", "quasi-poisson", "clustered", "negative binomial")
 _LARGEST_DESIGN = 50_000_000
-_LARGEST_ERROR = 1e3
+_LARGEST_VARIANCE = 1e3
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,9 @@ def fit_counts(
 
     result = _regress(observed, design, codes, errors)
     estimate, error = result.params[: len(spread)], result.bse[: len(spread)]
-    if not result.converged or not np.all(error < _LARGEST_ERROR):
+    # Unlike the standard errors, this does not shrink to nothing when the fit is perfect.
+    variances = np.diag(result.normalized_cov_params)[: len(spread)]
+    if not result.converged or not np.all(variances < _LARGEST_VARIANCE):
         raise FitError(
             "the fit did not converge: the cases all fall at one extreme of a predictor, so its "
             "coefficient runs off to infinity"

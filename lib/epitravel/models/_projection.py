@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     import lmfit
 
 _TOLERANCE = 1e-10
-_EVALUATIONS = 3000
+_EVALUATIONS = 1000
+_STEP = 1e-7
 # Below this, moving the coefficients by a whole unit barely moves the fitted counts.
 _LEAST_SENSITIVITY = 1e-4
 
@@ -56,17 +57,19 @@ class Problem:
             return np.zeros(len(days))
         return log_curve(self.curve, values[self.design.shape[1] :].tolist(), days, self.daily)
 
-    def factors(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Return the curve at unit length, each place's counts along it, and the fit to those."""
+    def shape(self, values: np.ndarray) -> np.ndarray:
+        """Return the curve, scaled to unit length."""
         logs = self.log_shape(values, self.days)
         shape = np.exp(logs - logs.max())
-        shape /= np.sqrt(shape @ shape)
+        return shape / np.sqrt(shape @ shape)
+
+    def factors(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Return the curve, each place's counts along it, and the fit to those."""
+        shape = self.shape(values)
         along = self.counts @ shape
         exponent = self.design @ values[: self.design.shape[1]]
         weights = np.exp(exponent - exponent.max()) * self.reachable
-        overlap = np.maximum(np.bincount(self.groups, weights * along), 0.0)
-        effects = overlap / np.maximum(np.bincount(self.groups, weights * weights), 1e-300)
-        return shape, along, weights * effects[self.groups]
+        return shape, along, weights * np.maximum(self._effects(weights, along), 0.0)
 
     def residuals(self, parameters: "lmfit.Parameters") -> np.ndarray:
         """Return a short vector whose squares sum to those of all place-day residuals.
@@ -74,11 +77,31 @@ class Problem:
         The error splits into a part along the curve, one number per place, and a part across
         it, which depends on the counts only through their triangular factor.
         """
-        shape, along, fitted = self.factors(np.array([p.value for p in parameters.values()]))
-        if self.curve is None:
-            return along - fitted
+        shape, along, fitted = self.factors(_values(parameters))
         across = self.triangle - (self.triangle @ shape)[:, None] * shape
         return np.concatenate([along - fitted, across.ravel()])
+
+    def jacobian(self, parameters: "lmfit.Parameters") -> np.ndarray:
+        """Return the derivatives of `residuals`, a row per parameter, with the effects refitted."""
+        values, places = _values(parameters), len(self.counts)
+        shape, along, fitted = self.factors(values)
+        rows = np.zeros((len(values), places + self.triangle.size))
+        for row, column in zip(rows, self.design.T, strict=False):
+            row[:places] = -fitted * (column + self._effects(fitted, column * (along - 2 * fitted)))
+        for position in range(self.design.shape[1], len(values)):
+            nudged = values.copy()
+            nudged[position] += _STEP
+            turn = (self.shape(nudged) - shape) / _STEP
+            moved = self.counts @ turn
+            rows[position, :places] = moved - fitted * self._effects(fitted, moved)
+            both = np.array([turn, shape])
+            rows[position, places:] = -(self.triangle @ both.T @ both[::-1]).ravel()
+        return rows
+
+    def _effects(self, weights: np.ndarray, target: np.ndarray) -> np.ndarray:
+        """Return, for each place, its group's least-squares multiple of `weights` for `target`."""
+        size = np.maximum(np.bincount(self.groups, weights * weights), 1e-300)
+        return (np.bincount(self.groups, weights * target) / size)[self.groups]
 
     def centred(self, weights: np.ndarray) -> np.ndarray:
         """Return the design less its weighted group means: what the group effects leave over."""
@@ -118,16 +141,22 @@ class Problem:
         # Imported here because it loads matplotlib, which `import epitravel` must not.
         import lmfit
 
-        parameters = lmfit.Parameters()
-        for position, value in enumerate(start):
-            parameters.add(f"p{position}", value=float(value))
+        parameters = [lmfit.Parameter(f"p{n}", value) for n, value in enumerate(start.tolist())]
         minimizer = lmfit.Minimizer(
             self.residuals, parameters, nan_policy="propagate", scale_covar=False
         )
-        with np.errstate(all="ignore"):
-            result = minimizer.leastsq(ftol=_TOLERANCE, xtol=_TOLERANCE, max_nfev=_EVALUATIONS)
-        squared_error = float(result.residual @ result.residual)
-        if not result.success or result.aborted or not np.isfinite(squared_error):
+        result = minimizer.leastsq(
+            Dfun=self.jacobian,
+            col_deriv=True,
+            ftol=_TOLERANCE,
+            xtol=_TOLERANCE,
+            max_nfev=_EVALUATIONS,
+        )
+        if not result.success or result.aborted or not np.isfinite(result.residual).all():
             return None
-        values = np.array([parameter.value for parameter in result.params.values()])
-        return Solution(values, squared_error, getattr(result, "covar", None))
+        squared_error = float(result.residual @ result.residual)
+        return Solution(_values(result.params), squared_error, getattr(result, "covar", None))
+
+
+def _values(parameters: "lmfit.Parameters") -> np.ndarray:
+    return np.array([parameter.value for parameter in parameters.values()])

@@ -28,6 +28,7 @@ def run_epidemic(
     population: np.ndarray,
     initial: np.ndarray,
     reproduction: np.ndarray,
+    community: np.ndarray,
     mobility: np.ndarray,
     generation_time: float,
     incubation: float,
@@ -35,15 +36,16 @@ def run_epidemic(
 ) -> Course:
     """Simulate the compartments of `solve_metapopulation` with whole people.
 
-    `reproduction` is by day and place. `mobility` is by day, origin and destination: the origins
-    are the first places, and destinations past the last place are abroad, where people are only
-    counted. `initial` cases start in the community; those still incubating can travel.
+    `reproduction` is by day and place, and `community` scales it by place for all but imported
+    cases. `mobility` is by day, origin and destination: the origins are the first places, and
+    destinations past the last place are abroad, where people are only counted. `initial` cases
+    start in the community; those still incubating can travel.
     """
     days, origins, destinations = mobility.shape
     places, step = len(population), 1 / _STEPS_PER_DAY
     recovery = 1 / generation_time
-    removal = np.array([[recovery + 1 / quarantine]] * 2 + [[recovery]])
-    removed, falls_ill = -np.expm1(-removal * step), -np.expm1(-step / incubation)
+    isolation = np.array([[1 / quarantine], [1 / quarantine], [0.0]])
+    removed, falls_ill = -np.expm1(-(recovery + isolation) * step), -np.expm1(-step / incubation)
     leaves = removed + (1 - removed) * falls_ill
 
     incubating, ill = np.zeros((2, 3, places), dtype=np.int64)
@@ -51,18 +53,18 @@ def run_epidemic(
     incubating[_LATER] = rng.binomial(initial, start_rate / (start_rate + 1 / incubation))
     ill[_LATER] = initial - incubating[_LATER]
     susceptible = population - initial
+    by_wave = np.stack([np.ones(places), community, community])
     infections, secondary, onsets = np.zeros((3, days, places), dtype=np.int64)
     arrivals = np.zeros(mobility.shape, dtype=np.int64)
     for day in range(days):
         routes = mobility[day] * step
         routes = np.column_stack([routes, 1 - routes.sum(axis=1)])
         for _ in range(_STEPS_PER_DAY):
-            rate = reproduction[day] * recovery * susceptible / population
-            # Scaled so that mean growth over a step is exact; a plain Euler step lags behind.
-            per_case = np.exp(-recovery * step) * np.expm1(rate * step)
-            infectious = incubating + ill
-            spreaders = np.stack([infectious[_IMPORTED], infectious[_SECONDARY:].sum(axis=0)])
-            born = rng.poisson(spreaders * per_case)
+            rate = by_wave * (reproduction[day] * recovery * susceptible / population)
+            # Scaled so that growth and the ratio between waves do not depend on the step.
+            per_case = rate * step * (1 - removed) * special.exprel((rate + isolation) * step)
+            caused = (incubating + ill) * per_case
+            born = rng.poisson([caused[_IMPORTED], caused[_SECONDARY:].sum(axis=0)])
             born[0] = np.minimum(born[0], susceptible)
             born[1] = np.minimum(born[1], susceptible - born[0])
 
@@ -72,13 +74,16 @@ def run_epidemic(
             ill += rng.binomial(leaving, 1 - removed / leaves) - rng.binomial(ill, removed)
             incubating -= leaving
             incubating[_IMPORTED] += journeys[:, :places].sum(axis=0)
-            incubating[_SECONDARY:] += born
+            # The newly infected have been incubating for half a step, on average.
+            quick = rng.binomial(born, falls_ill / 2)
+            incubating[_SECONDARY:] += born - quick
+            ill[_SECONDARY:] += quick
 
             new = born.sum(axis=0)
             susceptible = susceptible - new
             infections[day] += new
             secondary[day] += born[0]
-            onsets[day] += leaving.sum(axis=0)
+            onsets[day] += leaving.sum(axis=0) + quick.sum(axis=0)
             arrivals[day] += journeys
     return Course(infections, secondary, onsets, arrivals)
 

@@ -30,7 +30,7 @@ def spread_over_days(monthly: pd.DataFrame, departures: pd.DataFrame) -> pd.Data
     check_table(monthly, "monthly", ["month", "origin", "destination"], ["travellers"])
     check_range("departures", departures, 0)
     require_names(monthly["origin"], departures.columns, "no departures for the origins")
-    flights = departures.rename_axis(index="date", columns="origin").stack()
+    flights = departures.astype(float).rename_axis(index="date", columns="origin").stack()
     flights = flights.rename("flights").reset_index()
     flights["month"] = flights["date"].dt.to_period("M")
     flights["share"] = flights["flights"] / flights.groupby(["month", "origin"])[

@@ -229,9 +229,14 @@ def estimate_imports(
 
     Examples
     --------
+    >>> import warnings
     >>> from epitravel import simulate_outbreak
     >>> o = simulate_outbreak(places=30)
-    >>> found = estimate_imports(o.cases, o.flights, o.places, o.observed, o.source, o.lockdown)
+    >>> tables = o.cases, o.flights, o.places, o.observed
+    >>> with warnings.catch_warnings(record=True, action="always") as notices:
+    ...     found = estimate_imports(*tables, o.source, o.lockdown)
+    >>> print(notices[0].message)
+    reports trail infections by 12 days, so prevalence is known from 2019-12-02 to 2020-02-16...
     >>> found.columns.tolist(), found["scenario"].unique().tolist()
     (['destination', 'scenario', 'imports'], [1, 3, 4, 5, 6, 7, 8])
     """

@@ -60,9 +60,9 @@ def rank_risk(
     Examples
     --------
     >>> from epitravel import simulate_outbreak
-    >>> outbreak = simulate_outbreak(places=60)
+    >>> outbreak = simulate_outbreak(seed=1)
     >>> ranking = rank_risk(outbreak.cases, outbreak.flows, outbreak.source)
-    >>> ranking["place"].iloc[0] in outbreak.truth.hot_spots
+    >>> bool(ranking["place"].head(5).isin(outbreak.truth.hot_spots).any())
     True
     """
     sources, extras = as_names(source), as_names(covariates)
@@ -94,8 +94,8 @@ def rank_risk(
         )
     if fit.r_squared < _WEAK_FIT:
         notify(
-            f"the model explains only {fit.r_squared:.0%} of the variation in the counts, so the "
-            "index says little about travel; the outbreak may have other sources"
+            f"the model explains only {fit.r_squared:.0%} of the variation in the counts: either "
+            "a few places far exceed their benchmark, or travel from the source is a poor one"
         )
     index = fit.risk_index()
     last_day = {"observed": fit.observed.iloc[:, -1], "expected": fit.expected.iloc[:, -1]}

@@ -14,6 +14,7 @@ from epitravel.models._projection import Problem, Solution
 __all__ = ["RiskFit", "bootstrap_risk", "fit_risk_model", "scale_predictors"]
 
 _FEWEST_DAYS = 4
+_FLAT = 0.9
 _NEGLIGIBLE = 1e-7
 
 
@@ -238,11 +239,13 @@ def _describe(
         variances = np.diag(solution.unscaled_covariance)[: len(names)]
         errors = np.sqrt(np.where(variances > 0, variances, np.nan))
         errors *= np.sqrt(solution.squared_error / freedom)
-    if problem.curve and not 1 <= solution.values[len(names) + 1] <= len(shape):
-        notify(
-            "the growth curve turns outside the days observed, so its parameters are not "
-            "identified: the ranking of places stands, but do not forecast from it"
-        )
+    if problem.curve:
+        unturned = solution.values[len(names) + 1] > len(shape)
+        if unturned or shape.min() > _FLAT * shape.max():
+            notify(
+                f"the growth curve {'has not turned yet' if unturned else 'is already flat'}, so "
+                "its parameters are not identified: the ranking stands, but do not forecast from it"
+            )
     return RiskFit(
         coefficients=pd.Series(solution.values[: len(names)], names),
         standard_errors=pd.Series(errors, names),

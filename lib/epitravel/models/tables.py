@@ -95,7 +95,9 @@ def checked_flows(flows: pd.DataFrame) -> pd.DataFrame:
     if "date" in flows:
         flows = flows.assign(date=_dates(flows, "flows"))
     check_table(flows, "flows", keys, ["travellers"])
-    return flows.sort_values(keys, ignore_index=True)
+    # Categories would bring their own order, and unused levels, into every later step.
+    plain = {key: object for key in keys if isinstance(flows[key].dtype, pd.CategoricalDtype)}
+    return flows.astype(plain).sort_values(keys, ignore_index=True)
 
 
 def flows_from(flows: pd.DataFrame, sources: Sequence[str]) -> pd.DataFrame:

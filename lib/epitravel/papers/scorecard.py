@@ -7,7 +7,14 @@ from epitravel.models._checks import check_choice
 from epitravel.papers import _hossain_scores, _jia_scores, _menkir_scores, _zhao_scores
 from epitravel.papers.sheet import FILES_MISSING, VERDICTS
 
-__all__ = ["PAPERS", "is_complete", "recorded_scorecard", "scorecard", "verdict_counts"]
+__all__ = [
+    "PAPERS",
+    "headlines",
+    "is_complete",
+    "recorded_scorecard",
+    "scorecard",
+    "verdict_counts",
+]
 
 RECORD = DATA / "reproduction.csv"
 _SCORES = {
@@ -17,7 +24,7 @@ _SCORES = {
     "menkir": _menkir_scores.scores,
 }
 PAPERS = tuple(_SCORES)
-HEADLINES = {
+_HEADLINES = {
     ("zhao", "Text", "Delta, %"): "Rise in cases per 10,000 traveller-cases, %",
     ("zhao", "Text", "best lag, days"): "Best lag, days",
     ("hossain", "Text", "R0 2.92: Beijing on day 28"): "Secondary cases in Beijing on day 28",
@@ -74,7 +81,8 @@ def verdict_counts(scores: pd.DataFrame, by: str = "paper") -> pd.DataFrame:
 
 
 def headlines(scores: pd.DataFrame) -> pd.DataFrame:
-    rows = scores.set_index(["paper", "source", "claim"]).loc[list(HEADLINES)].reset_index()
-    return rows.assign(claim=list(HEADLINES.values()))[
+    """Return the few rows of a full scorecard on which the papers' conclusions rest."""
+    rows = scores.set_index(["paper", "source", "claim"]).loc[list(_HEADLINES)].reset_index()
+    return rows.assign(claim=list(_HEADLINES.values()))[
         ["paper", "claim", "published", "computed", "verdict"]
     ]

@@ -101,7 +101,7 @@ class Sheet:
             | self._rows[source, claim]
             for (source, claim), printed in self._printed.items()
         ]
-        return pd.DataFrame(rows, columns=[*COLUMNS, "cause"]).fillna("")
+        return pd.DataFrame(rows, columns=[*COLUMNS, "cause"], dtype="str").fillna("")
 
 
 def _judge(printed: str, value: object, tolerance: Tolerance | None) -> dict[str, object]:
