@@ -1,0 +1,57 @@
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from epitravel._paths import BOOK
+from epitravel.book import execution
+from epitravel.cli import main
+
+HEADER = (BOOK / "chapters" / "intro.py").read_text(encoding="utf-8").split("# %%")[0]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("cell", "complaint"),
+    [
+        ("# %%\n1 / 0", "ZeroDivisionError"),
+        ("# %%\nimport warnings\nwarnings.warn('shaky')", "shaky"),
+        ("# [a link](nowhere.md)", "nowhere"),
+    ],
+)
+def test_a_fault_fails_a_plain_jupyter_book_build_every_time(tmp_path, no_data, cell, complaint):
+    shutil.copy(BOOK / "_config.yml", tmp_path)
+    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: page\n")
+    (tmp_path / "page.py").write_text(f"{HEADER}# %% [markdown]\n# # Title\n{cell}\n")
+    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", "."]
+    for _ in range(2):
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        assert done.returncode != 0 and complaint in done.stderr
+
+
+def test_the_library_the_data_and_the_sources_each_refresh_the_cache(tmp_path, monkeypatch):
+    for name in ("PACKAGE", "DATA"):
+        monkeypatch.setattr(execution, name, tmp_path / name)
+        (tmp_path / name).mkdir()
+    seen = [execution.fingerprint([]), execution.fingerprint(["absent.csv"])]
+    for path, text in (
+        ("PACKAGE/model.py", "a"),
+        ("PACKAGE/model.py", "b"),
+        ("DATA/table.csv", "c"),
+    ):
+        (tmp_path / path).write_text(text)
+        seen.append(execution.fingerprint([]))
+    assert len(set(seen)) == 5 and execution.fingerprint([]) == seen[-1]
+
+
+def test_a_corrupt_source_stops_the_build_with_one_message(no_data, tmp_path, capsys):
+    (no_data / "who_imports.csv").write_text("oops")
+    assert main(["build", "--out", str(tmp_path / "site")]) == 2
+    assert "who_imports.csv is corrupt" in capsys.readouterr().err
+
+
+def test_the_build_does_not_write_among_a_users_files(tmp_path):
+    (tmp_path / "index.html").write_text("mine")
+    assert main(["build", "--out", str(tmp_path)]) == 2
+    assert (tmp_path / "index.html").read_text() == "mine"

@@ -1,0 +1,151 @@
+import io
+import shlex
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+import epitravel as et
+from epitravel.cli import main
+from epitravel.datasets.examples import EXAMPLES
+
+HEADERS = {
+    "risk": "place,observed,expected,risk_index",
+    "arrival": "place,arrival_day",
+    "lag": "lag,delta_percent,lower,upper,pseudo_r2,dispersion",
+    "imports": "destination,scenario,imports",
+}
+CASES, FLOWS = EXAMPLES / "cases.csv", EXAMPLES / "flows.csv"
+RISK = ["risk", "--cases", CASES, "--flows", FLOWS, "--source", "Ulmiquell"]
+ARRIVAL = [
+    "arrival",
+    "--flows",
+    EXAMPLES / "average_flows.csv",
+    "--source",
+    "Ulmiquell",
+    "--population",
+    11e6,
+    "--r0",
+    2.4,
+    "--initial-cases",
+    10,
+]
+
+
+@pytest.fixture
+def run(capsys):
+    def call(*arguments):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return call
+
+
+@pytest.mark.parametrize("command", HEADERS)
+def test_the_help_example_runs_anywhere_without_loading_the_plotting_libraries(
+    run, command, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    example = shlex.split(run(command, "--help")[1].splitlines()[-1])[1:]
+    script = (
+        "import sys; from epitravel.cli import main; status = main(sys.argv[1:]);"
+        "assert not {'matplotlib', 'altair', 'sphinx'} & set(sys.modules); sys.exit(status)"
+    )
+    done = subprocess.run([sys.executable, "-c", script, *example], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.splitlines()[0] == HEADERS[command] and done.stdout.count("\n") > 5
+    assert all(line.startswith("notice: ") for line in done.stderr.splitlines())
+
+
+def test_the_command_prints_the_librarys_answer(run):
+    printed = pd.read_csv(io.StringIO(run(*RISK, "--curve", "gompertz")[1]))
+    direct = et.rank_risk(et.read_cases(CASES), et.read_flows(FLOWS), "Ulmiquell", curve="gompertz")
+    pd.testing.assert_frame_equal(
+        printed, direct, check_dtype=False, check_names=False, check_column_type=False
+    )
+
+
+def test_a_wide_workbook_and_foreign_headers_give_the_same_answer(run, tmp_path):
+    pd.read_csv(CASES).pivot(index="place", columns="date", values="cases").to_excel(
+        tmp_path / "c.xlsx"
+    )
+    flows = pd.read_csv(FLOWS, parse_dates=["date"]).set_axis(
+        ["Giorno", "Da", "A", "Persone"], axis=1
+    )
+    flows.to_csv(
+        tmp_path / "f.csv", sep=";", index=False, date_format="%d/%m/%Y", encoding="utf-16"
+    )
+    mapping = "date=Giorno,origin=Da,destination=A,travellers=Persone"
+    other = run(
+        "risk",
+        "--cases",
+        tmp_path / "c.xlsx",
+        "--flows",
+        tmp_path / "f.csv",
+        "--flows-columns",
+        mapping,
+        "--source",
+        "Ulmiquell",
+    )
+    assert other[:2] == run(*RISK)[:2]
+
+
+def test_names_stay_text(run, tmp_path):
+    names = ["=1+1", "@x", "-cmd", "NA", "007", "<b>武汉</b>"]
+    flows = pd.DataFrame(
+        {"origin": "Ulmiquell", "destination": names, "travellers": range(9000, 3000, -1000)}
+    )
+    flows.to_csv(tmp_path / "flows.csv", index=False)
+    lines = run(*ARRIVAL, "--flows", tmp_path / "flows.csv")[1].splitlines()[1:]
+    assert [line.split(",")[0] for line in lines] == ["'=1+1", "'@x", "'-cmd", *names[3:]]
+
+
+def test_a_closed_border_prints_inf_and_says_never(run):
+    status, out, err = run(*ARRIVAL, "--border-control", 1)
+    assert status == 0 and "never arrives" in err
+    assert {line.split(",")[1] for line in out.splitlines()[1:]} == {"inf"}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "parts"),
+    [
+        ([*RISK, "--source", "Ulmiquel"], ["nearest: 'Ulmiquell'", "flows.csv"]),
+        ([*RISK, "--cases", "absent.csv"], ["absent.csv"]),
+        ([*RISK, "--until", "2019-12-21"], ["at least 4 days"]),
+        (
+            [*RISK, "--places", EXAMPLES / "places.csv", "--covariates", "gpd"],
+            ["gpd", "places.csv"],
+        ),
+        ([*RISK, "--cases-columns", "place"], ["place=Province"]),
+        ([*ARRIVAL, "--border-control", 90], ["border_control", "[0, 1]"]),
+        ([*ARRIVAL, "--population", 5], ["population"]),
+        (["lag", *RISK[1:], "--lags", "7-3"], ["--lags", "3-7"]),
+        (["lag", *RISK[1:], "--lags", "99"], ["longer than"]),
+        (["imports", "--cases", CASES], ["--flows", "--calibrate-until"]),
+        (["imports", "--paper", "journal", "--cases", CASES], ["leave out --cases"]),
+        (["imports", "--paper", "journal"], ["midas_data_final.csv", "epitravel fetch"]),
+        (["fetch"], ["EPITRAVEL_OFFLINE"]),
+        ([], ["COMMAND"]),
+    ],
+)
+def test_bad_input_exits_2_with_one_message(run, no_data, arguments, parts):
+    status, out, err = run(*arguments)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert all(part in err for part in parts), err
+
+
+def test_check_without_data_says_so(run, no_data):
+    status, out, err = run("check")
+    assert status == 0 and "source files are missing" in err
+    assert out.startswith("paper,source,claim,published,computed,tolerance,verdict,note\n")
+
+
+def test_imports_for_the_journal_paper(run, real_data):
+    table = pd.read_csv(io.StringIO(run("imports", "--paper", "journal")[1]))
+    assert table.shape == (26 * 9, 3)
+    totals = table.groupby("scenario")["imports"].sum().round(1)
+    assert (totals[1], totals.min(), totals.max()) == (10.4, 6.2, 27.1)

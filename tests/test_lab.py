@@ -1,0 +1,102 @@
+"""A paired chapter in real JupyterLab."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+
+import pytest
+from playwright.sync_api import expect
+
+from epitravel import Epidemic
+from epitravel._paths import BOOK, CHAPTERS
+from epitravel.book.notebooks import pair_notebooks
+from epitravel.models.arrival import arrival_time
+
+pytestmark = pytest.mark.slow
+PATIENCE_MS = 90_000
+
+
+def wait_for(found):
+    for _ in range(600):
+        if result := found():
+            return result
+        time.sleep(0.1)
+    pytest.fail("waited a minute in vain")
+
+
+def finish(page, promise):
+    """Unlike `evaluate`, this gives up if a dialog blocks the promise."""
+    page.evaluate(f"() => {{ window.done = false; {promise}.then(() => window.done = true) }}")
+    page.wait_for_function("window.done")
+
+
+@pytest.fixture
+def lab(tmp_path, browser):
+    folder, home = tmp_path / "chapters", tmp_path / "jupyter"
+    folder.mkdir()
+    shutil.copy(CHAPTERS / "2-hossain.py", folder)
+    shutil.copy(BOOK / "pyproject.toml", tmp_path)
+    pair_notebooks(folder)
+    private = dict.fromkeys(
+        ("JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"), str(home)
+    )
+    options = [
+        "--no-browser", "--allow-root", "--ip=127.0.0.1", "--expose-app-in-browser",
+        "--LabApp.extension_manager=readonly", "--LabApp.news_url=None",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]  # fmt: skip
+    with subprocess.Popen(
+        [sys.executable, "-m", "jupyterlab", *options], cwd=folder, env=os.environ | private
+    ) as server:
+        context = browser.new_context(viewport={"width": 1300, "height": 900})
+        try:
+            wait_for(lambda: list(home.glob("jpserver-*-open.html")))
+            about = json.loads(next(home.glob("jpserver-*.json")).read_text())
+            context.route(re.compile(r"^https?://(?!127\.0\.0\.1)"), lambda route: route.abort())
+            yield (
+                context.new_page(),
+                f"{about['url']}lab/tree/2-hossain.ipynb?token={about['token']}",
+                folder,
+            )
+        finally:
+            context.close()
+            server.terminate()
+
+
+def test_a_chapter_runs_its_slider_moves_and_a_save_updates_the_source(lab):
+    page, address, folder = lab
+    page.set_default_timeout(PATIENCE_MS)
+    time.sleep(1)
+    page.goto(address)
+    notebook = "jupyterapp.shell.currentWidget"
+    page.wait_for_function(
+        f"window.jupyterapp && {notebook}?.sessionContext?.session?.kernel?.status === 'idle'"
+    )
+    finish(page, "jupyterapp.commands.execute('notebook:run-all-cells')")
+    cells = page.evaluate(f"{notebook}.model.toJSON().cells")
+    code = [cell for cell in cells if cell["cell_type"] == "code"]
+    assert all(cell["execution_count"] for cell in code)
+    assert not [
+        out for cell in code for out in cell["outputs"] if out["output_type"] in ("error", "stream")
+    ]
+
+    position = next(n for n, cell in enumerate(cells) if "def arrival_view" in cell["source"])
+    finish(page, f"{notebook}.content.scrollToItem({position}, 'start')")
+    explorer = page.locator(".explorer", has_text="Arrival day in Beijing")
+    expect(explorer.locator(".readout")).to_contain_text("Beijing: 15.6", timeout=PATIENCE_MS)
+    explorer.locator(".noUi-handle").first.press("ArrowRight")
+    sooner = f"{arrival_time(Epidemic(3.5, 200), 0.001):.1f}"
+    expect(explorer.locator(".readout")).to_contain_text(f"Beijing: {sooner}", timeout=PATIENCE_MS)
+    expect(explorer.locator("svg.marks")).to_contain_text(sooner, timeout=PATIENCE_MS)
+
+    source = folder / "2-hossain.py"
+    before = source.read_text(encoding="utf-8")
+    page.evaluate(
+        f"{notebook}.model.sharedModel.addCell({{cell_type: 'code', source: 'mine = 1'}})"
+    )
+    finish(page, f"{notebook}.context.save()")
+    assert source.read_text(encoding="utf-8") == before + "\n# %%\nmine = 1\n"

@@ -1,0 +1,49 @@
+import re
+
+import jupytext
+import nbformat
+import pytest
+
+from epitravel._paths import CHAPTERS
+from epitravel.cli import main
+
+LESSONS = sorted(CHAPTERS.glob("[1-6]-*.py"))
+
+
+def solutions(path):
+    return [
+        cell for cell in jupytext.read(path).cells if "solution" in cell.metadata.get("tags", [])
+    ]
+
+
+@pytest.mark.parametrize("chapter", sorted(CHAPTERS.glob("*.py")), ids=lambda path: path.stem)
+def test_a_chapter_is_paired_and_has_no_role_or_directive(chapter):
+    notebook = jupytext.read(chapter)
+    assert notebook.metadata["jupytext"]["formats"] == "ipynb,py:percent"
+    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    assert not re.search(r"\{[\w:-]+\}`|```\{|^:::|^\(\S+\)=", prose, re.M)
+
+
+def test_every_lesson_has_three_solved_exercises():
+    assert [len(solutions(chapter)) for chapter in LESSONS] == [3] * 6
+
+
+@pytest.mark.parametrize(("options", "expected"), [([], 3), (["--student"], 0)])
+def test_init_writes_notebooks_whose_links_resolve(tmp_path, options, expected):
+    assert main(["init", str(tmp_path / "course"), *options]) == 0
+    for chapter in LESSONS:
+        path = tmp_path / "course" / f"{chapter.stem}.ipynb"
+        notebook = nbformat.read(path, 4)
+        nbformat.validate(notebook)
+        text = "\n".join(cell.source for cell in notebook.cells)
+        assert sum(cell.source in text for cell in solutions(chapter)) == expected
+        links = re.findall(r"\]\(([\w-]+\.\w+)\)", text)
+        assert links and all((path.parent / link).exists() for link in links)
+
+
+def test_init_overwrites_nothing(tmp_path, capsys):
+    mine = tmp_path / "3-jia.ipynb"
+    mine.write_text("my work")
+    assert main(["init", str(tmp_path)]) == 2
+    assert "3-jia.ipynb" in capsys.readouterr().err
+    assert list(tmp_path.iterdir()) == [mine] and mine.read_text() == "my work"

@@ -1,0 +1,47 @@
+import ast
+import importlib
+import re
+
+import pytest
+
+from epitravel._paths import BOOK, CHAPTERS, PACKAGE
+
+LAYERS = ["errors", "_paths", "_csv", "models", "datasets", "papers", "display", "book", "cli"]
+
+
+def own_imports(path):
+    tree = ast.parse(path.read_text(encoding="utf-8"))
+    return [
+        node
+        for node in ast.walk(tree)
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("epitravel")
+    ]
+
+
+@pytest.mark.parametrize("layer", LAYERS[3:])
+def test_imports_point_one_way(layer):
+    used = {
+        node.module.split(".")[1]
+        for path in (PACKAGE / layer).rglob("*.py")
+        for node in own_imports(path)
+    }
+    assert used and used <= set(LAYERS[: LAYERS.index(layer) + 1])
+    assert layer != "models" or used == {"errors", "models"}
+
+
+@pytest.mark.parametrize("chapter", sorted(CHAPTERS.glob("*.py")), ids=lambda path: path.stem)
+def test_chapters_use_public_names_only(chapter):
+    """Readers keep their copies of the chapters, so all that those call has to stay."""
+    for node in own_imports(chapter):
+        for name in (alias.name for alias in node.names):
+            if node.module == "epitravel.papers":
+                used = re.findall(rf"(?<![\w-]){name}\.(\w+)", chapter.read_text(encoding="utf-8"))
+                assert set(used) <= set(importlib.import_module(f"{node.module}.{name}").__all__)
+            else:
+                assert name in importlib.import_module(node.module).__all__
+
+
+def test_links_in_the_docs_resolve():
+    for page in [BOOK / "README.md", *(BOOK / "docs").glob("*.md")]:
+        for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / link).exists(), f"{page.name}: {link}"

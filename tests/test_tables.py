@@ -1,0 +1,73 @@
+import pandas as pd
+import pytest
+from support import steady_flows, tidy_cases
+
+from epitravel import InputError, Notice
+from epitravel.models.tables import (
+    cumulative_counts,
+    daily_counts,
+    daily_outflow,
+    match_destinations,
+    total_outflow,
+)
+
+
+def test_missing_days_are_counted_and_filled_by_the_stated_rule():
+    with pytest.warns(Notice) as notices:
+        totals = cumulative_counts(tidy_cases(A=[1, None, None, 7], B=[None, 2, None, 2]))
+    assert totals.to_numpy().tolist() == [[1, 1, 1, 7], [0, 2, 2, 2]]
+    before, between = (str(notice.message) for notice in notices)
+    assert before.startswith("1 missing day(s) before a place's first row")
+    assert between.startswith("3 missing day(s) in 2 place(s), such as 'A' on 2020-03-02")
+
+
+def test_a_falling_total_is_reported_under_each_rule():
+    cases = tidy_cases(A=[5, 9, 8, 10])
+    with pytest.warns(Notice, match="1 fall.*2020-03-03: kept as reported"):
+        assert cumulative_counts(cases).loc["A"].tolist() == [5, 9, 8, 10]
+    with pytest.warns(Notice, match="counted as 0 new cases"):
+        assert daily_counts(cases).loc["A"].tolist() == [4, 0, 2]
+    with pytest.warns(Notice, match="kept as a negative count"):
+        assert daily_counts(cases, keep_negative=True).loc["A"].tolist() == [4, -1, 2]
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda t: pd.concat([t, t.tail(1)]), "date 2020-03-02, place A: this row occurs twice"),
+        (lambda t: t.assign(cases=[1, -2]), "cases is negative"),
+        (lambda t: t.assign(cases=[1, None]), "cases is empty"),
+        (lambda t: t.assign(cases=["1", "x"]), "holds text"),
+        (lambda t: t.drop(columns="place"), "no column place"),
+        (lambda t: t.assign(date=["01/03/2020", "02/03/2020"]), "not like 2020-01-23"),
+        (lambda t: t.assign(date=["2020-03-01", "2200-03-02"]), "is a year mistyped"),
+        (lambda t: t.iloc[:0], "no rows"),
+    ],
+)
+def test_a_bad_table_is_refused_with_the_place_and_cause(change, message):
+    with pytest.raises(InputError, match=message):
+        cumulative_counts(change(tidy_cases(A=[1, 2])))
+
+
+def test_outflow_leaves_out_the_sources_and_averages_dated_flows():
+    flows = pd.concat([steady_flows("S", S=9, T=9, A=4), steady_flows("T", A=1, B=2)])
+    assert total_outflow(flows, ["S", "T"]).to_dict("index") == {
+        "A": {"S": 4, "T": 1},
+        "B": {"S": 0, "T": 2},
+    }
+    dated = pd.concat([flows.assign(date="2020-03-01"), flows.tail(1).assign(date="2020-03-02")])
+    assert daily_outflow(dated, "T")["T"].to_dict() == {"A": 0.5, "B": 2}
+
+
+def test_an_unknown_source_gets_its_nearest_match():
+    with pytest.raises(InputError, match=r"'wuhann' \(nearest: 'Wuhan'\)"):
+        total_outflow(steady_flows("Wuhan", A=1), "wuhann")
+
+
+def test_one_place_spelt_two_ways_is_an_error_but_unrelated_leftovers_are_notices():
+    with pytest.raises(InputError, match=r"'Milan' \(nearest: 'Milano'\)"):
+        match_destinations(pd.Index(["Pavia", "Milan"]), pd.Index(["Pavia", "Milano"]))
+    with pytest.warns(Notice) as notices:
+        match_destinations(pd.Index(["Pavia", "Bari"]), pd.Index(["Pavia", "Como"]))
+    assert "0 travellers: 'Bari'" in str(notices[0].message)
+    assert "left out: 'Como'" in str(notices[1].message)
