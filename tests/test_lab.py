@@ -12,7 +12,7 @@ import pytest
 from playwright.sync_api import expect
 
 from epitravel import Epidemic
-from epitravel._paths import BOOK, CHAPTERS
+from epitravel._paths import CHAPTERS
 from epitravel.book.notebooks import pair_notebooks
 from epitravel.models.arrival import arrival_time
 
@@ -39,7 +39,6 @@ def lab(tmp_path, browser):
     folder, home = tmp_path / "chapters", tmp_path / "jupyter"
     folder.mkdir()
     shutil.copy(CHAPTERS / "2-hossain.py", folder)
-    shutil.copy(BOOK / "pyproject.toml", tmp_path)
     pair_notebooks(folder)
     private = dict.fromkeys(
         ("JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"), str(home)
@@ -93,10 +92,12 @@ def test_a_chapter_runs_its_slider_moves_and_a_save_updates_the_source(lab):
     expect(explorer.locator(".readout")).to_contain_text(f"Beijing: {sooner}", timeout=PATIENCE_MS)
     expect(explorer.locator("svg.marks")).to_contain_text(sooner, timeout=PATIENCE_MS)
 
+    assert page.locator(".jp-InputPlaceholder").count() > 0
+
     source = folder / "2-hossain.py"
     before = source.read_text(encoding="utf-8")
     page.evaluate(
-        f"{notebook}.model.sharedModel.addCell({{cell_type: 'code', source: 'mine = 1'}})"
+        f"void {notebook}.model.sharedModel.addCell({{cell_type: 'code', source: 'mine = 1'}})"
     )
     finish(page, f"{notebook}.context.save()")
     assert source.read_text(encoding="utf-8") == before + "\n# %%\nmine = 1\n"

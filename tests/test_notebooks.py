@@ -47,3 +47,9 @@ def test_init_overwrites_nothing(tmp_path, capsys):
     assert main(["init", str(tmp_path)]) == 2
     assert "3-jia.ipynb" in capsys.readouterr().err
     assert list(tmp_path.iterdir()) == [mine] and mine.read_text() == "my work"
+
+
+@pytest.mark.parametrize("chapter", sorted(CHAPTERS.glob("*.py")), ids=lambda path: path.stem)
+def test_saving_an_unchanged_notebook_leaves_its_source_alone(chapter):
+    saved = jupytext.writes(jupytext.read(chapter), "py:percent")
+    assert saved == chapter.read_text(encoding="utf-8")

@@ -177,7 +177,7 @@ def gain_time(
 
 
 def outbreak_probability(secondary_cases: ArrayLike, local_r: ArrayLike = 1.1) -> np.ndarray:
-    """Return 1 - local_r ** -cases: the chance that some chain of infection does not die out.
+    """Return 1 - local_r^-cases: the chance that some chain of infection does not die out.
 
     Examples
     --------
