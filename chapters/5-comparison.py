@@ -78,7 +78,7 @@ page.banner("The contest, like the rest of this page, runs")
 #
 # Nobody knew $P$. The methods differ in how they get round that.
 #
-# | | Needs | Handles prevalence by | Assumes | Answers |
+# | Method | Needs | Handles prevalence by | Assumes | Answers |
 # |---|---|---|---|---|
 # | **Zhao** | daily flows; daily cases at both ends | using the source's new cases | one lag; cases exponential in $VP$ | Do cases follow travel, and how much later? |
 # | **Hossain** | average flows; $R_0$ and $I_0$ | modelling it, as $f I_0 e^{\Lambda t}/N$ | steady growth and travel | When will it arrive? What do controls buy? |

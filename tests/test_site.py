@@ -155,7 +155,11 @@ def test_axe_finds_nothing_serious(site, visit, name, theme):
     page.wait_for_function("document.getAnimations().length === 0")
     found = (
         Axe()
-        .run(page, context="article.bd-article", options={"preload": False})
+        .run(
+            page,
+            context="article.bd-article",
+            options={"preload": False, "resultTypes": ["violations"]},
+        )
         .response["violations"]
     )
     serious = [

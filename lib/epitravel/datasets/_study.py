@@ -40,4 +40,4 @@ def between(table: pd.DataFrame, first: str, last: str) -> pd.DataFrame:
 @cache
 def _default_outbreak() -> Outbreak:
     """It shares the real calendar, so the papers' dates apply to it unchanged."""
-    return simulate_outbreak(seed=2, days=95, reporting_delay=9)
+    return simulate_outbreak(days=95, reporting_delay=9)

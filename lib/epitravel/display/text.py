@@ -48,7 +48,7 @@ def cell_text(value: object, decimals: int) -> str:
     if pd.isna(value):
         return "–"
     if isinstance(value, pd.Timestamp):
-        return f"{value.day} {value:%b}"
+        return f"{value.day}\N{NO-BREAK SPACE}{value:%b}"
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if isinstance(value, float | np.floating):
