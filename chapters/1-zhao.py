@@ -103,8 +103,8 @@ page.banner()
 #
 # Nobody counted the travellers. Baidu, whose maps run on many phones, published a *mobility index*:
 # a daily number proportional to the phones seen leaving a city, with the share that went to each
-# destination. It has no unit, and it misses people without such phones. We turn it into people by
-# making the holiday's total equal the mayor's five million.
+# destination. It has no unit, and it misses people without such phones. With the real data, we turn
+# it into people by making its total for 10–25 January equal the mayor's five million.
 
 # %% tags=["fold"]
 leaving = panel(
@@ -145,8 +145,8 @@ page.figure(
 # | `dating_shift` | a count belongs to the day on which it was reached |
 # | `departures` | five million people over the holiday |
 #
-# We adopted the tie-break **after seeing the fits**. That is a known way to fool oneself, so we
-# show the alternatives below.
+# We adopted the tie-break **after seeing the fits** to the real data. That is a known way to fool
+# oneself, so we show the alternatives below.
 
 # %%
 cases, flows = zhao.rebuild(data, zhao.Reconstruction())
@@ -159,8 +159,8 @@ tied = ranking.index[ranking["total"] == ranking["total"].iloc[9]]
 page.say(f"""
 The clusters lie in {listed(ranking.index[:10])}. Tenth place needs {ranking["total"].iloc[9]:.0f}
 cases, the total of {listed(tied)}. At a lag of five days the panel has {len(rows)} rows and
-{rows["new_cases"].sum():,.0f} cases. In {(rows["source_cases"] == 0).sum()} of the rows, the source
-had reported no case on the day of travel.
+{rows["new_cases"].sum():,.0f} cases. Our series for the source has cases on
+{rows["date"][rows["source_cases"] > 0].nunique()} of the {rows["date"].nunique()} days of travel, and only those days carry any exposure.
 
 Official totals can skip days, and can fall when a case is withdrawn. The library never mends these
 silently. Any that it finds in the provincial series are counted here, with the rule applied.
@@ -247,7 +247,7 @@ np.exp(beta).round(2).to_dict()
 table = zhao.lag_table(lagged)
 page.table(
     table,
-    "The paper's Table 1, rebuilt. Delta is in per cent, with its 95% interval.",
+    "After the paper's Table 1. Delta is in per cent, with its 95% interval.",
     {"R² full": 3, "R² baseline": 3, "likelihood ratio": 0, "dispersion": 1},
 )
 
@@ -294,8 +294,9 @@ page.figure(
 # %% tags=["prose"]
 page.finding("""
 Every cluster tells the same story: two weeks of nothing, then a rise in the last few days. The model
-follows the rise. It also expects a trickle of cases in the empty weeks, because with zero exposure
-(1.2) still predicts the cluster's own level.
+catches the rise, but late and unevenly, since it can only echo five noisy days of reports from Wuhan. It
+also expects a trickle of cases in the empty weeks, because with zero exposure (1.2) still predicts the
+cluster's own level.
 """)
 
 # %% [markdown]
@@ -561,7 +562,8 @@ page.figure(
 adjusted = delta_percent(fits["exposure and the date"])
 page.finding(f"""
 The bare date wins easily, {fits["the date alone"].pseudo_r2:.2f} against
-{fits["exposure (full)"].pseudo_r2:.2f}. With the date in the model, Δ shrinks from
+{fits["exposure (full)"].pseudo_r2:.2f}. Even Wuhan's cases alone score {fits["source cases alone"].pseudo_r2:.2f}, so
+multiplying them by travellers makes the fit worse. With the date in the model, Δ shrinks from
 {table["Delta"][5]:.1f}% to {adjusted["estimate"]:.1f}% ({adjusted["lower"]:.1f} to {adjusted["upper"]:.1f}).
 
 This is *confounding*. Testing began everywhere in the same week, and that alone makes Wuhan's reports
@@ -631,6 +633,7 @@ With the right travel the pseudo-R² is {full.pseudo_r2:.2f}. With the wrong tra
 shuffles is {np.median(shuffled):.2f}, and the baseline's is {table["R² baseline"][5]:.2f}. Whatever
 survives the shuffle comes from the timing that all clusters share, not from who went where.
 """)
+page.finding("So the fit does not collapse: nearly all of it survives.")
 
 # %% [markdown]
 # ## Takeaways

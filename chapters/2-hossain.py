@@ -25,8 +25,9 @@
 # connected city. Border control and quarantine push that day back by weeks if the source grows
 # slowly, but by little if it grows fast.
 #
-# **Our verdict.** The tables reproduce, once a few unstated settings are worked out. Five of the
-# six headline gain times do not follow from the paper's equations. Its conclusion does.
+# **Our verdict.** The tables of predictions reproduce, once a few unstated settings are worked out;
+# the observed arrival days mostly do not. Five of the six headline gain times do not follow from
+# the paper's equations. Its conclusion, that fast growth defeats controls, does.
 #
 # *Reading: 30 minutes. Running: under a minute.*
 
@@ -54,6 +55,7 @@ from epitravel.display import (
     menu,
     panel,
     panels,
+    plain,
     real_scores,
     show_score_bars,
     show_score_tables,
@@ -100,7 +102,7 @@ observed.banner("The parts that use case counts, each of them labelled, run")
 # | 31 December 2019 | The outbreak is announced. This is day 0, so day $n$ is $n$ January. |
 # | 12 January 2020 | Cases found abroad later imply more than a thousand in Wuhan by this day. |
 # | 23 January | Wuhan is locked down. |
-# | Late January | Estimates of the reproduction number run from 1.4 to about 3. |
+# | Late January | Estimates of the reproduction number vary widely. The paper tries 1.4 to 2.92. |
 #
 # The regression of [chapter 1](1-zhao.py) cannot answer, because it describes only what has already
 # happened. A *what if* needs a mechanism.
@@ -124,11 +126,13 @@ for position, (city, counts) in enumerate(window.iterrows()):
         color=COLOURS[position % 5],
         linestyle="-" if position < 5 else "--",
         marker="os^vD"[position % 5],
+        markersize=5,
+        fillstyle="full" if position < 5 else "none",
         label=city,
     )
 observed.figure(
     rising,
-    "Confirmed cases in ten cities (the paper's Figure 1B), dated by the morning of their announcement.",
+    "Confirmed cases in ten cities (after the paper's Figure 1B). Filled markers are the five best connected.",
     "Ten lines of cumulative cases from 22 to 28 January.",
 )
 with observed.notices():
@@ -179,6 +183,8 @@ page.figure(
 # | $M_i$ | share of the source's people who travel to $i$ each day | 0.001 for Beijing |
 # | $c$ | share of journeys stopped at the border | 0 |
 # | $I_0$ | infected at the source on day 0 | see below |
+# | $f$ | share of the infected who can travel | step 2 |
+# | $R_\text{ini}$ | infections caused by a secondary case | see below |
 # | $\nu$ | secondary cases that count as arrival | 8 |
 #
 # ### Step 1: the source grows
@@ -249,7 +255,8 @@ page.figure(
 # \Pr(\text{outbreak}) = 1 - R_\text{ini}^{-C_1(t)} \tag{2.8}
 # $$
 #
-# The paper takes $\nu = 8$ cases as the even chance. Setting $C_1 = \nu$ gives the `arrival_time`:
+# The paper takes $\nu = 8$ cases as roughly an even chance. Setting $C_1 = \nu$ gives the
+# `arrival_time`:
 #
 # $$
 # t^* = \frac{1}{\Lambda}\,\ln\!\Big(1 + \frac{\nu\,\Lambda}{(1-c)\,M_i\,f\,q\,I_0}\Big) \tag{2.9}
@@ -497,23 +504,18 @@ for name, colour, marker in zip(gains.index, COLOURS, "os^", strict=False):
         gain_time(scenarios[name], hossain.BEIJING_MOBILITY, quarantine=waits),
         label=name,
     )
-    border.scatter(
-        90,
-        printed_gains["border control"][name],
-        color=colour,
-        marker=marker,
-        zorder=3,
-    )
-    isolation.scatter(
-        1,
-        printed_gains["quarantine"][name],
-        color=colour,
-        marker=marker,
-        zorder=3,
-    )
+    for axes, control, setting in (
+        (border, "border control", 90),
+        (isolation, "quarantine", 1),
+    ):
+        ends = [printed_gains[control][name], gains[control][name]]
+        axes.plot(
+            [setting] * 2, ends, color=colour, linestyle="-", linewidth=0.6
+        )
+        axes.scatter(setting, ends[0], color=colour, marker=marker, zorder=3)
 page.figure(
     [border, isolation],
-    "Days gained in Beijing (Figure 6). Lines follow from the equations; markers are the six values in the paper's text.",
+    "Days gained in Beijing (Figure 6). Lines follow from the equations; markers are the six values in the paper's text, each tied to its own line.",
     "Three curves of days gained, highest for the slowest epidemic. Only one of the six published markers lies on its curve.",
 )
 
@@ -542,7 +544,7 @@ quarantine at all gives {listed(f"{value:.1f}" for value in against_none)} days,
 published quarantine figures resemble our *border* figures, but swapping the labels leaves the other
 three unexplained. We do not know the cause.
 
-The conclusion stands, and for quarantine it is stronger than printed. The same closure buys
+The conclusion about growth stands, though faster quarantine buys far less than printed. The same closure buys
 {gains["border control"].max() / gains["border control"].min():.1f} times as long against the slow
 epidemic as against the fast one. Slowing the source multiplies the worth of every control elsewhere.
 """)
@@ -552,7 +554,9 @@ epidemic as against the fast one. Slowing the source multiplies the worth of eve
 #
 # The model counts infections, and officials count confirmations. The paper bridges the gap with a
 # delay $d$: the total reported on day $t$ should be near $C_0(t-d) + C_1(t-d)$. It chooses $d$ by
-# maximum likelihood on the totals of 22 to 28 January.
+# maximum likelihood on the totals of 22 to 28 January. Each total is treated as a *binomial* draw
+# from the source's infected, or as *negative binomial*, which allows more scatter the smaller its
+# parameter is.
 #
 # A 95% *profile interval* holds every $d$ whose log-likelihood is within 1.92 of the best. We date
 # each total by its announcement, the morning after. We chose that because it comes closest to Table
@@ -623,7 +627,7 @@ free delay can absorb any error in a city's mobility, or in the initial cases.
 """)
 observed.table(
     delays,
-    "Table S2. Delays with 95% profile intervals; the search stops at 20 days and at k = 80.",
+    "Table S2. Delays with 95% profile intervals. Here k is the negative binomial's parameter; the search stops at 20 days and at k = 80.",
     fold=True,
 )
 
@@ -647,7 +651,10 @@ agreeing = scores.query(
 )
 observed.finding(f"""
 As written, the rule gives the paper's day for {len(agreeing)} of the ten cities, and no reading gives
-them all. The broad order is as predicted, with one clear exception. Shenzhen is seventh by air travel
+them all. The paper prints {", ".join(hossain.printed_table("Table 1, actual")["arrival day"].map(plain))}.
+
+The predicted days are {fast.min():.0f} to {fast.max():.0f}; most of the gap to these is the reporting delay. The broad order
+is as predicted, with one clear exception. Shenzhen is seventh by air travel
 and among the first to have an outbreak, perhaps because so many reach it by rail.
 """)
 
@@ -862,8 +869,8 @@ yet to build up. During it, the source grows a little slower than (2.2), because
 After it, the source runs short of people to infect, while the closed form grows without
 limit. Beijing's arrival falls safely inside the range; a heavily controlled one may not.
 
-The paper also sets later waves aside as small. They are small only if they too are quarantined. If not,
-they outnumber the secondary cases from day {overtaken}.
+The paper also sets later waves aside as small. Even if quarantined, they would add
+{main.secondary_ratio / (1 - main.secondary_ratio):.0%} to the secondary cases. If not, they outnumber them from day {overtaken}.
 """)
 
 # %% [markdown]
@@ -1005,8 +1012,7 @@ page.say(
 #
 # - Arrival time depends on the logarithm of travel. Each halving buys one doubling time of the
 #   source.
-# - Controls at the destination delay a growing outbreak. Only a shrinking source, or a complete
-#   closure, can prevent it.
+# - While the source grows, controls short of a complete closure only delay the outbreak.
 # - The order of arrival is far more certain than the dates.
 # - A formula for early growth holds only while growth is early.
 #

@@ -103,7 +103,8 @@ page.banner()
 # ## Data
 #
 # The real data are the authors' own panel, unchanged. A mobile-phone carrier counted journeys by
-# people who had spent at least two hours in Wuhan, and scaled them to the whole population. Cases
+# people who had spent at least two hours in Wuhan, and scaled them to the whole population. That
+# includes commuters and people passing through, so it far exceeds chapter 1's five million. Cases
 # are the official confirmed totals. Wuhan itself is left out. The [data page](data.py) gives the
 # files and their terms.
 
@@ -120,7 +121,7 @@ page.say(f"""
 The panel has {len(places)} places in {places["group"].nunique()} provinces, from {day(dates[0])} to
 {day(dates[-1])}. It counts {outflow.sum():,.0f} journeys out of {data.source}, and
 {outflow[inside].sum() / outflow.sum():.0%} of them end in {home}. A total falls from one day to the
-next {(china.new < 0).to_numpy().sum()} times; like the authors, we keep such corrections.
+next {(china.new < 0).to_numpy().sum()} times. Any such correction is kept.
 Compare the two maps: if travel decides where cases appear, they will look alike.
 """)
 
@@ -145,7 +146,7 @@ for title, values, colour in (
     maps.append(axes)
 page.figure(
     maps,
-    f"Travellers and cases (the paper's Figure 1a). A circle's area grows with the travellers from {data.source} on 1–24 January, or the cases by {day(dates[-1])}.",
+    f"Travellers and cases (after the paper's Figure 1a). A circle's area grows with the travellers from {data.source} on 1–24 January, or the cases by {day(dates[-1])}.",
     "Map with one circle for each place, sized by its count.",
 )
 
@@ -178,8 +179,8 @@ power_law.coefficients.round(3).item()
 # | $h(t)$ | one growth curve for all places; 1 in the *static* model of a single day |
 #
 # The *power* form uses the logarithms as they are, so $\beta_1 = 0.5$ is our square root. The
-# *exponential* form standardises $\ln(v + 1)$, so that the coefficients can be compared. They are
-# nearly the same model.
+# *exponential* form standardises $\ln(\text{value} + 1)$, so that the coefficients can be compared.
+# They are nearly the same model.
 #
 # `fit_risk_model` minimises $\sum (y - \mu)^2$, on the counts and not on their logarithms. Remember
 # that choice: missing a count of 3,000 by a tenth costs as much as missing a hundred counts of 30
@@ -440,7 +441,7 @@ This surface has an R² of {simple.r_squared:.3f} over {totals.size:,} place-day
 raise it to {with_provinces.r_squared:.3f}, and GDP and population to {fit.r_squared:.3f}. The curve
 has γ = {gamma:.3f} and ω = {omega:.3f}, so it is halfway up on
 {day(dates[0] + pd.Timedelta(days=round(omega / gamma) - 1))}. Across the six combinations of form and
-curve, R² runs from {dynamic["R²"].min():.3f} to {dynamic["R²"].max():.3f}.
+curve, R² varies by {np.ptp(dynamic["R²"]):.4f}.
 """)
 page.table(
     dynamic,
@@ -549,6 +550,10 @@ page.figure(
     "The index over time (Figure 3b). Grey is the 95% band. The benchmark is the fit to all days, so this view has hindsight.",
     "Six lines of the risk index over time.",
 )
+page.finding("""
+Wenzhou stands out within a week. Xiaogan goes from far below the band to above it: it is so large that
+running a little behind the common curve, and then a little ahead, is enough.
+""")
 
 # %% [markdown]
 # **Try it.** Pick a place in the middle of the list. Does the choice of curve matter as much as the
@@ -769,9 +774,12 @@ by_period = {
     for name, span in periods.items()
 }
 page.finding(f"""
-Later travel predicts better, as the paper found: R² is {by_period["1–12 January"]["R²"]["EL"]:.3f} for
-the first half of the period and {by_period["13–24 January"]["R²"]["EL"]:.3f} for the second. That fits
-a source where prevalence was rising. Baidu also serves as an independent check on the carrier. It
+Later travel fits slightly better, as the paper found: R² is {by_period["1–12 January"]["R²"]["EL"]:.3f} for
+the first half of the period and {by_period["13–24 January"]["R²"]["EL"]:.3f} for the second. The plain
+correlations hardly differ, so this is weak evidence. The coefficients are larger than before because the
+zeros stretch the scale of outflow.
+
+ Baidu also serves as an independent check on the carrier. It
 lists {(second_measure > 0).sum()} of the places, and correlates
 {second_measure.corr(outflow):.3f} with the carrier's flows and {second_measure.corr(final):.3f} with
 the final counts.
@@ -813,8 +821,10 @@ for kind, counts in (("total", totals), ("new", china.new)):
 # **Is there a second source?** Another source is just another predictor in (3.1). Lacking the flows
 # out of the source's neighbours, we guess them from gravity.
 #
-# **Does outflow win without the model's assumptions?** The paper uses a kernel test of conditional
-# independence and a random forest. We run both on the public variables.
+# **Does outflow win without the model's assumptions?** The paper tries two methods that assume no
+# formula. A *kernel test* asks whether a variable says anything about cases once the others are
+# known. A *random forest* predicts by averaging many decision trees, and a variable's *importance*
+# is its share of their gain in fit. We run both on the public variables.
 
 # %%
 two_sources = china.with_columns(
@@ -831,10 +841,10 @@ page.finding(f"""
 The guessed second source adds almost nothing: its coefficient is
 {with_neighbours["neighbours"]["EL"]:.2f}, and R² moves from {fit.r_squared:.3f} to
 {with_neighbours["R²"]["EL"]:.3f}. The forest gives outflow {importance["outflow"]:.0%} of the
-importance, near the paper's {published_value("jia", "Table 19", "outflow: importance"):.0%}. But its
+importance among four variables, where the paper has {published_value("jia", "Table 19", "outflow: importance"):.0%} among seven. But its
 R² of {forest_r2["in sample"]:.2f} holds only on the places it was trained on. On the others, *out of
-bag*, it is {forest_r2["out of bag"]:.2f}; the paper's out-of-bag figure of
-{published_value("jia", "Table 18", "forest: R²"):.2f} looks like the former. The kernel test finds that
+bag*, it is {forest_r2["out of bag"]:.2f}. The paper reports
+{published_value("jia", "Table 18", "forest: R²"):.2f} out of bag, with more variables; we cannot tell whether they explain the gap. The kernel test finds that
 outflow matters given the rest, though it says the same of every variable, distance included.
 """)
 page.table(
@@ -1116,7 +1126,8 @@ ranking = rank_risk(
     "Ulmiquell",
 )
 Page(simulated=True).table(
-    ranking.head(3), "The three highest places in the example files."
+    ranking.head(3),
+    "The three highest places in the example files. The totals are the last day's; the index sums all days.",
 )
 
 # %% [markdown]
@@ -1128,7 +1139,7 @@ Page(simulated=True).table(
 # %% tags=["solution"]
 slope = china.fit(totals, form="power").coefficients["outflow"]
 page.say(f"""
-The exponent is {slope:.3f}, so the factor is 2 to that power: {2**slope:.2f}. It falls short of 2 if the
+The exponent is {slope:.3f}, so the factor is 2 to that power: {2**slope:.2f}. A factor below 2 can arise if the
 busiest routes count the same commuters many times, if quiet places get cases by other routes, or if
 population takes up part of the effect.
 """)
@@ -1168,15 +1179,16 @@ page.table(
     found.iloc[::4].rename_axis("date"),
     "Members of the final top ten already found.",
 )
-page.say(
-    "The days compared are part of the final index, so some agreement is built in."
-)
+page.say(f"""
+On {day(dates[4])} the index had {found["daily index"].iloc[4]} of the final ten, and raw cases {found["raw cases"].iloc[4]}. Take that as
+an upper limit: the days compared are part of the final index, so some agreement is built in.
+""")
 
 # %% [markdown]
 # ## Takeaways
 #
 # - Compare a place's cases with its travel from the source before judging its response.
-# - Measured travel makes distance redundant, but distance is a usable second best.
+# - In this model, measured travel makes distance redundant, but distance is a usable second best.
 # - Least squares on counts is a fit to the biggest places. Ask what an $R^2$ rests on.
 # - A benchmark is not a forecast. To forecast, start from each place's own count.
 #

@@ -159,14 +159,14 @@ traffic.axvline(
 traffic.set_ylim(0)
 page.figure(
     traffic,
-    "International passengers from the origin cities (the paper's Figure S1). The earlier winter is a 7-day mean.",
+    "International passengers from the origin cities (after the paper's Figure S1). The earlier winter is a 7-day mean.",
     "Daily passengers over the winter, beside those of the winter before.",
 )
 
 # %% tags=["prose"]
 page.finding("""
-Traffic collapses within three weeks of the lockdown. Studies that borrowed the previous winter's
-flights missed this, which is why the authors went to some trouble to get current ones.
+Traffic collapses within three weeks of the lockdown. It was already below the previous winter's series in
+December, for a reason that the files do not give. Studies that borrowed the earlier flights missed the collapse, which is why the authors went to some trouble to get current ones.
 """)
 
 # %% [markdown]
@@ -299,7 +299,7 @@ page.figure(
 # preprint takes $r$ from the age-specific estimates of Verity and colleagues.
 
 # %%
-round(ascertainment_ratio(data.by_age), 3)
+page.say(f"The figures by age give r = {ascertainment_ratio(data.by_age):.3f}.")
 
 # %% [markdown]
 # A person can fly for five days, from infection until symptoms. Each province's infections are
@@ -338,10 +338,12 @@ page.figure(
 # %% [markdown]
 # ### Step 3: calibrate
 #
-# Ten countries with strong surveillance counted their imports from the source before the lockdown.
-# Even they missed some: an earlier study found that Singapore detected 2.5 times as many as the
-# rest, so the others' counts are multiplied by 2.5. If each count $y_i$ is Poisson with mean
-# $\alpha$ times its summed force, the best estimate is a simple ratio:
+# We need the imports that ten watchful countries traced to travel from the source before the
+# lockdown, scaled up for the cases that even they missed. In the real data that factor is 2.5 for
+# all but Singapore, which an earlier study found to be the best at finding cases. The real file has
+# no dates, and most of its countries confirmed their first case only after the lockdown. If each
+# count $y_i$ is Poisson with mean $\alpha$ times its summed force, the best estimate is a simple
+# ratio:
 #
 # $$
 # \hat\alpha = \frac{\sum_i y_i}{\sum_i \sum_{t \le \text{lockdown}} F_{\text{source},\,i}(t)} \tag{4.3}
@@ -653,7 +655,10 @@ from {results["ratio"].min():.1f} to {results["ratio"].max():.1f} over the scena
 version it is {revised["ratio"][1]:.2f}. Calibration fixes Wuhan's imports, so the other cities' are
 simply divided by whatever r we assume.
 
-Two details explain the curves. The authors add a small constant to each week's total, so a week
+Wuhan's share climbs again in early February, with its airport shut. That comes from passengers whom the
+flight table still sends out of the city; we return to them under Limits.
+
+Two more details need care. The authors add a small constant to each week's total, so a week
 without imports shows 0%, and the week of 1 January shows {shares[1]["2020-01-01"]:.0%} where the plain
 share is 100%. And Jiaxing supplies {routes.sum().get("Jiaxing", 0) / total:.1%} of Africa's imports only
 because a small population is given half of a province's cases and half of an airport's flights.
@@ -912,10 +917,10 @@ page.table(
 # undoes the smearing; we assume a gamma-distributed delay with the same mean of 12 days and a
 # standard deviation of 4.
 #
-# **The February spike.** We replaced two days of the source province's reports. What if they stay?
+# **The February spike.** Step 1 replaced 12 and 13 February in the source's province, because of
+# the real backlog. What if they stay?
 #
-# **Flights after the lockdown.** The flight table still has passengers leaving the source after it
-# was closed. What if none did?
+# **Flights after the lockdown.** What if no passenger left the source after it was closed?
 
 # %%
 delay = np.diff(stats.gamma.cdf(np.arange(41) - 0.5, 9, scale=12 / 9))
@@ -965,8 +970,8 @@ may be an artefact of spreading monthly totals over days: the daily figure jumps
 """)
 
 # %% [markdown]
-# Finally, $\alpha$ counts only what the best surveillance would have found. Infections with no
-# symptoms escaped Singapore too, so every total here is likely to be low.
+# Finally, $\alpha$ counts only what the best surveillance would have found. In a real outbreak,
+# infections with no symptoms escape that too, so the totals are likely to be low.
 #
 # ## Your own data
 #
@@ -1015,7 +1020,7 @@ for last_day in pd.date_range("2020-01-22", "2020-01-24"):
     page.say(
         f"Calibrated through {day(last_day)}: {moved['imports'].sum():.1f} imports."
     )
-page.say(
+page.finding(
     "While prevalence is growing fast, the last day holds a large part of the force, and α is inversely proportional to it."
 )
 
@@ -1038,10 +1043,8 @@ because it moves all countries together.
 # ## Takeaways
 #
 # - No reports is not the same as no cases. Travel data can estimate the gap.
-# - Calibration cancels any error that is the same everywhere, and none that differs by place or
-#   time.
-# - The timing and the ranking of countries are firmer than the total. The share from the source is
-#   the least firm.
+# - Calibration cancels a constant error in prevalence, but not one that differs by place or time.
+# - That imports came weeks before the first report is firm. The total and the order of countries are less so, and the share from the source least of all.
 # - A range over scenarios covers only the assumptions that someone thought to vary.
 #
 # The [references](references.md) list the paper and the data. Next, [chapter 5](5-comparison.py)

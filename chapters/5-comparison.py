@@ -21,10 +21,10 @@
 # they face the same two tests: forecasting a real outbreak, and recovering the truth of simulated
 # ones.
 #
-# **What we find.** On the real outbreak, travel alone is the best guide only in the first days, and
-# soon a place's own count does better. In simulation, the total of unseen imports is about right,
-# and arrival is predicted a few days early. Some hot spots are missed, and the lag is not recovered
-# at all.
+# **What we find.** On the real outbreak, travel alone ranks places best only in the first days, and
+# soon a place's own count ranks them better. In simulation, the total of unseen imports is about
+# right, and arrival is predicted a few days early. Some hot spots are missed, and the lag is not
+# recovered at all.
 #
 # *Reading: 20 minutes. Running: under a minute.*
 
@@ -297,7 +297,7 @@ invented.figure(
 
 # %% [markdown]
 # Each method is asked its own question, and is given some help. Hossain gets the true $R_0$ and
-# $I_0$, and Menkir the true delay and ascertainment ratio.
+# $I_0$, and Menkir the true delay, ascertainment ratio and days able to travel.
 #
 # | Method | Estimate | Its 95% interval |
 # |---|---|---|
@@ -384,8 +384,8 @@ invented.say(f"""
 covers the truth in {coverage["Zhao"]["one source"]:.0f}% of them. Exponential growth has the same shape at every lag, so
 small misfits of the model can decide which lag wins.
 
-**Hossain is early.** Its median error is {middle["arrival error"]["one source"]:.1f} days: it ignores that the source loses
-cases by travel, and spreads the holiday rush over all days. A second source brings the truth
+**Hossain is early.** Its median error is {middle["arrival error"]["one source"]:.1f} days, probably because it ignores that the
+source loses cases by travel, and spreads the holiday rush over all days. A second source brings the truth
 forward, and the error to {middle["arrival error"]["second source"]:.1f}, which is two wrongs cancelling. Noisy flows
 hurt most: the typical miss grows from {middle["arrival miss"]["one source"]:.1f} to
 {middle["arrival miss"]["noisy flows"]:.1f} days. The intervals cover well only because we chose wide ones.
@@ -415,7 +415,7 @@ Its band rarely flags an ordinary place, because a few outliers inflate the stan
 # | No cases outside the source yet | Hossain | Trust the order and the gain times more than the dates. |
 # | First cases; some places test well and others hardly at all | Menkir | Few observed imports; errors in the flows. |
 # | Cases in many places; where is control failing? | Jia, beside a count model | Large places dominate; good reporting looks like high risk. |
-# | How many cases next week? | Each place's own counts | Travel adds little once counts exist. |
+# | How many cases next week? | Each place's own counts | Grow them along a shared curve, as in chapter 3. |
 # | Is travel driving this at all? | Compare places, as Jia does | Zhao's regression, only if it beats a bare time trend. |
 #
 # For your own data, [chapter 6](6-your-outbreak.py) runs the methods from files.
@@ -446,6 +446,9 @@ for factor in (1.2, 2):
     invented.say(
         f"With a factor of {factor}: {np.mean(found):.1f} of five, over eight outbreaks."
     )
+invented.say(
+    "Even strong hot spots are not all found: the largest of them bend the fit and can hide the rest."
+)
 
 # %% [markdown]
 # **3. Extend.** Rank places by the negative-binomial residuals of chapter 3 instead. Does that find

@@ -20,10 +20,8 @@
 # You have a file of cases and a file of travel. This chapter takes them through the methods, and
 # first asks whether the methods apply at all.
 #
-# We practise on an outbreak that none of the papers saw. In late February 2020 Italy found a
-# cluster in the province of Lodi, south-east of Milan, and sealed off ten towns. It looked like a
-# small Wuhan. **The methods do poorly there**, and seeing why is the best preparation for your own
-# data.
+# It practises on an outbreak that none of the papers saw, and ends with the signs that tell you not
+# to trust an answer.
 #
 # *Reading: 15 minutes. Running: under a minute.*
 
@@ -69,6 +67,11 @@ page = Page(
     findings=example.cases == CASES,
 )
 page.banner()
+page.finding("""
+In late February 2020 Italy found a cluster in the province of Lodi, south-east of Milan, and sealed off
+ten towns. It looked like a small Wuhan. **The methods do poorly there**, and seeing why is the best
+preparation for your own data.
+""")
 
 # %% [markdown]
 # The files may be CSV, TSV or Excel, saved in most encodings and number formats, with a row per day
@@ -94,7 +97,8 @@ Each day {travel.sum():,.0f} people travel from {plain(SOURCE)}, population {pop
 {(travel > 0).sum()} of them. Read every notice: each says what rule was applied to your data.
 """)
 page.finding("""
-The cases are the Civil Protection Department's, without those not yet assigned to a province. The
+The cases are the Civil Protection Department's, without those not yet assigned to a province. They
+begin a few days after the cluster was found, so the earliest arrivals cannot be dated. The
 travel is daily commuting from the 2011 census. The [data page](data.py) credits both.
 """)
 
@@ -127,7 +131,7 @@ page.figure(
 
 # %% [markdown]
 # `trust_checks` puts numbers on those pictures. Its limits are rules of thumb. For comparison we
-# also run it on the book's example files, a simulated outbreak that does have one source.
+# also run it on the book's example files, a simulated outbreak with one source.
 
 # %%
 with page.notices():
@@ -168,7 +172,10 @@ with page.notices():
     ranking = et.rank_risk(
         cases, flows, SOURCE, places, covariates=["population"]
     )
-page.table(ranking.head(5), "The five highest places.")
+page.table(
+    ranking.head(5),
+    "The five highest places. The totals are the last day's; the index sums all days.",
+)
 
 # %% tags=["prose"]
 page.table(ranking, "All places.", fold=True)
@@ -219,17 +226,17 @@ median observed day {both["observed"].median():.0f}.
 """)
 page.finding(f"""
 The order is fair and the timing is weeks late. Worse, the model says "never" for the
-{np.isinf(timing["arrival_day"]).sum()} provinces with no commuter from Lodi, yet the least affected of them had
-{latest[travel == 0].min():.0f} cases by the end of March. Confirmed cases also
+{np.isinf(timing["arrival_day"]).sum()} provinces with no commuter from Lodi, yet
+{np.isfinite(timing["observed"][np.isinf(timing["arrival_day"])]).sum()} of them had met the arrival rule by the end of March. Confirmed cases also
 understate the infections at the source, which makes every prediction later still.
 """)
 
 # %% [markdown]
 # ## Do cases follow travellers?
 #
-# For the regression of [chapter 1](1-zhao.py) we keep the ten busiest destinations and the first 18
-# days of counts, while the source should still dominate. We ask for quasi-Poisson intervals, and
-# set each fit against a bare time trend.
+# For the regression of [chapter 1](1-zhao.py) we keep the ten busiest destinations and the 18 days
+# after the source's first count, while the source should still dominate. We ask for quasi-Poisson
+# intervals, and set each fit against a bare time trend.
 
 # %%
 busiest = travel.nlargest(10).index
@@ -294,7 +301,7 @@ by_scenario = imports.pivot(
 )
 shown.table(
     by_scenario.nlargest(5, 1),
-    "The five largest estimates, by scenario; 1 is the central one.",
+    "The five largest estimates, by scenario. The numbers are those of chapter 4's preprint; 2 and 9 need other data.",
     1,
 )
 
@@ -331,8 +338,8 @@ shown.table(
 # %% tags=["solution"]
 never = timing.index[np.isinf(timing["arrival_day"])]
 page.say(f"""
-Only that no case will come *by the routes in the flows file, from this source*. It applies to
-{len(never)} places here, of which {np.isfinite(timing["observed"][never]).sum()} met the arrival rule anyway.
+Only that no case will come *by the routes in the flows file, from this source*. Places
+with that verdict: {len(never)}. Those among them that met the arrival rule anyway: {np.isfinite(timing["observed"][never]).sum()}.
 """)
 
 # %% [markdown]

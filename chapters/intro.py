@@ -74,7 +74,7 @@ page.figure(
 # ## Four questions
 #
 # 1. [**Do cases follow travellers?**](1-zhao.py) Zhao and colleagues found that they do, five days
-#    later. We get nearly their estimate, and find that the calendar alone fits better.
+#    later. One reconstruction gets nearly their estimate, but the calendar alone fits better.
 # 2. [**When will it arrive?**](2-hossain.py) Hossain and colleagues give a formula. Each halving of
 #    travel buys one doubling time of the source, so controls buy little against fast growth.
 # 3. [**Where is it worse than travel explains?**](3-jia.py) Jia and colleagues use travel as a
@@ -100,8 +100,8 @@ show_score_bars(scores)
 
 # %% [markdown]
 # These papers were written in the first weeks and months of a pandemic, with data that changed by
-# the day. We have had years. A gap between their number and ours is something to learn from, and we
-# never adjusted a setting to hide one.
+# the day. We have had years. A gap between their number and ours is something to learn from. Where
+# we chose a setting by looking at their numbers, we say so.
 #
 # ## How to read this book
 #

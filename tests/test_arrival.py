@@ -122,7 +122,10 @@ def test_prediction_reports_its_limits():
     with pytest.warns(Notice) as notices:
         found = predict_arrival(steady_flows(A=0, B=1), "S", 1e5, MAIN)
     assert found["place"].tolist() == ["B", "A"]
-    assert ["never arrives" in str(notices[0].message), "too early" in str(notices[1].message)] == [
+    assert [
+        "never arrives" in str(notices[0].message),
+        "no longer holds" in str(notices[1].message),
+    ] == [
         True,
         True,
     ]

@@ -115,6 +115,7 @@ def test_a_closed_border_prints_inf_and_says_never(run):
     [
         ([*RISK, "--source", "Ulmiquel"], ["nearest: 'Ulmiquell'", "flows.csv"]),
         ([*RISK, "--cases", "absent.csv"], ["absent.csv"]),
+        ([*RISK, "--places", ""], ["--places", "empty"]),
         ([*RISK, "--until", "2019-12-21"], ["at least 4 days"]),
         (
             [*RISK, "--places", EXAMPLES / "places.csv", "--covariates", "gpd"],

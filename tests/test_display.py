@@ -51,6 +51,7 @@ def test_a_simulated_page_labels_everything_and_leaves_out_findings(shown):
     page = Page(simulated=True)
     show_everything(page, "Name")
     page.finding("Wuhan")
+    assert "left out" in shown[-1] and "Wuhan" not in shown.pop()
     assert len(shown) == 5 and all("Simulated data" in output for output in shown)
 
 

@@ -126,3 +126,16 @@ def test_the_summaries():
     assert weekly_imports(imports, "S")["share"].tolist() == [0.33]
     assert share_before(imports, {"A": pd.Timestamp("2020-01-04")}) == pytest.approx(0.33)
     assert import_probability(imports)["A"].iloc[0] == pytest.approx(1 - np.exp(-1))
+
+
+def test_a_city_and_its_group_are_not_both_counted(inputs):
+    inputs["cases"] = tidy_cases("new_cases", S=[5] * 10, Province=[15] * 10)
+    inputs["places"]["group"] = "Province"
+    with pytest.raises(InputError, match="'S' may be counted again"):
+        estimate_imports(**inputs)
+
+
+def test_gaps_in_dated_flows_are_counted(inputs):
+    dated = pd.concat(inputs["flows"].assign(date=day) for day in ("2020-03-01", "2020-03-04"))
+    with pytest.warns(Notice, match="6 route-day"):
+        estimate_imports(**inputs | {"flows": dated})

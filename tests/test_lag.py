@@ -82,3 +82,21 @@ def test_a_panel_that_cannot_be_fitted_says_why(source, destination, lag, messag
 def test_the_source_must_report_cases():
     with pytest.raises(InputError, match="source needs rows in the cases"):
         scan_lags(tidy_cases(A=range(12)), steady_flows(A=100), "S")
+
+
+def test_a_small_exact_fit_reports_each_of_its_limits():
+    cases = tidy_cases("new_cases", S=[1, 2, 3, 4, 5, 6], A=[1, 2, 4, 8, 16, 32], B=[0] * 6)
+    with pytest.warns(Notice) as notices:
+        scan = scan_lags(cases, steady_flows(A=1000, B=5), "S", [1], errors="quasi-poisson")
+    assert (
+        scan["delta_percent"][0] == pytest.approx(100 * (2**10 - 1)) and scan["lower"].isna().all()
+    )
+    parts = ["only 5 days", "without cases", "extrapolation", "interval is empty"]
+    assert all(part in str(notice.message) for part, notice in zip(parts, notices, strict=True))
+
+
+@pytest.mark.filterwarnings("ignore::epitravel.Notice")
+def test_weekly_reports_are_refused_as_such():
+    cases, flows = simulated()
+    with pytest.raises(InputError, match="needs daily counts"):
+        scan_lags(cases[cases["date"].dt.day_of_week == 0], flows, "S")

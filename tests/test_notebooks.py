@@ -6,6 +6,7 @@ import pytest
 
 from epitravel._paths import CHAPTERS
 from epitravel.cli import main
+from epitravel.display import page
 
 LESSONS = sorted(CHAPTERS.glob("[1-6]-*.py"))
 
@@ -53,3 +54,17 @@ def test_init_overwrites_nothing(tmp_path, capsys):
 def test_saving_an_unchanged_notebook_leaves_its_source_alone(chapter):
     saved = jupytext.writes(jupytext.read(chapter), "py:percent")
     assert saved == chapter.read_text(encoding="utf-8")
+
+
+def test_chapter_6_describes_a_readers_own_files(monkeypatch):
+    shown = []
+    monkeypatch.setattr(page, "display", lambda output: shown.append(output.data))
+    own = {"CASES": "cases", "FLOWS": "flows", "PLACES": "places"}
+    source = (CHAPTERS / "6-your-outbreak.py").read_text(encoding="utf-8")
+    for setting, name in own.items():
+        source = source.replace(
+            f"{setting} = example.{name}", f"{setting} = EXAMPLES / '{name}.csv'"
+        )
+    exec(source.replace("SOURCE = example.source", "SOURCE = 'Ulmiquell'"), {})
+    text = " ".join(shown)
+    assert "The cases cover 30 places" in text and "Lodi" not in text and "missing" not in text

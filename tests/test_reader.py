@@ -330,9 +330,15 @@ def test_bad_options(save, options, message):
         read_cases(save("date,place,new_cases\n2020-02-24,A,1\n"), **options)
 
 
-def test_covariates_must_exist_and_be_complete(save):
-    path = save("place,gdp\nA,1\nB,\n")
-    with pytest.raises(InputError, match="row 3, column 'gdp': an empty cell is not a number"):
+def test_places_may_leave_cells_empty(save):
+    with pytest.warns(Notice, match="row 3, column '(gdp|group)': an empty cell is unknown"):
+        frame = read_places(save("place,group,gdp\nA,G,1\nB,,\n"), covariates=["gdp"])
+    assert frame.isna().to_numpy().tolist() == [[False] * 3, [False, True, True]]
+
+
+def test_covariates_must_exist_and_be_numeric(save):
+    path = save("place,gdp\nA,1\nB,high\n")
+    with pytest.raises(InputError, match="row 3, column 'gdp': 'high' is not a number"):
         read_places(path, covariates=["gdp"])
     with pytest.raises(InputError, match="no column 'gnp'.*The nearest is 'gdp'"):
         read_places(path, covariates=["gnp"])

@@ -93,7 +93,7 @@ def test_no_travel_means_no_expected_cases_in_the_power_form():
     ("counts", "change", "message"),
     [
         (np.zeros(120), lambda x, g: x, "no cases"),
-        (None, lambda x, g: x.assign(outflow=5), "same in every place"),
+        (None, lambda x, g: x.assign(outflow=5), "outflow is 5 in every place"),
         (None, lambda x, g: x.assign(population=x["outflow"]), "population is not identified"),
         (None, lambda x, g: x.assign(population=g), "population is not identified"),
         (
@@ -221,3 +221,36 @@ def test_the_jacobian_matches_finite_differences(curve):
     for row, step in zip(at(fit._problem.jacobian, point), 1e-6 * np.eye(len(point)), strict=True):
         change = at(fit._problem.residuals, point + step) - at(fit._problem.residuals, point - step)
         assert row == pytest.approx(change / 2e-6, abs=1e-4 * np.abs(row).max())
+
+
+FOUR = tidy_cases(
+    A=[1, 3, 7, 9, 10], B=[6, 18, 42, 54, 60], C=[4, 12, 28, 36, 40], D=[8, 24, 56, 72, 80]
+)
+ROUTES = steady_flows("Wuhan", A=100, B=200, C=400, D=800)
+
+
+def test_the_source_under_another_spelling_is_not_ranked():
+    with pytest.raises(InputError, match="spelt 'WUHAN' in the cases"):
+        rank_risk(pd.concat([FOUR, tidy_cases(WUHAN=range(5))]), ROUTES, "Wuhan")
+
+
+@pytest.mark.parametrize(
+    ("flows", "message"),
+    [
+        (ROUTES.assign(travellers=[800, 200, 400, 100]), "more travel predicts fewer"),
+        (ROUTES.assign(date="2021-01-01"), "after the last case"),
+    ],
+)
+def test_doubtful_flows_raise_a_notice(flows, message):
+    with pytest.warns(Notice, match=message):
+        rank_risk(FOUR, flows, "Wuhan")
+
+
+def test_a_covariate_is_needed_for_the_ranked_places_only():
+    places = pd.DataFrame({"place": [*"ABCD", "Wuhan"], "gdp": [1, 5, 4, 2, None]})
+    assert len(rank_risk(FOUR, ROUTES, "Wuhan", places, covariates="gdp")) == 4
+    for value, message in ((None, "place B: gdp is empty"), (-1, "enters as a logarithm")):
+        with pytest.raises(InputError, match=message):
+            rank_risk(
+                FOUR, ROUTES, "Wuhan", places.assign(gdp=[1, value, 4, 2, 1]), covariates="gdp"
+            )

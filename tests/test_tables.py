@@ -51,11 +51,14 @@ def test_a_bad_table_is_refused_with_the_place_and_cause(change, message):
 
 def test_outflow_leaves_out_the_sources_and_averages_dated_flows():
     flows = pd.concat([steady_flows("S", S=9, T=9, A=4), steady_flows("T", A=1, B=2)])
-    assert total_outflow(flows, ["S", "T"]).to_dict("index") == {
+    with pytest.warns(Notice, match="2 flow.* from a source to a source"):
+        totals = total_outflow(flows, ["S", "T"])
+    assert totals.to_dict("index") == {
         "A": {"S": 4, "T": 1},
         "B": {"S": 0, "T": 2},
     }
     dated = pd.concat([flows.assign(date="2020-03-01"), flows.tail(1).assign(date="2020-03-02")])
+    dated = pd.concat([dated, steady_flows("X", A=1).assign(date="2020-03-09")])
     assert daily_outflow(dated, "T")["T"].to_dict() == {"A": 0.5, "B": 2}
 
 
@@ -71,3 +74,16 @@ def test_one_place_spelt_two_ways_is_an_error_but_unrelated_leftovers_are_notice
         match_destinations(pd.Index(["Pavia", "Bari"]), pd.Index(["Pavia", "Como"]))
     assert "0 travellers: 'Bari'" in str(notices[0].message)
     assert "left out: 'Como'" in str(notices[1].message)
+
+
+def test_numbers_tell_names_apart_but_leading_zeros_do_not():
+    with pytest.warns(Notice):
+        match_destinations(pd.Index(["A", "Town 11"]), pd.Index(["A", "Town 12"]))
+    with pytest.raises(InputError, match=r"'007' \(nearest: '7'\)"):
+        match_destinations(pd.Index(["A", "007"]), pd.Index(["A", "7"]))
+
+
+def test_rows_under_a_misspelt_source_do_not_vanish_silently():
+    flows = pd.concat([steady_flows("Wuhan", A=1), steady_flows("Wuhn", B=1)])
+    with pytest.warns(Notice, match="flows from 'Wuhn'"):
+        assert list(total_outflow(flows, "Wuhan").index) == ["A"]

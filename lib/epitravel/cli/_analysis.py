@@ -46,7 +46,12 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
     add_files(risk, ("cases", "flows"), ("places",))
     risk.add_argument("--source", required=True, action="append", metavar="NAME", help="may repeat")
     risk.add_argument(
-        "--covariates", type=_headers, default=[], metavar="A,B", help="columns of --places"
+        "--covariates",
+        type=_headers,
+        action="extend",
+        default=[],
+        metavar="A,B",
+        help="columns of --places; not negative",
     )
     risk.add_argument("--curve", choices=CURVES, default="logistic", help="default: logistic")
     risk.add_argument("--until", metavar="YYYY-MM-DD", help="ignore later cases and flows")

@@ -24,7 +24,7 @@ def add_files(
     reading = command.add_argument_group("reading the files (CSV, TSV or xlsx)")
     for name in (*required, *optional):
         command.add_argument(
-            f"--{name}", required=name in required, metavar="FILE", help=_TABLES[name]
+            f"--{name}", type=_path, required=name in required, metavar="FILE", help=_TABLES[name]
         )
         reading.add_argument(
             f"--{name}-columns",
@@ -68,6 +68,12 @@ def tables_from(options: argparse.Namespace) -> Iterator[dict[str, pd.DataFrame]
     except (InputError, FitError) as error:
         files = "; ".join(f"{name}: {path}" for name, path in paths.items())
         raise type(error)(f"{error} [{files}]") from None
+
+
+def _path(text: str) -> str:
+    if not text.strip():
+        raise argparse.ArgumentTypeError("the file name is empty")
+    return text
 
 
 def _column_map(text: str) -> dict[str, str]:

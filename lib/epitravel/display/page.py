@@ -54,12 +54,16 @@ class Page:
 
     def say(self, markdown: str) -> None:
         """Show prose that is true of whatever data it was computed from."""
-        display(Markdown(("*Simulated data.* " if self.simulated else "") + markdown.strip()))
+        label = "*Simulated data.* " if self.simulated else ""
+        paragraphs = markdown.strip().split("\n\n")
+        display(Markdown("\n\n".join(label + paragraph for paragraph in paragraphs)))
 
     def finding(self, markdown: str) -> None:
-        """Show prose that interprets the real outbreak; nothing, if the data are simulated."""
+        """Show prose that interprets the real outbreak, unless this page has other data."""
         if self._findings:
             self.say(markdown)
+        elif self.simulated:
+            show_html('<p class="omitted">A passage on the real data is left out here.</p>')
 
     def figure(
         self, axes: Axes | Sequence[Axes], caption: str, alt: str, *, fold: bool = False

@@ -62,6 +62,9 @@ def fit_counts(
 
     result = _regress(observed, design, codes, errors)
     estimate, error = result.params[: len(spread)], result.bse[: len(spread)]
+    dispersion = float(result.pearson_chi2 / result.df_resid)
+    if errors == "quasi-poisson":
+        error = error * np.sqrt(dispersion)
     # Unlike the standard errors, this does not shrink to nothing when the fit is perfect.
     variances = np.diag(result.normalized_cov_params)[: len(spread)]
     if not result.converged or not np.all(variances < _LARGEST_VARIANCE):
@@ -69,7 +72,7 @@ def fit_counts(
             "the fit did not converge: the cases all fall at one extreme of a predictor, so its "
             "coefficient runs off to infinity"
         )
-    margin = special.ndtri(0.975) * np.where(error > 1e-9, error, np.nan)
+    margin = special.ndtri(0.975) * np.where(error > 1e-7, error, np.nan)
     bounds = {"estimate": estimate, "lower": estimate - margin, "upper": estimate + margin}
     expected, residuals = pd.Series(0.0, counts.index), pd.Series(0.0, counts.index)
     expected[used], residuals[used] = result.mu, result.resid_pearson
@@ -82,7 +85,7 @@ def fit_counts(
         pearson_residuals=residuals,
         log_likelihood=float(likelihood),
         pseudo_r2=float(1 - likelihood / null_likelihood),
-        dispersion=float(result.pearson_chi2 / result.df_resid),
+        dispersion=dispersion,
     )
 
 
@@ -110,6 +113,6 @@ def _regress(counts: np.ndarray, design: np.ndarray, groups: np.ndarray, errors:
                 raise FitError("clustered errors need cases in at least two places")
             result = model.fit(cov_type="cluster", cov_kwds={"groups": groups})
         else:
-            result = model.fit(scale="X2" if errors == "quasi-poisson" else None)
+            result = model.fit()
         result.bse  # noqa: B018 - cached now, since the intercepts' variances can round below 0
         return result

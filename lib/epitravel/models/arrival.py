@@ -246,9 +246,7 @@ def predict_arrival(
     check_range("initial_cases as a share of the population", infected / people, 0, 1, "[]")
     mobility = daily_outflow(flows, sources) / people
     if "date" in flows:
-        notify(
-            f"the flows are dated: using each route's mean over {flows['date'].nunique()} day(s)"
-        )
+        notify("the flows are dated: using each route's mean over its source's dates")
     if (mobility > 1).any(axis=None):
         raise InputError(
             "more travellers leave each day than the source's population, for "
@@ -288,5 +286,5 @@ def _report_limits(arrival: pd.Series, epidemic: Epidemic, population: float) ->
     ):
         notify(
             f"{late} arrival(s) fall after {_SMALL_SHARE:.0%} of the source would have been "
-            "infected; growth slows by then, so these days are too early"
+            "infected; growth slows by then, and the formula no longer holds"
         )

@@ -55,7 +55,7 @@ def trust_checks(
             np.inf,
         ),
         (
-            "Share of cases where only 5% of travellers go",
+            "Share of cases in the least-visited places (5% of travel)",
             latest[quiet].sum() / latest.sum(),
             -np.inf,
             0.25,

@@ -37,10 +37,11 @@ _FEW_IMPORTS = 10
 class Scenario:
     """Assumptions that turn case counts into prevalence. The defaults are the preprint's.
 
-    `ascertainment_ratio` is how many times likelier a case is to be found outside the source's
-    group than inside. `ages` are the days since infection on which a person can travel, and
-    `other_ages`, if given, replaces them outside the source. `delay` is the days from infection
-    to the counts, and `share_rule` a rule of `city_shares`.
+    `ascertainment_ratio` is how many times likelier a case is to be found elsewhere than in the
+    place that reports the source's cases (the source, or its group). `ages` are the days since
+    infection on which a person can travel, and `other_ages`, if given, replaces them outside the
+    source. `delay` is the days from infection to the counts, and `share_rule` a rule of
+    `city_shares`.
     """
 
     ascertainment_ratio: float = 2.0
@@ -107,6 +108,7 @@ def prevalence_indicator(
     `population`. The result has a row per day and a column per city.
     """
     require_names([source], cities["place"], "the source is not among the places")
+    check_range("delay", scenario.delay, 0)
     ratio = check_range("ascertainment_ratio", scenario.ascertainment_ratio, 0, ends="()")
     home = cities["group"][cities["place"] == source].iloc[0]
     infections = shift_back(counts, scenario.delay) * np.where(counts.columns == home, ratio, 1.0)
@@ -245,6 +247,8 @@ def estimate_imports(
     if (circular := flows["origin"] == flows["destination"]).any():
         notify(f"{circular.sum()} flow(s) from a place to itself are left out")
         flows = flows[~circular]
+    if flows.empty:
+        raise InputError("no flow leads from one place to another")
     if "date" not in flows:
         notify("the flows have no dates: using them as travellers per day throughout")
         flows = flows.merge(reports.index.to_frame(index=False), how="cross")
@@ -263,13 +267,22 @@ def estimate_imports(
 def _origin_cities(places: pd.DataFrame, origins: np.ndarray, reporting: pd.Index) -> pd.DataFrame:
     """Return the origins, each with the name under which its cases are reported as `group`."""
     check_table(places, "places", ["place"])
-    require_names(origins, places["place"], "origins in the flows are not in the places")
+    require_names(
+        origins,
+        places["place"],
+        "origins in the flows are not in the places (remove any return journeys)",
+    )
     cities = places[places["place"].isin(origins)].sort_values("place")
     check_table(cities, "places", ["place"], ["population"])
     if len(empty := cities["place"][cities["population"] == 0]):
         raise InputError(f"the places table gives a population of 0 for {list_names(empty)}")
     groups = cities.get("group", cities["place"])
     by_group = ~cities["place"].isin(reporting) & groups.isin(reporting)
+    if len(mixed := cities["place"][~by_group & groups.isin(groups[by_group])]):
+        raise InputError(
+            f"the cases of {list_names(mixed)} may be counted again in their group's; give cases "
+            "for every origin in that group, or for the group alone"
+        )
     cities = cities.assign(group=groups.where(by_group, cities["place"]))
     require_names(cities["group"], reporting, "origins in the flows have no rows in the cases")
     return cities
@@ -286,7 +299,11 @@ def _report_limits(
         )
     if early := reports.iloc[:delay].to_numpy().sum():
         notify(
-            f"{early:,.0f} case(s) reported in the first {delay} days predate that, and are unused"
+            f"{early:,.0f} case(s) reported in the first {delay} days are unused: they "
+            "were infected before the series begins"
         )
+    span = (flows["date"].max() - flows["date"].min()).days + 1
+    if gaps := flows.groupby(["origin", "destination"]).ngroups * span - len(flows):
+        notify(f"{gaps} route-day(s) have no flow row: counted as 0 travellers")
     if observed["imports"].sum() < _FEW_IMPORTS:
         notify(f"every estimate rests on only {observed['imports'].sum():g} observed import(s)")

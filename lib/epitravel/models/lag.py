@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import FitError, InputError, notify
-from epitravel.models._checks import check_range, require_names
+from epitravel.models._checks import check_range, list_names, require_names
 from epitravel.models._glm import CountFit, fit_counts
 from epitravel.models.tables import daily_counts, flows_from, match_destinations
 
@@ -14,6 +14,7 @@ __all__ = ["delta_percent", "fit_lag_model", "lag_panels", "scan_lags"]
 
 _DELTA_UNIT = 100 * 100
 _OVERDISPERSED = 2.0
+_FEW_DAYS = 10
 
 
 def lag_panels(
@@ -30,6 +31,11 @@ def lag_panels(
     if not lags or np.any(check_range("lags", lags, 0) % 1):
         raise InputError(f"lags must be one or more whole numbers of days; got {lags}")
     new = daily_counts(cases)
+    if cases["date"].nunique() <= new.shape[1] / 2:
+        raise InputError(
+            f"a lag in days needs daily counts, but only {cases['date'].nunique()} of "
+            f"{new.shape[1]} days have any"
+        )
     require_names([source], new.index, "the source needs rows in the cases, but has none")
     travel = _daily_travel(flows_from(flows, [source]), new.columns)
     match_destinations(new.index.drop(source), travel.index)
@@ -106,13 +112,13 @@ def scan_lags(
     Examples
     --------
     >>> from epitravel import simulate_outbreak
-    >>> outbreak = simulate_outbreak(places=30)
+    >>> outbreak = simulate_outbreak(places=20, seed=1)
     >>> scan = scan_lags(outbreak.cases, outbreak.flows, outbreak.source, errors="quasi-poisson")
     >>> scan["lag"].tolist(), bool((scan["lower"] > 0).all())
     ([3, 4, 5, 6, 7], True)
     """
-    rows = []
-    for lag, panel in lag_panels(cases, flows, source, lags).items():
+    rows, panels = [], lag_panels(cases, flows, source, lags)
+    for lag, panel in panels.items():
         try:
             fit = fit_lag_model(panel, errors=errors)
         except FitError as error:
@@ -122,13 +128,29 @@ def scan_lags(
         rows.append([lag, *delta_percent(fit), fit.pseudo_r2, fit.dispersion])
     columns = ["lag", "delta_percent", "lower", "upper", "pseudo_r2", "dispersion"]
     scan = pd.DataFrame(rows, columns=columns)
+    _report_limits(scan, panels[max(panels)], errors)
+    return scan
+
+
+def _report_limits(scan: pd.DataFrame, panel: pd.DataFrame, errors: str) -> None:
+    if (days := panel["date"].nunique()) < _FEW_DAYS:
+        notify(f"only {days} days of travel have case counts on the day and a lag later")
+    totals = panel.groupby("place")["new_cases"].sum()
+    if len(silent := totals.index[totals == 0]):
+        notify(f"places without cases raise pseudo_r2, though not delta: {list_names(silent)}")
+    if (largest := panel["exposure"].max()) < _DELTA_UNIT:
+        notify(
+            f"delta is per {_DELTA_UNIT:,} traveller-cases, but the data reach only {largest:,.0f}, "
+            "so it is an extrapolation; are the flows counts of people?"
+        )
+    if scan["lower"].hasnans:
+        notify("an exact fit leaves no scatter to measure, so its interval is empty")
     if errors == "poisson" and (dispersion := scan["dispersion"].median()) > _OVERDISPERSED:
         notify(
             f"the counts vary {dispersion:.0f} times as much as a Poisson model allows, so these "
             f"intervals are about {dispersion**0.5:.1f} times too narrow; quasi-poisson errors "
             "correct for that"
         )
-    return scan
 
 
 def _daily_travel(leaving: pd.DataFrame, case_days: pd.DatetimeIndex) -> pd.DataFrame:

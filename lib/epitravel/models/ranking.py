@@ -5,7 +5,14 @@ from collections.abc import Sequence
 import pandas as pd
 
 from epitravel.errors import InputError, notify
-from epitravel.models._checks import as_date, as_names, check_table, list_names, require_names
+from epitravel.models._checks import (
+    as_date,
+    as_names,
+    check_table,
+    list_names,
+    require_names,
+    same_place,
+)
 from epitravel.models.risk import fit_risk_model
 from epitravel.models.tables import (
     checked_flows,
@@ -45,7 +52,7 @@ def rank_risk(
     places
         `place`, any `covariates` and, for one effect per group, `group`.
     covariates
-        Columns of `places` to adjust for.
+        Columns of `places` to adjust for. They enter as ln(v + 1), so cannot be negative.
     curve
         "logistic", "richards" or "gompertz".
     until
@@ -66,13 +73,16 @@ def rank_risk(
     True
     """
     sources, extras = as_names(source), as_names(covariates)
-    counts = cumulative_counts(cases).drop(index=sources, errors="ignore")
-    if counts.empty:
-        raise InputError("the cases hold no place but the source")
+    flows = checked_flows(flows)
+    counts = _without_sources(cumulative_counts(cases), sources, flows)
     if until is not None:
         counts, flows = _known_on(as_date("until", until), counts, flows)
     outflow = total_outflow(flows, sources)
     match_destinations(counts.index, outflow.index)
+    if until is None and "date" in flows and (last := flows["date"].max()) > counts.columns[-1]:
+        notify(
+            f"flows up to {last.date()}, after the last case, are included; until leaves them out"
+        )
     predictors = outflow.reindex(counts.index, fill_value=0).add_prefix("travel from ")
     groups = None
     if places is not None:
@@ -80,7 +90,7 @@ def rank_risk(
         require_names(extras, places.columns, "covariates that are not columns of the places")
         require_names(counts.index, places["place"], "places with cases are not in the places")
         described = places[places["place"].isin(counts.index)]
-        check_table(described, "places", ["place"], extras)
+        check_table(described, "places", ["place"], signed=extras)
         described = described.set_index("place").loc[counts.index]
         predictors, groups = predictors.join(described[extras]), described.get("group")
     elif extras:
@@ -92,6 +102,10 @@ def rank_risk(
             f"{len(alone)} place(s) are alone in their group, whose effect absorbs any excess, "
             f"so their index is near 0 whatever happens there: {list_names(alone.index)}"
         )
+    if (fit.coefficients.iloc[: len(sources)] < 0).all():
+        notify(
+            "more travel predicts fewer cases here, so the index means little; is the source right?"
+        )
     if fit.r_squared < _WEAK_FIT:
         notify(
             f"the model explains only {fit.r_squared:.0%} of the variation in the counts: either "
@@ -102,10 +116,21 @@ def rank_risk(
     return pd.DataFrame(last_day | {"risk_index": index}).loc[index.index].reset_index()
 
 
+def _without_sources(counts: pd.DataFrame, sources: list[str], flows: pd.DataFrame) -> pd.DataFrame:
+    others = counts.drop(index=sources, errors="ignore")
+    unreached = others.index.difference(flows["destination"].unique())
+    for name in sources:
+        if name not in counts.index and (twin := same_place(name, unreached)):
+            raise InputError(
+                f"the source {name!r} seems to be spelt {twin!r} in the cases. Make the spellings "
+                f"agree or, if these are different places, add a row for {name!r} to the cases"
+            )
+    return others
+
+
 def _known_on(
     date: pd.Timestamp, counts: pd.DataFrame, flows: pd.DataFrame
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    flows = checked_flows(flows)
     firsts = {"cases": counts.columns[0], "flows": flows["date"].min() if "date" in flows else date}
     for name, first in firsts.items():
         if date < first:

@@ -80,7 +80,9 @@ def scale_predictors(predictors: pd.DataFrame, form: str = "exponential") -> pd.
                 f"for {list_names(predictors.index[unusable])}"
             )
         if np.ptp(column) == 0:
-            raise FitError(f"{name} is the same in every place, so its effect is not identified")
+            raise FitError(
+                f"{name} is {column[0]:g} in every place, so its effect is not identified"
+            )
     if form == "power":
         with np.errstate(divide="ignore"):
             scaled = np.log(values / values.mean(axis=0))

@@ -9,14 +9,13 @@ from epitravel.models._checks import (
     as_names,
     check_table,
     list_names,
-    nearest_name,
     require_names,
+    same_place,
 )
 
 __all__ = ["cumulative_counts", "daily_counts", "daily_outflow", "total_outflow"]
 
 _LONGEST_GAP = pd.Timedelta(days=366)
-_SAME_NAME = 0.8
 _FALLS = "fall(s) in the cumulative total"
 
 
@@ -84,9 +83,15 @@ def total_outflow(flows: pd.DataFrame, source: str | Sequence[str]) -> pd.DataFr
 
 
 def daily_outflow(flows: pd.DataFrame, source: str | Sequence[str]) -> pd.DataFrame:
-    """Return travellers per day, laid out as in `total_outflow`. Dated flows are averaged."""
+    """Return travellers per day, laid out as in `total_outflow`.
+
+    Dated flows are averaged over the dates on which their source has any row.
+    """
     travellers = total_outflow(flows, source)
-    return travellers / _dates(flows, "flows").nunique() if "date" in flows else travellers
+    if "date" not in flows:
+        return travellers
+    days = _dates(flows, "flows").groupby(flows["origin"].to_numpy()).nunique()
+    return travellers / days[travellers.columns]
 
 
 def checked_flows(flows: pd.DataFrame) -> pd.DataFrame:
@@ -103,7 +108,12 @@ def checked_flows(flows: pd.DataFrame) -> pd.DataFrame:
 def flows_from(flows: pd.DataFrame, sources: Sequence[str]) -> pd.DataFrame:
     """Return the rows that lead from a source to somewhere that is not a source."""
     flows = checked_flows(flows)
-    require_names(sources, flows["origin"].unique(), "the source is not an origin in the flows")
+    origins = flows["origin"].unique()
+    require_names(sources, origins, "the source is not an origin in the flows")
+    if lookalikes := [name for name in set(origins) - set(sources) if same_place(name, sources)]:
+        notify(f"flows from {list_names(lookalikes, sources)} are not counted as the source's")
+    if inward := (flows["origin"].isin(sources) & flows["destination"].isin(sources)).sum():
+        notify(f"{inward} flow(s) from a source to a source are left out")
     leaving = flows[flows["origin"].isin(sources) & ~flows["destination"].isin(sources)]
     if leaving.empty:
         raise InputError(f"no flow leads from {list_names(sources)} to another place")
@@ -117,12 +127,14 @@ def match_destinations(reporting: pd.Index, destinations: pd.Index) -> None:
     leftovers that look alike, though, are most likely one place spelt in two ways.
     """
     unvisited, silent = reporting.difference(destinations), destinations.difference(reporting)
+    if reporting.empty:
+        raise InputError("the cases hold no place but the source")
     if len(unvisited) == len(reporting):
         raise InputError(
             "no place in the cases is a destination in the flows: "
             + list_names(unvisited, destinations)
         )
-    misspelt = [name for name in unvisited if nearest_name(name, silent, _SAME_NAME)]
+    misspelt = [name for name in unvisited if same_place(name, silent)]
     if misspelt:
         raise InputError(
             "places seem to be spelt differently in the cases and the flows: "
@@ -168,7 +180,8 @@ def _grid(cases: pd.DataFrame, column: str) -> pd.DataFrame:
     grid = grid.reindex(columns=pd.date_range(grid.columns[0], grid.columns[-1], name="date"))
     absent = grid.isna()
     unstarted = absent.cummin(axis=1)
-    _report(unstarted, "missing day(s) before a place's first row", "counted as no cases")
+    rule = "counted as no cases" + (", so that its first total is all new" if cumulative else "")
+    _report(unstarted, "missing day(s) before a place's first row", rule)
     rule = "the last total is carried forward" if cumulative else "counted as 0 new cases"
     _report(absent & ~unstarted, "missing day(s)", rule)
     return (grid.ffill(axis=1) if cumulative else grid).fillna(0)

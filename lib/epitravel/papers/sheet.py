@@ -108,7 +108,8 @@ def _judge(printed: str, value: object, tolerance: Tolerance | None) -> dict[str
     if _DATE.fullmatch(printed):
         date = pd.Timestamp(value)
         gap = (date - pd.Timestamp(printed)) / pd.Timedelta(days=1)
-        return {"computed": f"{date:%Y-%m-%d}"} | _verdict(gap, 0.5, 1, tolerance, f"{gap:+g} days")
+        shown = f"{date:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
+        return {"computed": shown} | _verdict(gap, 0.5, 1, tolerance, f"{gap:+g} days")
     number = float(np.asarray(value))
     if np.isnan(number):
         return {"verdict": "differs", "note": "No estimate."}

@@ -138,13 +138,13 @@ def clean_name(cell: object) -> str:
     return " ".join(unicodedata.normalize("NFC", str(cell)).translate(TYPOGRAPHY).split())
 
 
-def parse_names(column: Column) -> pd.Categorical:
+def parse_names(column: Column, *, allow_empty: bool = False) -> pd.Categorical:
     column.refuse(
         [bool(re.search(r"[,;\t].*\n|\n.*[,;\t]", str(value))) for value in column.values],
         "runs over several rows. Look for a stray quotation mark.",
     )
     names = [clean_name(value) for value in column.values]
-    column.refuse([not name for name in names], "is not a name.")
+    column.refuse([not (name or allow_empty) for name in names], "is not a name.")
     first: dict[str, str] = {}
     alike = [i for i, name in enumerate(names) if first.setdefault(snake_case(name), name) != name]
     if alike:
@@ -153,4 +153,4 @@ def parse_names(column: Column) -> pd.Categorical:
             f"{column.describe(alike[0])} differs from {twin!r} only in case or punctuation. "
             f"Such names are kept apart: {listing(names[i] for i in alike)}."
         )
-    return pd.Categorical(names).take(column.codes)
+    return pd.Categorical([name or None for name in names]).take(column.codes)

@@ -171,8 +171,8 @@ def read_places(
         A CSV, TSV or xlsx file with `place` and optionally `group`, `population`, `latitude`,
         `longitude` and numeric covariates.
     covariates
-        Columns that must exist and hold a number in every row. Other columns are kept if they
-        are numeric, with NaN for an empty cell, and are otherwise ignored.
+        Columns that must exist and be numeric. Other columns are kept if they are numeric, and
+        are otherwise ignored. An empty cell is NaN, which a method refuses if it needs the value.
     columns, encoding, decimal, sheet
         As for `read_cases`. `columns` may also rename a covariate.
 
@@ -207,14 +207,12 @@ def read_places(
     ours = [name for name in COLUMNS["places"][1:] if name in at]
     for name in ours + sorted({*at, *extra} - {"place", *ours}):
         column = table.column((at | extra)[name])
-        if name in needed:
-            values[name] = parse_numbers(table, column, name, decimal)
-        elif name in extra and not has_numbers(column):
+        if name in extra and not has_numbers(column):
             continue
-        elif not any(map(clean_name, column.values)):
+        if name not in needed and not any(map(clean_name, column.values)):
             notify(f"{table.file}: column {table.headings[at[name]]!r} is empty and was left out.")
         elif name == "group":
-            values[name] = parse_names(column)
+            values[name] = parse_names(column, allow_empty=True)
         else:
             try:
                 values[name] = parse_numbers(table, column, name, decimal, allow_empty=True)
@@ -223,8 +221,8 @@ def read_places(
                     raise
                 notify(f"{error} The column was left out.")
                 continue
-            if len(empty := np.flatnonzero(np.isnan(values[name]))):
-                notify(f"{column.where(empty[0])}: an empty cell is unknown ({len(empty)} in all).")
+        if name in values and len(empty := np.flatnonzero(pd.isna(values[name]))):
+            notify(f"{column.where(empty[0])}: an empty cell is unknown ({len(empty)} in all).")
     return assemble(table, keys, values)
 
 
