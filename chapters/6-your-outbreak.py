@@ -180,9 +180,9 @@ page.table(
 # %% tags=["prose"]
 page.table(ranking, "All places.", fold=True)
 page.finding(f"""
-{listed(ranking["place"].head(2))} lead, and they were indeed the scenes of disaster. So the list is useful, but
-not for the reason the method supposes. Lodi's few commuters to them can hardly be the
-benchmark for epidemics that were large within days, and sorting by raw cases would also put
+{listed(ranking["place"].head(2))} lead, and they were indeed the scenes of disaster. But travel from Lodi is not
+the reason. As the notice says, its coefficient is negative once region and population are
+allowed for. The index mostly compares a province with others of its size and region, and sorting by raw cases would also put
 {listed(latest.nlargest(3).index)} on top.
 """)
 

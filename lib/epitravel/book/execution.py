@@ -36,7 +36,7 @@ class ChapterError(SphinxError):
 def fingerprint(missing_sources: list[str]) -> str:
     """Digest all that a chapter's output depends on besides its own text, which the cache sees."""
     digest = hashlib.sha256(" ".join(missing_sources).encode())
-    for path in sorted([*PACKAGE.rglob("*.py"), *DATA.rglob("*.*")]):
+    for path in sorted([*PACKAGE.rglob("*.py"), *PACKAGE.rglob("static/*"), *DATA.rglob("*.*")]):
         digest.update(path.name.encode() + path.read_bytes())
     return digest.hexdigest()[:16]
 

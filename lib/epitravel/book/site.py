@@ -1,6 +1,7 @@
 """Building the site, from a checkout or from an installed package."""
 
 import hashlib
+import os
 import shutil
 import sys
 from pathlib import Path
@@ -33,6 +34,8 @@ def build_site(out: Path = DEFAULT_SITE) -> bool:
     )
     # A corrupt file gets one plain message here, where Sphinx would add a traceback.
     missing_sources()
+    # That was the one attempt at downloading.
+    os.environ["EPITRAVEL_OFFLINE"] = "1"
     if not sys.stdout.isatty():
         nocolor()
     status = build_sphinx(

@@ -37,6 +37,7 @@ class Page:
     def __init__(self, *, simulated: bool = False, findings: bool = True) -> None:
         self.simulated = simulated
         self._findings = findings and not simulated
+        self._said: set[str] = set()
         self._label = _SIMULATED if simulated else ""
 
     def banner(self, extent: str = "This page runs") -> None:
@@ -124,14 +125,17 @@ class Page:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", Notice)
             yield
-        for other in (warning for warning in caught if warning.category is not Notice):
-            warnings.showwarning(other.message, other.category, other.filename, other.lineno)
-        for text in dict.fromkeys(
-            str(warning.message) for warning in caught if warning.category is Notice
-        ):
-            show_html(
-                f'<p class="notice">{self._label}<strong>Notice:</strong> {html.escape(text)}.</p>'
-            )
+        # The site says a thing once per page; a notebook's cell may be run again, and repeats it.
+        said = self._said if os.environ.get(BUILDING) else set()
+        for warning in caught:
+            text = html.escape(str(warning.message).rstrip("."))
+            if warning.category is not Notice:
+                warnings.showwarning(
+                    warning.message, warning.category, warning.filename, warning.lineno
+                )
+            elif text not in said:
+                said.add(text)
+                show_html(f'<p class="notice">{self._label}<strong>Notice:</strong> {text}.</p>')
 
     def _fold(self, caption: str, body: str) -> None:
         show_html(

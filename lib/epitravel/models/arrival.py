@@ -61,12 +61,12 @@ class Epidemic:
 
     @property
     def transmission_rate(self) -> np.ndarray:
-        """Infections caused per case per day: R0 / Tg."""
+        """Infections caused per case per day, R0 / Tg."""
         return np.divide(self.r0, self.generation_time)
 
     @property
     def growth_rate(self) -> np.ndarray:
-        """Exponential growth per day at the source: (R0 - 1) / Tg."""
+        """Exponential growth per day at the source, (R0 - 1) / Tg."""
         return np.divide(np.subtract(self.r0, 1), self.generation_time)
 
     @property

@@ -137,11 +137,11 @@ def _report_limits(scan: pd.DataFrame, panel: pd.DataFrame, errors: str) -> None
         notify(f"only {days} days of travel have case counts on the day and a lag later")
     totals = panel.groupby("place")["new_cases"].sum()
     if len(silent := totals.index[totals == 0]):
-        notify(f"places without cases raise pseudo_r2, though not delta: {list_names(silent)}")
+        notify(f"places without cases raise pseudo_r2 only: {list_names(silent)}")
     if (largest := panel["exposure"].max()) < _DELTA_UNIT:
         notify(
             f"delta is per {_DELTA_UNIT:,} traveller-cases, but the data reach only {largest:,.0f}, "
-            "so it is an extrapolation; are the flows counts of people?"
+            "so it is an extrapolation; check that the flows count people"
         )
     if scan["lower"].hasnans:
         notify("an exact fit leaves no scatter to measure, so its interval is empty")

@@ -103,9 +103,7 @@ def rank_risk(
             f"so their index is near 0 whatever happens there: {list_names(alone.index)}"
         )
     if (fit.coefficients.iloc[: len(sources)] < 0).all():
-        notify(
-            "more travel predicts fewer cases here, so the index means little; is the source right?"
-        )
+        notify("more travel predicts fewer cases here, so check the source before using the index")
     if fit.r_squared < _WEAK_FIT:
         notify(
             f"the model explains only {fit.r_squared:.0%} of the variation in the counts: either "
