@@ -140,7 +140,7 @@ def _report_limits(scan: pd.DataFrame, panel: pd.DataFrame, errors: str) -> None
         notify(f"places without cases raise pseudo_r2 only: {list_names(silent)}")
     if (largest := panel["exposure"].max()) < _DELTA_UNIT:
         notify(
-            f"delta is per {_DELTA_UNIT:,} traveller-cases, but the data reach only {largest:,.0f}, "
+            f"delta is per {_DELTA_UNIT:,} traveller-cases, but the data stop at {largest:,.0f}, "
             "so it is an extrapolation; check that the flows count people"
         )
     if scan["lower"].hasnans:
