@@ -47,6 +47,7 @@ from epitravel.display import (
     RED,
     Page,
     View,
+    against_diagonal,
     day,
     listed,
     map_panel,
@@ -330,36 +331,23 @@ def static_view(date: pd.Timestamp, predictors: str, provinces: bool) -> View:
     )
 
 
-reach = alt.Scale(
-    type="log", domain=[1, 2 * final.max()], nice=False, clamp=True
-)
-ticks = alt.Axis(values=[1, 10, 100, 1000, 10000])
 points = (
     alt.Chart()
     .mark_point(filled=True, size=45)
     .encode(
-        x=alt.X(
-            "expected:Q", title="Expected cases + 1", scale=reach, axis=ticks
-        ),
-        y=alt.Y(
-            "reported:Q", title="Reported cases + 1", scale=reach, axis=ticks
-        ),
         color=alt.Color("region:N", title=None),
         shape=alt.Shape("region:N", title=None),
         tooltip=["place:N", "reported:Q", "expected:Q"],
     )
 )
-diagonal = (
-    alt.Chart(pd.DataFrame({"n": [1, 2 * final.max()]}))
-    .mark_line(color=GREY)
-    .encode(
-        x=alt.X("n:Q", title="Expected cases + 1"),
-        y=alt.Y("n:Q", title="Reported cases + 1"),
-    )
-)
 page.explore(
     static_view,
-    points + diagonal,
+    against_diagonal(
+        points,
+        x=("expected", "Expected cases + 1"),
+        y=("reported", "Reported cases + 1"),
+        top=2 * final.max(),
+    ),
     {
         "date": slider("Date", dates, dates[-1], day),
         "predictors": menu("Predictors", choices, "outflow, GDP, population"),

@@ -42,6 +42,7 @@ from epitravel.display import (
     ORANGE,
     Page,
     View,
+    against_diagonal,
     day,
     menu,
     panel,
@@ -205,37 +206,19 @@ def contest_view(cutoff: str, entry: str) -> View:
     )
 
 
-reach = alt.Scale(
-    type="log", domain=[1, 3 * actual.max()], nice=False, clamp=True
-)
-ticks = alt.Axis(values=[1, 10, 100, 1000, 10000])
 points = (
     alt.Chart()
     .mark_circle(size=40)
-    .encode(
-        x=alt.X(
-            "predicted:Q", title="Predicted total + 1", scale=reach, axis=ticks
-        ),
-        y=alt.Y(
-            "actual:Q",
-            title="Total on 19 February + 1",
-            scale=reach,
-            axis=ticks,
-        ),
-        tooltip=["place:N", "predicted:Q", "actual:Q"],
-    )
-)
-diagonal = (
-    alt.Chart(pd.DataFrame({"n": [1, 3 * actual.max()]}))
-    .mark_line(color=GREY)
-    .encode(
-        x=alt.X("n:Q", title="Predicted total + 1"),
-        y=alt.Y("n:Q", title="Total on 19 February + 1"),
-    )
+    .encode(tooltip=["place:N", "predicted:Q", "actual:Q"])
 )
 page.explore(
     contest_view,
-    points + diagonal,
+    against_diagonal(
+        points,
+        x=("predicted", "Predicted total + 1"),
+        y=("actual", "Total on 19 February + 1"),
+        top=3 * actual.max(),
+    ),
     {
         "cutoff": menu("Known on", results, contest.CUTOFFS[1], day),
         "entry": menu("Entry", entries, "Jia"),

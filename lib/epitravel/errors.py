@@ -1,6 +1,7 @@
 """What the library raises, and how it reports a rule that it applied to the data."""
 
 import warnings
+from contextlib import AbstractContextManager
 
 __all__ = ["DataError", "EpitravelError", "FitError", "InputError", "Notice"]
 
@@ -27,3 +28,7 @@ class Notice(UserWarning):
 
 def notify(message: str) -> None:
     warnings.warn(message, Notice, stacklevel=3)
+
+
+def without_notices() -> AbstractContextManager[None]:
+    return warnings.catch_warnings(action="ignore", category=Notice)

@@ -10,15 +10,14 @@ import pooch
 from jupyter_book.sphinx import build_sphinx
 from sphinx.util.console import nocolor
 
-from epitravel._paths import BOOK
+from epitravel._paths import BOOK, DEFAULT_SITE
 from epitravel.datasets.sources import missing_sources
 from epitravel.errors import InputError
 
-DEFAULT_SITE = Path("_build", "html")
 _MARKER = ".buildinfo"
 
 
-def build_site(out: Path = DEFAULT_SITE) -> bool:
+def build_site(out: Path) -> bool:
     """Build into `out`, which must be new, empty or an earlier site. Return whether it worked."""
     out = out.resolve()
     in_place = out == DEFAULT_SITE.resolve()

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from epitravel._paths import CHAPTERS, PACKAGE
+from epitravel._paths import CHAPTERS, DEFAULT_SITE, PACKAGE
 from epitravel.datasets.sources import HOW_TO_FETCH, data_folder, fetch_sources
 from epitravel.errors import InputError, notify
 
@@ -21,7 +21,7 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
     build.add_argument(
         "--out",
         type=Path,
-        default=Path("_build", "html"),
+        default=DEFAULT_SITE,
         metavar="DIR",
         help="where to put it (default: %(default)s)",
     )

@@ -1,5 +1,6 @@
 """How the chapters show things. Needs the `book` extra."""
 
+from epitravel.display.charts import against_diagonal
 from epitravel.display.explorer import View, menu, slider
 from epitravel.display.figures import (
     BLUE,
@@ -27,6 +28,7 @@ __all__ = [
     "RED",
     "Page",
     "View",
+    "against_diagonal",
     "day",
     "listed",
     "map_panel",

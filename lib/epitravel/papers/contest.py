@@ -1,27 +1,25 @@
 """The four methods as forecasters of the prefectures' final counts, against three baselines."""
 
-import warnings
 from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 
 from epitravel.datasets.prefectures import Prefectures
-from epitravel.errors import FitError, Notice
+from epitravel.errors import FitError, without_notices
 from epitravel.models.arrival import cumulative_cases
-from epitravel.models.imports import fit_imports
+from epitravel.models.imports import Scenario, fit_imports
 from epitravel.models.lag import fit_lag_model
 from epitravel.models.prevalence import shift_back, travelling_infected
 from epitravel.models.risk_checks import fit_count_model
 from epitravel.papers import hossain
 from epitravel.papers.jia import Panel
 
-__all__ = ["BASELINES", "CUTOFFS", "forecasts", "score_forecasts"]
+__all__ = ["CUTOFFS", "forecasts", "score_forecasts"]
 
 CUTOFFS = ("2020-01-26", "2020-01-29", "2020-02-05")
-BASELINES = ("Population", "Gravity", "Current count")
 _DAY = pd.Timedelta(days=1)
-_ZHAO_LAG, _MENKIR_SHIFT, _MENKIR_REPORTING, _MENKIR_AGES = 5, 12, 7, range(5)
+_ZHAO_LAG, _MENKIR_REPORTING = 5, 7
 
 
 def forecasts(data: Prefectures, cutoff: str) -> pd.DataFrame:
@@ -92,7 +90,7 @@ def _jia(known: Panel, ahead: int) -> pd.Series:
     # The first day's new cases reveal the day before, and with it a curve can be fitted on day 3.
     eve = (known.totals.iloc[:, 0] - known.new.iloc[:, 0]).rename(known.totals.columns[0] - _DAY)
     # The contest forecasts even from a curve that has not turned, and reports what that costs.
-    with warnings.catch_warnings(action="ignore", category=Notice):
+    with without_notices():
         return known.fit(pd.concat([eve, known.totals], axis=1)).forecast(ahead).iloc[:, -1]
 
 
@@ -103,11 +101,11 @@ def _menkir(
         pd.date_range("2019-12-01", source_cases.index[-1]), fill_value=0
     )
     prevalence = travelling_infected(
-        shift_back(reports.to_frame(source), _MENKIR_SHIFT), _MENKIR_AGES
+        shift_back(reports.to_frame(source), Scenario.delay), Scenario.ages
     )
     flows = travel.rename_axis(index="destination").stack().rename("travellers").reset_index()
     held = prevalence.reindex(travel.columns, method="ffill")
     reported_by_now = source_cases.index[-1] - _MENKIR_REPORTING * _DAY
-    with warnings.catch_warnings(action="ignore", category=Notice):
+    with without_notices():
         fit = fit_imports(held, flows.assign(origin=source), current, source, reported_by_now)
     return fit.imports.groupby("destination")["imports"].sum()

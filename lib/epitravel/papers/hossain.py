@@ -1,13 +1,12 @@
 """Hossain et al. (2020): the paper's settings, those it leaves unstated, and its tables."""
 
-import warnings
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from epitravel.datasets.city_counts import CityCounts
-from epitravel.errors import Notice
+from epitravel.errors import without_notices
 from epitravel.models.arrival import (
     Epidemic,
     arrival_time,
@@ -147,7 +146,7 @@ def city_totals(data: CityCounts, *, compiled: bool = False, shift: int = 1) -> 
     With `shift` 1 a total is dated by its announcement, the morning after. That convention was
     chosen because it comes closest to Table S2. Missing days are carried forward.
     """
-    with warnings.catch_warnings(action="ignore", category=Notice):
+    with without_notices():
         totals = cumulative_counts(data.compiled if compiled else data.cases)
     totals = totals.set_axis((totals.columns - _DAY_ZERO).days + shift, axis=1)
     return totals.reindex(data.cities, columns=range(10, totals.columns[-1] + 1), fill_value=0.0)

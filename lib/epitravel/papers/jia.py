@@ -1,6 +1,5 @@
 """Jia et al. (2020): the tables of the paper's supplement, under their own numbers."""
 
-import warnings
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from epitravel.datasets.prefectures import Prefectures
-from epitravel.errors import FitError, Notice
+from epitravel.errors import FitError, without_notices
 from epitravel.models.risk import RiskFit, fit_risk_model
 from epitravel.models.tables import cumulative_counts, daily_counts, total_outflow
 
@@ -51,7 +50,7 @@ class Panel:
     def from_data(cls, data: Prefectures) -> "Panel":
         """Pivot the tidy tables, and add each place's `outflow` from the source to `places`."""
         # The chapter counts the falling totals itself.
-        with warnings.catch_warnings(action="ignore", category=Notice):
+        with without_notices():
             totals, new = (
                 cumulative_counts(data.cases),
                 daily_counts(data.cases, keep_negative=True),

@@ -1,6 +1,5 @@
 """The four methods on simulated outbreaks, each asked for the truth that it claims to find."""
 
-import warnings
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
@@ -10,7 +9,7 @@ import pandas as pd
 from scipy import stats
 
 from epitravel.datasets.simulation import Outbreak, simulate_outbreak
-from epitravel.errors import FitError, Notice
+from epitravel.errors import FitError, without_notices
 from epitravel.models.arrival import arrival_interval, arrival_time
 from epitravel.models.imports import Scenario, fit_imports, prevalence_indicator, scaled_imports
 from epitravel.models.lag import fit_lag_model, lag_panels
@@ -39,7 +38,7 @@ def run_trial(seed: int, **settings: Any) -> dict[str, float]:
     leaving = outbreak.flows[outbreak.flows["origin"] == outbreak.source]
     scores: dict[str, float] = {}
     for method in (_zhao, _hossain, _jia, _menkir):
-        with warnings.catch_warnings(action="ignore", category=Notice), suppress(FitError):
+        with without_notices(), suppress(FitError):
             scores |= method(outbreak, leaving[leaving["date"] <= outbreak.lockdown])
     return scores
 

@@ -1,7 +1,6 @@
 """Zhao et al. (2020): a reconstruction of the ten-cluster panel, with every choice named."""
 
 import itertools
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from epitravel.datasets.migration import Migration
-from epitravel.errors import Notice
+from epitravel.errors import without_notices
 from epitravel.models._checks import check_choice, check_range, require_names
 from epitravel.models.lag import delta_percent, fit_lag_model, lag_panels
 from epitravel.models.tables import cumulative_counts, daily_counts
@@ -72,7 +71,7 @@ class Reconstruction:
 
 def province_ranking(data: Migration, date: str = "2020-01-23") -> pd.DataFrame:
     """Return the `total` on `date` and the `day before`, outside the source's province, ranked."""
-    with warnings.catch_warnings(action="ignore", category=Notice):
+    with without_notices():
         totals = cumulative_counts(data.cases).drop(data.source_group).loc[:, :date]
     ranking = totals.iloc[:, [-1, -2]].set_axis(["total", "day before"], axis=1)
     return ranking.sort_values(["total", "day before"], ascending=False, kind="stable")
@@ -96,7 +95,7 @@ def rebuild(
         require_names([choices.last_province], ranked, "last_province is not a province")
         chosen[-1] = choices.last_province
     travel, shares = _cluster_travel(data, chosen, choices)
-    with warnings.catch_warnings(action="ignore", category=Notice):
+    with without_notices():
         new = daily_counts(data.cases).loc[chosen]
     if choices.aggregation == "scaled cluster":
         new = new.mul(shares, axis=0).round()
