@@ -906,7 +906,7 @@ together = gain_time(
 )
 page.say(f"""
 They do. With R₀ = 2.92, stopping 90% of journeys and quarantining in a day gain {together:.1f} days
-together, against {gains.loc["R0 2.92"].sum():.1f} for the sum of the two. Even the strictest corner buys
+together, against {gains.loc["R0 2.92"].sum():.1f} for the sum of the two. The strictest corner buys
 {joint["R0 2.92"].max():.0f} days against the fast epidemic, and {joint["R0 1.4"].max():.0f} against the slow.
 """)
 

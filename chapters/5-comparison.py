@@ -169,7 +169,7 @@ order, error, size = (
     "total, predicted / actual",
 )
 page.finding(f"""
-**On 26 January, travel wins.** Hossain and Menkir, which rank by travel alone, score
+**On 26 January, travel ranks best.** Hossain and Menkir, which rank by travel alone, score
 {first[order]["Hossain"]:.2f}. The current counts score {first[order]["Current count"]:.2f}, gravity
 {first[order]["Gravity"]:.2f} and population {first[order]["Population"]:.2f}. Nobody gets the size: the
 best entry predicts {first[size].max():.0%} of the final total, and Jia's curve only {first[size]["Jia"]:.0%}.
@@ -182,7 +182,7 @@ place against {third[error]["Current count"]:.0f} for no change, since by then i
 
 **Zhao's good showing is borrowed.** It has a level for each place, so once travel stops it simply carries
 on each place's own daily count. That happened to be about right on 29 January, and overshoots by
-{third[size]["Zhao"] - 1:.0%} a week later. Its ranking is that of the current counts.
+{third[size]["Zhao"] - 1:.0%} a week later. Its ranking is close to that of the current counts.
 """)
 
 # %% [markdown]
