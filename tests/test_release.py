@@ -1,0 +1,95 @@
+"""Programs written against a release keep working. `released.json` describes commit b615fa7."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import surface
+from support import unavailable
+
+from epitravel._paths import BOOK
+
+RELEASE = "b615fa7"
+RELEASED = json.loads(Path(__file__).with_name("released.json").read_text(encoding="utf-8"))
+CHAPTERS = [
+    "intro", "1-zhao", "2-hossain", "3-jia", "4-menkir", "5-comparison", "6-your-outbreak",
+    "scorecard", "data",
+]  # fmt: skip
+
+
+def breaks(old, new):
+    """Say which calls of a function with the `old` parameters would fail with the `new`."""
+    now = {name: (position, kind, default) for position, (name, kind, default) in enumerate(new)}
+    for position, (name, kind, default) in enumerate(old):
+        if name not in now:
+            yield f"{name} is gone"
+        elif kind != "KEYWORD_ONLY" and now[name][:2] != (position, kind):
+            yield f"{name} has moved"
+        elif default is not None and now[name][2] != default:
+            yield f"{name} has another default"
+    for name, kind, default in new:
+        if default is None and not kind.startswith("VAR") and name not in [o[0] for o in old]:
+            yield f"{name} is new and required"
+
+
+@pytest.mark.parametrize(
+    ("later", "expected"),
+    [
+        (lambda a, b=1, d=0, *, c=2: 0, []),
+        (lambda a, b=1: 0, ["c is gone"]),
+        (lambda a, d=0, b=1, *, c=2: 0, ["b has moved"]),
+        (lambda a, *, b=1, c=2: 0, ["b has moved"]),
+        (lambda a, b=5, *, c=2: 0, ["b has another default"]),
+        (lambda a, b=1, *, c=2, d: 0, ["d is new and required"]),
+    ],
+)
+def test_the_comparison_notices_each_kind_of_break(later, expected):
+    first = surface.parameters(lambda a, b=1, *, c=2: 0)
+    assert list(breaks(first, surface.parameters(later))) == expected
+
+
+def test_every_released_name_and_parameter_remains():
+    now = surface.names()
+    assert RELEASED["names"].keys() - now.keys() == set()
+    broken = [
+        f"{name}: {problem}"
+        for name, old in RELEASED["names"].items()
+        if old is not None
+        for problem in breaks(old, now[name] or [])
+    ]
+    assert broken == []
+
+
+def test_every_released_command_and_option_remains():
+    now, released = surface.options(), RELEASED["options"]
+    assert released.keys() - now.keys() == set()
+    for option, old in released.items():
+        assert now[option]["takes"] == old["takes"], option
+        assert now[option]["required"] <= old["required"], option
+        if now[option]["choices"]:
+            assert old["choices"] and set(old["choices"]) <= set(now[option]["choices"]), option
+    for option in now.keys() - released.keys():
+        if option.split()[0] in released["command"]["choices"]:
+            assert not now[option]["required"], option
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_a_readers_copy_of_a_released_chapter_still_runs_quietly(real_data, tmp_path, chapter):
+    shown = subprocess.run(
+        ["git", "show", f"{RELEASE}:chapters/{chapter}.py"], cwd=BOOK, capture_output=True
+    )
+    if shown.returncode:
+        unavailable(f"commit {RELEASE} is not in this checkout's history")
+    (tmp_path / "chapter.py").write_bytes(shown.stdout)
+    done = subprocess.run(
+        [sys.executable, "chapter.py"],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONUTF8": "1"},
+        capture_output=True,
+        encoding="utf-8",
+    )
+    assert (done.returncode, done.stderr) == (0, "")
