@@ -45,6 +45,19 @@ def test_the_library_the_data_and_the_sources_each_refresh_the_cache(tmp_path, m
     assert len(set(seen)) == 5 and execution.fingerprint([]) == seen[-1]
 
 
+def test_installing_or_upgrading_a_package_refreshes_the_cache(tmp_path, monkeypatch):
+    for name in ("PACKAGE", "DATA"):
+        monkeypatch.setattr(execution, name, tmp_path / name)
+    seen = [execution.fingerprint([])]
+    metadata = tmp_path / "plots.dist-info" / "METADATA"
+    metadata.parent.mkdir()
+    monkeypatch.syspath_prepend(tmp_path)
+    for version in ("1.0", "1.1", "1.0"):
+        metadata.write_text(f"Name: plots\nVersion: {version}\n")
+        seen.append(execution.fingerprint([]))
+    assert len(set(seen)) == 3 and seen[1] == seen[3]
+
+
 def test_a_corrupt_source_stops_the_build_with_one_message(no_data, tmp_path, capsys):
     (no_data / "who_imports.csv").write_text("oops")
     assert main(["build", "--out", str(tmp_path / "site")]) == 2

@@ -2,8 +2,10 @@
 
 import hashlib
 import os
+import sys
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
+from importlib.metadata import distributions
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -35,7 +37,9 @@ class ChapterError(SphinxError):
 
 def fingerprint(missing_sources: list[str]) -> str:
     """Digest all that a chapter's output depends on besides its own text, which the cache sees."""
-    digest = hashlib.sha256(" ".join(missing_sources).encode())
+    # Every installed package counts, since an indirect dependency can change a figure too.
+    versions = sorted({f"{package.name}=={package.version}" for package in distributions()})
+    digest = hashlib.sha256(" ".join([sys.version, *versions, *missing_sources]).encode())
     for path in sorted([*PACKAGE.rglob("*.py"), *PACKAGE.rglob("static/*"), *DATA.rglob("*.*")]):
         digest.update(path.name.encode() + path.read_bytes())
     return digest.hexdigest()[:16]
