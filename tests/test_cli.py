@@ -51,9 +51,11 @@ def test_the_help_example_runs_anywhere_without_loading_the_plotting_libraries(
 ):
     monkeypatch.chdir(tmp_path)
     example = shlex.split(run(command, "--help")[1].splitlines()[-1])[1:]
+    # lmfit, which only `risk` needs, imports matplotlib itself.
+    unwanted = {"altair", "sphinx"} | (set() if command == "risk" else {"matplotlib"})
     script = (
         "import sys; from epitravel.cli import main; status = main(sys.argv[1:]);"
-        "assert not {'matplotlib', 'altair', 'sphinx'} & set(sys.modules); sys.exit(status)"
+        f"assert not {unwanted} & set(sys.modules); sys.exit(status)"
     )
     done = subprocess.run([sys.executable, "-c", script, *example], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr

@@ -3,7 +3,6 @@
 import argparse
 import re
 import shlex
-import sys
 from dataclasses import fields
 from pathlib import Path
 
@@ -117,7 +116,8 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
         "--errors",
         choices=ERROR_MODELS,
         default="poisson",
-        help="for the interval (default: poisson)",
+        help="'negative binomial' changes the estimate and the pseudo-R2 as well as the interval; "
+        "the other three differ only in the interval (default: poisson)",
     )
     lag.set_defaults(run=_lag)
 
@@ -158,7 +158,6 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
 
 
 def _risk(options: argparse.Namespace) -> pd.DataFrame:
-    _load_lmfit_without_plotting()
     with tables_from(options) as tables:
         return rank_risk(
             **tables,
@@ -218,16 +217,6 @@ def _single_source(options: argparse.Namespace) -> str:
     if len(set(options.source)) > 1:
         raise InputError(f"{options.command} takes one --source; got {', '.join(options.source)}")
     return options.source[0]
-
-
-def _load_lmfit_without_plotting() -> None:
-    """On import, lmfit loads matplotlib just to learn whether it is there. Tell it no."""
-    if "matplotlib" not in sys.modules:
-        sys.modules["matplotlib"] = None  # type: ignore[assignment]
-        try:
-            import lmfit  # noqa: F401
-        finally:
-            del sys.modules["matplotlib"]
 
 
 def _locate(example: str) -> str:
