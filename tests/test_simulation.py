@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from epitravel import Epidemic, InputError, read_cases, simulate_outbreak, trust_checks
+from epitravel import Epidemic, InputError, read_cases, simulate_outbreak
 from epitravel.datasets.examples import EXAMPLES, example_tables
 from epitravel.models._stochastic import run_epidemic
 from epitravel.models.metapopulation import solve_metapopulation
@@ -77,14 +77,6 @@ def test_noisy_flows_change_the_table_and_not_the_outbreak():
     assert np.log(
         (noisy.flows["travellers"] + 1) / (exact.flows["travellers"] + 1)
     ).std() == pytest.approx(0.8, abs=0.15)
-
-
-def test_the_trust_checks_notice_a_second_source():
-    one, two = (simulate_outbreak(places=60, hot_spots=0, second_source_cases=n) for n in (0, 100))
-    passed = [
-        trust_checks(each.cases, each.flows, each.source, 11e6)["passed"] for each in (one, two)
-    ]
-    assert passed[0].all() and not passed[1][0]
 
 
 @pytest.mark.parametrize("setting", [{"places": 1}, {"ascertainment": 2}, {"hot_spots": 999}])

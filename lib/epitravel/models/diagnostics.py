@@ -2,15 +2,17 @@
 
 import numpy as np
 import pandas as pd
+from scipy.stats import poisson
 
-from epitravel.errors import FitError
+from epitravel.errors import FitError, notify
 from epitravel.models._checks import check_range, require_names
 from epitravel.models.tables import cumulative_counts, daily_outflow, match_destinations
 
 __all__ = ["trust_checks"]
 
-_EARLY_DAYS = 7
-_QUIET_SHARE = 0.05
+# Testing, local spread and errors in the flows can each about double a place's cases per traveller.
+_ALLOWED_FACTOR = 10
+_CHANCE_QUANTILE = 0.99
 
 
 def trust_checks(
@@ -18,9 +20,27 @@ def trust_checks(
 ) -> pd.DataFrame:
     """Test whether an outbreak looks like one spread by travel from a single source.
 
-    `cases` must include the source, `flows` are travellers per day, and `population` is the
-    source's. The result has a row per `check`, with its `value`, the `wanted` range and whether
-    it `passed`. The limits are rules of thumb.
+    `cases` must include the source, `flows` are travellers per day (divide totals by their days),
+    and `population` is the source's. The result has a row per `check`, with its `value`, the
+    `wanted` range and whether it `passed`. A value that cannot be computed fails, with a `Notice`.
+    Only the last day's totals are used, so a file of totals may start on any day.
+
+    One source gives every place about the same cases per traveller, however large the source and
+    however uneven its routes. A place's cases are *unexplained* beyond ten times what its
+    travellers would bring at the rate of all other destinations together, plus a margin for
+    chance. The limits are rules of thumb:
+
+    1. The source's cases, as a share of those and the largest unexplained count in one place.
+       Under a half, an outbreak that travel does not explain is larger than the source's own.
+    2. The rank correlation of travellers with cases. Under 0.6, travel accounts for little more
+       than a third of the variation in rank.
+    3. The unexplained share of the cases outside the source. A few hot spots leave some. Over a
+       quarter, missing routes, other sources or local spread shape much of the outbreak.
+    4. The busiest route's travellers, as a share of the source. At 1% a day, a tenth of its people
+       go there within one ten-day infection, and the two places hardly have separate outbreaks.
+       A destination that is a whole region around the source can exceed this too.
+
+    Passing is no proof: a disease that is everywhere passes if travel merely follows population.
 
     Examples
     --------
@@ -31,38 +51,39 @@ def trust_checks(
     True
     """
     check_range("population", population, 0, ends="()")
-    totals = cumulative_counts(cases)
+    totals = cumulative_counts(cases).iloc[:, -1].clip(lower=0)
     require_names([source], totals.index, "the source needs rows in the cases, but has none")
     travel = daily_outflow(flows, source)[source]
-    latest = totals.drop(source).iloc[:, -1]
-    match_destinations(latest.index, travel.index)
-    travel = travel.reindex(latest.index, fill_value=0.0).sort_values(kind="stable")
-    early = totals.loc[:, totals.sum() > 0].iloc[:, :_EARLY_DAYS]
-    if early.empty or not latest.any():
+    elsewhere = totals.drop(source)
+    match_destinations(elsewhere.index, travel.index)
+    travel = travel.reindex(elsewhere.index, fill_value=0.0)
+    if not elsewhere.any():
         raise FitError("there are no cases outside the source to check")
-    quiet = travel.index[travel.cumsum() <= _QUIET_SHARE * travel.sum()]
+    unexplained = _unexplained_cases(elsewhere, travel)
+    at_source, largest = totals[source], unexplained.max()
+    varied = travel.nunique() > 1 and elsewhere.nunique() > 1
     rows = [
         (
-            "Source's share of the first week's cases",
-            early.loc[source].iloc[-1] / early.iloc[:, -1].sum(),
+            "Source's share against the largest unexplained outbreak",
+            at_source / (at_source + largest) if at_source else 0.0,
             0.5,
             np.inf,
         ),
         (
             "Rank correlation of travel with cases",
-            travel.corr(latest, method="spearman"),
+            travel.corr(elsewhere, method="spearman") if varied else np.nan,
             0.6,
             np.inf,
         ),
         (
-            "Share of cases in the least-visited places (5% of travel)",
-            latest[quiet].sum() / latest.sum(),
+            "Share of cases elsewhere that travel does not explain",
+            unexplained.sum(skipna=False) / elsewhere.sum(),
             -np.inf,
             0.25,
         ),
         ("Busiest route's daily share of the source", travel.max() / population, -np.inf, 0.01),
     ]
-    return pd.DataFrame(
+    checks = pd.DataFrame(
         [
             (
                 check,
@@ -74,3 +95,21 @@ def trust_checks(
         ],
         columns=["check", "value", "wanted", "passed"],
     )
+    if unknown := checks["value"].isna().sum():
+        notify(
+            f"{unknown} check(s) cannot be computed, and count as failed: they need several "
+            "destinations that differ in their travellers and in their cases"
+        )
+    return checks
+
+
+def _unexplained_cases(cases: pd.Series, travel: pd.Series) -> pd.Series:
+    """Return each place's cases beyond the most that its travellers account for."""
+    if len(cases) < 2 or not travel.any():
+        return cases * np.nan
+    # A place is left out of its own yardstick, or a large outbreak would explain itself.
+    # The added case keeps the yardstick above zero.
+    per_traveller = (cases.sum() - cases + 1) / (travel.sum() - travel)
+    # Only a sole destination has an infinite allowance; none needs more than all the cases.
+    allowed = (_ALLOWED_FACTOR * per_traveller * travel).clip(upper=cases.sum())
+    return (cases - poisson.ppf(_CHANCE_QUANTILE, allowed)).clip(lower=0)
