@@ -130,8 +130,11 @@ page.figure(
 )
 
 # %% [markdown]
-# `trust_checks` puts numbers on those pictures. Its limits are rules of thumb. For comparison we
-# also run it on the book's example files, a simulated outbreak with one source.
+# `trust_checks` puts numbers on that assumption. One source would give every place about the same
+# cases per traveller, so it calls a place's cases *unexplained* beyond ten times the rate of the
+# other destinations. The first check sets the source against the largest such excess, and the third
+# adds them all up. The limits are rules of thumb. For comparison we also run it on the book's
+# example files, a simulated outbreak with one source.
 
 # %%
 with page.notices():
@@ -150,11 +153,13 @@ invented.table(
     3,
 )
 value = checks["value"]
+remote = travel[latest.nlargest(10).index].idxmin()
 page.finding(f"""
-Lodi fails {(~checks["passed"]).sum()} of the {len(checks)} checks. After one week it had only {value[0]:.0%} of Italy's cases,
-and {value[2]:.0%} of the later cases are in places that its commuters hardly visit. Lodi was where the virus
-was first *found*, not the only place where it was. The rank correlation passes, but mostly because both
-commuting and the epidemic were concentrated in the north.
+Lodi fails {(~checks["passed"]).sum()} of the {len(checks)} checks. Travel from it leaves {value[2]:.0%} of the cases elsewhere
+unexplained, and the largest excess in one province is {1 / value[0] - 1:.1f} times Lodi's whole outbreak. {plain(remote)} is
+among the ten worst hit, with {latest[remote]:,.0f} cases to Lodi's {totals.loc[SOURCE].iloc[-1]:,.0f}, yet receives only {travel[remote] / travel.sum():.2%} of its
+commuters. Lodi was where the virus was first *found*, not the only place where it was. The rank
+correlation passes, but mostly because both commuting and the epidemic were concentrated in the north.
 
 The last failure is of another kind. {value[3]:.1%} of Lodi's people go to Milan each day, and come back each
 evening. The models think of travellers as a few people who leave and stay away.
@@ -322,9 +327,9 @@ shown.table(
 #
 # | Sign | What it suggests | What to do |
 # |---|---|---|
-# | The source has under half of the early cases | It was found first, but did not come first | Do not predict arrival. Name more sources. |
-# | Many cases where few travellers go | Missing routes or sources | Find better flows before reading the index as local spread. |
-# | A route carries over 1% of the source daily | Commuting, not travel | Treat the two places as one. |
+# | An unexplained outbreak is larger than the source's | The source was found first, but may not have come first | Do not predict arrival. Name more sources. |
+# | Over a quarter of the cases elsewhere are unexplained | Missing routes or sources, or much local spread | Find better flows before reading the index as local spread. |
+# | A route carries over 1% of the source daily | Commuting, or totals given as daily flows | Check the unit, then treat the two places as one. |
 # | Dispersion far above 1 | Counts come in clumps | Use quasi-Poisson or clustered errors. |
 # | The date alone fits as well as exposure | Confounding by time | Do not report a lag. |
 # | A place is alone in its group | Its level absorbs its excess | Merge groups, or drop `group`. |
@@ -366,7 +371,7 @@ page.say(
 
 # %% tags=["solution"]
 values = {}
-for size in (0, 10, 50):
+for size in (0, 3, 10, 50):
     outbreak = et.simulate_outbreak(
         places=100, hot_spots=0, second_source_cases=size
     )
@@ -379,7 +384,8 @@ invented.table(
     3,
 )
 invented.say(
-    "The source's share of the early cases is the check that responds most."
+    "Yes. The unexplained share rises first. The source's share falls below a half once the "
+    "second outbreak has outgrown the first, and the rank correlation is the slowest to respond."
 )
 
 # %% [markdown]
