@@ -1,77 +1,204 @@
 import hashlib
+import os
+import socket
+import stat
 import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
 
 import pytest
 
 from epitravel import DataError, datasets
+from epitravel.book import site
+from epitravel.cli import main
+from epitravel.datasets import _download, sources
 from epitravel.datasets.sources import Source, fetch_sources, missing_sources, pinned_sources
 
 CONTENT = b"date,cases\n" * 5000
+DIGEST = hashlib.sha256(CONTENT).hexdigest()
+PAGE = b"<!DOCTYPE html><title>Please sign in</title>"
+
+
+class Handler(BaseHTTPRequestHandler):
+    """The path scripts the answers: /503-cut-whole gives each in turn, and repeats the last."""
+
+    def do_GET(self):
+        name = self.path.rpartition("/")[2]
+        script = name.split("-")
+        answer = script[min(self.server.asked.count(name), len(script) - 1)]
+        self.server.asked.append(name)
+        if answer == "silent":
+            self.rfile.read()
+        if answer in ("silent", "dropped"):
+            return
+        status, _, wait = answer.partition("+")
+        body = {"whole": CONTENT, "other": CONTENT.upper()}.get(answer, PAGE)
+        partial = answer in ("cut", "stalled")
+        self.send_response(int(status) if status.isdecimal() else 200)
+        self.send_header("Content-Length", str(len(CONTENT if partial else body)))
+        self.send_header("Content-Type", "text/html" if body is PAGE else "text/plain")
+        if wait:
+            self.send_header("Retry-After", wait)
+        self.end_headers()
+        self.wfile.write(CONTENT[:9999] if partial else body)
+        if answer == "stalled":
+            self.rfile.read()
+
+    def do_CONNECT(self):
+        self.send_error(403)
+
+    def log_message(self, *_):
+        pass
 
 
 @pytest.fixture
-def server(no_data, monkeypatch):
-    """Serves /whole, /cut (drops the connection half way), /other (other bytes) and 404s."""
+def pauses(monkeypatch):
+    taken = []
+    monkeypatch.setattr(_download, "time", SimpleNamespace(sleep=taken.append))
+    return taken
+
+
+@pytest.fixture
+def server(no_data, pauses, monkeypatch):
     monkeypatch.delenv("EPITRAVEL_OFFLINE")
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    asked = []
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_GET(self):
-            asked.append(self.path)
-            body = {"/whole": CONTENT, "/cut": CONTENT[:9999], "/other": CONTENT.upper()}.get(
-                self.path
-            )
-            self.send_response(200 if body else 404)
-            self.send_header("Content-Length", str(len(CONTENT) if body else 0))
-            self.end_headers()
-            self.wfile.write(body or b"")
-
-        def log_message(self, *_):
-            pass
-
-    with HTTPServer(("127.0.0.1", 0), Handler) as running:
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as running:
         threading.Thread(target=running.serve_forever, args=[0.01], daemon=True).start()
-        base, digest = (
-            f"http://127.0.0.1:{running.server_port}",
-            hashlib.sha256(CONTENT).hexdigest(),
-        )
-        yield (lambda name: Source(f"{name}.csv", f"{base}/{name}", digest)), asked
+        running.asked, running.url = [], f"http://127.0.0.1:{running.server_port}"
+        running.files = lambda *scripts: files_at(running.url, *scripts)
+        yield running
         running.shutdown()
 
 
+@pytest.fixture
+def dead_url():
+    """A port that is ours, with nothing listening."""
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        yield f"http://127.0.0.1:{held.getsockname()[1]}"
+
+
+def files_at(url, *scripts):
+    return [Source(f"{script}.csv", f"{url}/{script}", DIGEST) for script in scripts]
+
+
 def test_a_file_is_downloaded_once_with_progress(server, capsys):
-    source, asked = server
     for _ in range(2):
-        assert fetch_sources([source("whole")])[0].read_bytes() == CONTENT
-    assert asked == ["/whole"]
+        assert fetch_sources(server.files("whole"))[0].read_bytes() == CONTENT
+    assert server.asked == ["whole"]
     assert "100%" in capsys.readouterr().err
 
 
-def test_an_interrupted_download_leaves_nothing(server, no_data):
-    with pytest.raises(DataError, match="could not download cut.csv"):
-        fetch_sources([server[0]("cut")])
+@pytest.mark.parametrize("trouble", ["500", "503", "429", "cut", "dropped", "stalled", "silent"])
+def test_a_passing_failure_is_retried(server, pauses, monkeypatch, trouble):
+    monkeypatch.setattr(_download, "_CONNECT_AND_READ_SECONDS", (4, 0.5))
+    assert fetch_sources(server.files(f"{trouble}-whole"))[0].read_bytes() == CONTENT
+    assert pauses[0] == 1
+
+
+def test_retries_back_off_end_and_leave_nothing(server, pauses, no_data):
+    with pytest.raises(DataError, match="could not download cut.csv: .* cut off"):
+        fetch_sources(server.files("cut"))
+    assert pauses == [1, 2, 4] and len(server.asked) == 4
     assert list(no_data.iterdir()) == []
 
 
-def test_a_download_with_the_wrong_checksum_is_an_error_not_a_missing_file(server, no_data):
-    with pytest.raises(DataError, match="other.csv has the wrong checksum"):
-        missing_sources([server[0]("other")])
-    assert list(no_data.iterdir()) == []
+def test_the_servers_wait_is_honoured_up_to_a_limit(server, pauses):
+    fetch_sources(server.files("429+6-429+3600-429+soon-whole"))
+    assert pauses == [6, 10, 4]
 
 
-def test_the_first_failure_ends_the_attempt(server):
-    source, asked = server
-    assert missing_sources([source("gone"), source("whole")]) == ["gone.csv", "whole.csv"]
-    assert asked == ["/gone"]
+def test_a_lasting_outage_is_not_retried_for_every_file(server):
+    scripts = ["500", "502", "503", "whole", "503-whole"]
+    assert missing_sources(server.files(*scripts)) == ["500.csv", "502.csv", "503.csv"]
+    assert [server.asked.count(script) for script in scripts] == [4, 4, 1, 1, 2]
 
 
-def test_offline_opens_no_connection(server, monkeypatch):
+def test_the_other_files_are_fetched_and_every_failure_is_named(server, no_data, capsys):
+    assert missing_sources(server.files("404", "503", "whole")) == ["404.csv", "503.csv"]
+    assert server.asked.count("404") == 1 and (no_data / "whole.csv").read_bytes() == CONTENT
+    assert capsys.readouterr().err.splitlines()[-2:] == [
+        "could not download 404.csv: the server answered 404 Not Found",
+        "could not download 503.csv: the server answered 503 Service Unavailable",
+    ]
+
+
+def test_without_a_connection_a_host_is_tried_once(server, dead_url, pauses, no_data, capsys):
+    with pytest.raises(DataError, match="a.csv, b.csv: no connection to 127.0.0.1"):
+        fetch_sources([*files_at(dead_url, "a", "b"), *server.files("whole")])
+    assert pauses == [] and "Downloading b.csv" not in capsys.readouterr().err
+    assert (no_data / "whole.csv").exists()
+
+
+def test_a_connection_that_is_lost_is_retried_before_giving_up(server, pauses, no_data):
+    downloader = _download.Downloader(no_data)
+    assert downloader.fetch("a.csv", f"{server.url}/whole", DIGEST) is None
+    server.shutdown()
+    server.server_close()
+    for name in ("b.csv", "c.csv"):
+        assert downloader.fetch(name, f"{server.url}/whole", DIGEST).no_connection
+    assert pauses == [1, 2, 4]
+
+
+@pytest.mark.parametrize(("script", "advice"), [("other", "/other"), ("page", "EPITRAVEL_OFFLINE")])
+def test_a_wrong_checksum_is_an_error_not_a_missing_file(server, no_data, script, advice):
+    with pytest.raises(DataError, match=f"(?s)404.*{script}.csv has the wrong checksum.*{advice}"):
+        missing_sources(server.files("404", script, "whole"))
+    assert [path.name for path in no_data.iterdir()] == ["whole.csv"]
+    assert server.asked.count(script) == 1
+
+
+@pytest.mark.parametrize("status", ["403", "407", "511"])
+def test_a_proxys_refusal_mentions_the_offline_switch(server, status):
+    with pytest.raises(DataError, match=f"answered {status}.*EPITRAVEL_OFFLINE"):
+        fetch_sources(server.files(status))
+
+
+def test_a_proxy_that_refuses_the_tunnel_mentions_it_too(server, dead_url, pauses, monkeypatch):
+    monkeypatch.setenv("https_proxy", server.url)
+    for name in ("no_proxy", "NO_PROXY"):
+        monkeypatch.delenv(name, raising=False)
+    with pytest.raises(DataError, match="no connection.*proxy.*EPITRAVEL_OFFLINE"):
+        fetch_sources(files_at(dead_url.replace("http", "https"), "whole"))
+    assert pauses == []
+
+
+def test_a_folder_that_cannot_be_written_is_named(server, no_data, monkeypatch):
+    (no_data / "file").touch()
+    monkeypatch.setenv("EPITRAVEL_DATA", str(no_data / "file" / "data"))
+    with pytest.raises(DataError, match="whole.csv: cannot write to .*data"):
+        fetch_sources(server.files("whole"))
+
+
+@pytest.mark.skipif(os.name != "posix", reason="permissions are POSIX's")
+def test_others_can_read_the_files_and_the_new_folders(server, no_data, monkeypatch):
+    no_data.chmod(0o700)
+    monkeypatch.setenv("EPITRAVEL_DATA", str(no_data / "class" / "data"))
+    umask = os.umask(0o077)
+    try:
+        [path] = fetch_sources(server.files("whole"))
+    finally:
+        os.umask(umask)
+    modes = [stat.S_IMODE(each.stat().st_mode) for each in (path, *path.parents[:3])]
+    assert modes == [0o644, 0o755, 0o755, 0o700]
+
+
+def test_the_build_ends_by_saying_which_files_failed_and_why(server, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(sources, "pinned_sources", lambda: server.files("404", "whole"))
+    monkeypatch.setattr(site, "DEFAULT_SITE", tmp_path / "html")
+    monkeypatch.setattr(site, "build_sphinx", lambda *_, **__: 0)
+    assert main(["build", "--out", str(tmp_path / "html")]) == 0
+    expected = "simulated data:\ncould not download 404.csv: the server answered 404 Not Found"
+    assert expected in capsys.readouterr().err
+
+
+def test_offline_opens_no_connection(server, monkeypatch, capsys):
     monkeypatch.setenv("EPITRAVEL_OFFLINE", "1")
     with pytest.raises(DataError, match="lacks whole.csv.*epitravel fetch"):
-        fetch_sources([server[0]("whole")])
-    assert server[1] == []
+        fetch_sources(server.files("whole"))
+    # Output on standard error would fail a chapter.
+    assert missing_sources(server.files("whole")) == ["whole.csv"]
+    assert server.asked == [] and capsys.readouterr().err == ""
 
 
 def test_a_corrupt_file_is_named_kept_and_never_replaced_by_simulated_data(no_data):

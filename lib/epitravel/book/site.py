@@ -11,7 +11,7 @@ from jupyter_book.sphinx import build_sphinx
 from sphinx.util.console import nocolor
 
 from epitravel._paths import BOOK, DEFAULT_SITE
-from epitravel.datasets.sources import missing_sources
+from epitravel.datasets.sources import UnavailableError, fetch_sources
 from epitravel.errors import InputError
 
 _MARKER = ".buildinfo"
@@ -32,7 +32,7 @@ def build_site(out: Path) -> bool:
         else pooch.os_cache("epitravel") / "builds" / hashlib.sha256(bytes(out)).hexdigest()[:16]
     )
     # A corrupt file gets one plain message here, where Sphinx would add a traceback.
-    missing_sources()
+    why_simulated = _fetch_or_explain()
     # That was the one attempt at downloading.
     os.environ["EPITRAVEL_OFFLINE"] = "1"
     if not sys.stdout.isatty():
@@ -47,4 +47,16 @@ def build_site(out: Path) -> bool:
     )
     if status == 0 and not in_place:
         shutil.copytree(work / "html", out, dirs_exist_ok=True)
+    # Last, so that Sphinx's output does not bury it.
+    if why_simulated:
+        print(f"Some pages use simulated data:\n{why_simulated}", file=sys.stderr)
     return status == 0
+
+
+def _fetch_or_explain() -> str:
+    """Fetch the source files. Return which cannot be had and why, or nothing if all are there."""
+    try:
+        fetch_sources()
+    except UnavailableError as error:
+        return str(error)
+    return ""

@@ -1,4 +1,4 @@
-"""The pinned third-party files: finding, verifying and downloading them."""
+"""The pinned third-party files: finding and verifying them, and fetching those that are absent."""
 
 import hashlib
 import os
@@ -20,7 +20,6 @@ HOW_TO_FETCH = (
     "To get the real data, run `epitravel fetch` with a network connection and EPITRAVEL_OFFLINE "
     "unset, or set EPITRAVEL_DATA to a folder that holds the files."
 )
-_CONNECT_AND_READ_SECONDS = (4, 20)
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ class Source:
     licence: str = ""
 
 
-class _UnavailableError(DataError):
+class UnavailableError(DataError):
     """Unlike a corrupt file, an absent one may be replaced by simulated data."""
 
 
@@ -58,26 +57,32 @@ def fetch_sources(sources: Iterable[Source] | None = None) -> list[Path]:
     Raises
     ------
     DataError
-        If a file has the wrong checksum, or is absent and cannot be downloaded.
+        If a file has the wrong checksum, or is absent and cannot be downloaded. The other files
+        are still tried, and the message names every failure with its cause.
     """
     wanted = list(pinned_sources() if sources is None else sources)
     absent = _absent(wanted)
-    if absent and os.environ.get("EPITRAVEL_OFFLINE", "") not in ("", "0"):
-        raise _UnavailableError(
+    if absent and _offline():
+        raise UnavailableError(
             f"{data_folder()} lacks {', '.join(source.name for source in absent)}, and "
             f"EPITRAVEL_OFFLINE forbids downloading. {HOW_TO_FETCH}"
         )
-    for source in absent:
-        _download(source)
+    if absent:
+        _download(absent)
     return [data_folder() / source.name for source in wanted]
 
 
 def missing_sources(sources: Iterable[Source] | None = None) -> list[str]:
-    """Try once to fetch the files, and name those that cannot be had. A corrupt one raises."""
+    """Try to fetch the files, and name those that cannot be had. A corrupt one raises.
+
+    The causes of failed downloads go to standard error.
+    """
     wanted = list(pinned_sources() if sources is None else sources)
     try:
         fetch_sources(wanted)
-    except _UnavailableError:
+    except UnavailableError as error:
+        if not _offline():
+            print(error, file=sys.stderr)
         return [source.name for source in _absent(wanted)]
     return []
 
@@ -105,18 +110,21 @@ def _absent(sources: list[Source]) -> list[Source]:
     return absent
 
 
-def _download(source: Source) -> None:
-    """Pooch writes to a temporary name, and keeps the file only once its checksum is right."""
-    print(f"Downloading {source.name}", file=sys.stderr)
-    pooch.get_logger().setLevel("WARNING")
-    downloader = pooch.HTTPDownloader(progressbar=True, timeout=_CONNECT_AND_READ_SECONDS)
-    try:
-        pooch.retrieve(source.url, source.sha256, source.name, data_folder(), downloader=downloader)
-    except OSError as error:
-        raise _UnavailableError(
-            f"could not download {source.name} into {data_folder()}: {error}"
-        ) from error
-    except ValueError as error:
-        raise DataError(
-            f"the download of {source.name} has the wrong checksum and was discarded: {source.url}"
-        ) from error
+def _offline() -> bool:
+    return os.environ.get("EPITRAVEL_OFFLINE", "") not in ("", "0")
+
+
+def _download(sources: list[Source]) -> None:
+    # Most runs download nothing, and need not wait for requests to load.
+    from epitravel.datasets._download import Downloader, describe
+
+    downloader = Downloader(data_folder())
+    failures = {
+        source.name: failure
+        for source in sources
+        if (failure := downloader.fetch(source.name, source.url, source.sha256))
+    }
+    if any(failure.wrong_checksum for failure in failures.values()):
+        raise DataError(describe(failures))
+    if failures:
+        raise UnavailableError(describe(failures))
