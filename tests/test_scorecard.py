@@ -3,11 +3,25 @@
 import pandas as pd
 import pytest
 
-from epitravel.book.record import REPORT, report
-from epitravel.papers.scorecard import is_complete, recorded_scorecard, scorecard, verdict_counts
-from epitravel.papers.sheet import Sheet, Tolerance, _judge
+from epitravel.book.record import README, REPORT, readme_with, report
+from epitravel.papers import sheet
+from epitravel.papers._claim import Cells
+from epitravel.papers.claims import main_claims, recorded_claims
+from epitravel.papers.scorecard import (
+    PAPERS,
+    is_complete,
+    recorded_scorecard,
+    scorecard,
+    verdict_counts,
+)
+from epitravel.papers.sheet import INFERRED, VERDICTS, Sheet, Tolerance, _judge, published
 
 STALE = "the record is out of date; if the change is intended, run `make record`"
+
+
+@pytest.fixture(scope="module")
+def fresh(real_data):
+    return scorecard()
 
 
 @pytest.mark.parametrize(
@@ -52,8 +66,8 @@ def test_without_data_only_the_printed_numbers_are_scored(no_data):
     )
 
 
-def test_the_record_matches_a_real_run(real_data):
-    fresh, record = scorecard(), recorded_scorecard()
+def test_the_record_matches_a_real_run(fresh):
+    record = recorded_scorecard()
     exact = ["paper", "source", "claim", "published", "tolerance", "verdict", "cause"]
     assert fresh[exact].to_numpy().tolist() == record[exact].to_numpy().tolist(), STALE
     # The last digit of a fit may differ between machines.
@@ -74,8 +88,51 @@ def test_every_gap_has_a_note_and_enough_numbers_reproduce():
     assert counts.loc["hossain"].sum() >= 170 and counts["reproduced"]["hossain"] >= 80
 
 
-def test_the_readme_quotes_the_record():
-    readme = (REPORT.parents[1] / "README.md").read_text(encoding="utf-8")
-    counts = verdict_counts(recorded_scorecard()).sum()
-    tested = counts[["reproduced", "close", "differs"]].sum()
-    assert f"{counts['reproduced']:,} of the {tested:,}" in " ".join(readme.split())
+def test_the_readme_quotes_the_recorded_claims():
+    text = README.read_text(encoding="utf-8")
+    assert text == readme_with(recorded_claims()), STALE
+    assert all(claim in text for claim in recorded_claims()["claim"])
+
+
+def test_the_recorded_claims_match_a_real_run(fresh):
+    pd.testing.assert_frame_equal(main_claims(fresh), recorded_claims(), obj=STALE)
+
+
+def test_each_paper_has_five_to_eight_claims_with_reasons():
+    claims = recorded_claims()
+    assert claims["paper"].value_counts().between(5, 8).tolist() == [True] * 4
+    assert (claims != "").all(axis=None) and claims["verdict"].isin(VERDICTS).all()
+
+
+def test_without_data_the_claims_are_marked_as_the_record(no_data):
+    claims = main_claims(scorecard("menkir"))
+    assert claims["recorded"].all() and set(claims["paper"]) == {"menkir"}
+
+
+def test_a_claim_takes_the_worst_verdict_of_its_numbers():
+    rows = {"claim": ["a", "b"], "published": ["1.0", "2"], "computed": ["1.01", "2.91"]}
+    cells = Cells(pd.DataFrame(rows).assign(source="Text", verdict=["reproduced", "differs"]))
+    found = cells.claim("Words", "Text", ["a", "b"], "{} to {}", "Why")
+    assert found == ("Words", "1.0 to 2", "1.0 to 3", "differs", "Why")
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_new_number_in_the_text_raises_until_it_has_a_result(real_data, monkeypatch, paper):
+    listed = published(paper)
+    listed.loc[len(listed)] = [listed["source"].iloc[0], "a new number", "1"]
+    monkeypatch.setattr(sheet, "published", lambda _: listed)
+    with pytest.raises(KeyError, match="a new number"):
+        scorecard(paper)
+
+
+def test_a_pass_on_an_inferred_reading_says_so():
+    notes = recorded_scorecard().set_index(["paper", "source", "claim"])["note"]
+    assert "middle of the scenarios' range" in notes["menkir", "Preprint, timing", "window opens"]
+    assert INFERRED in notes["zhao", "Text", "best lag, days"]
+    assert INFERRED in notes["hossain", "Text", "R0 2.92: Beijing on day 28"]
+    assert notes["hossain", "Text", "R0 1.4: Beijing on day 28"] == ""
+
+
+def test_a_garbled_block_is_not_held_against_the_paper():
+    block = recorded_scorecard().query("source == 'Table 12, last block'")
+    assert set(block["verdict"]) == {"no data"}

@@ -1,6 +1,6 @@
 """An outbreak whose truth is known, in an invented country."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -24,7 +24,8 @@ class Truth:
     `infections`, `onsets` and `secondary` (infected by an imported case) are daily, with a row
     per date and a column per place. `imports` is the total that reached each country. `lag` is
     the mean days from a journey to its report, and `delay` from an infection at the source to
-    its report. `epidemic` holds the parameters, with day 0 at the first date.
+    its report. `epidemic` holds the parameters, with day 0 at the first date. The `hot_spots`
+    were drawn from the `candidates`, which are all well connected.
     """
 
     epidemic: Epidemic
@@ -35,6 +36,7 @@ class Truth:
     imports: pd.Series
     lag: float
     delay: float
+    candidates: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -138,8 +140,8 @@ def simulate_outbreak(
     names, population = world.places["place"].tolist(), world.places["population"].to_numpy(int)
     by_inflow = hubs + 1 + np.argsort(-world.travellers[:, 0, hubs + 1 : places].sum(axis=0))
     # The very busiest are passed over: a hot spot there would outgrow the source.
-    eligible = by_inflow[places // 30 :]
-    hot = geography.choice(eligible[: max(places // 6, hot_spots)], hot_spots, replace=False)
+    eligible = by_inflow[places // 30 :][: max(places // 6, hot_spots)]
+    hot = geography.choice(eligible, hot_spots, replace=False)
     reproduction = np.outer(
         np.where(np.arange(days) > lockdown_day, r_after_lockdown, r0), np.ones(places)
     )
@@ -201,6 +203,7 @@ def simulate_outbreak(
             imports=pd.Series(course.arrivals[:, :, places:].sum(axis=(0, 1)), world.countries),
             lag=1 / (onset_rate + 1 / quarantine) + reporting_delay,
             delay=1 / onset_rate + reporting_delay,
+            candidates=sorted(names[position] for position in eligible),
         ),
     )
 

@@ -10,16 +10,17 @@ _INHERITED = "The mobilities inherit the rounding of the printed probabilities b
 _PROBABILITY = Tolerance(0.001, _INHERITED)
 _TOTAL = Tolerance(1.0, _INHERITED)
 _COUNTS = (
-    "The authors' case counts are not published; these are the official totals, with a dating "
-    "chosen on Table S2."
+    "The paper plots its case counts, and we did not obtain the values; these are the official "
+    "totals."
 )
+_SETTINGS = "the settings inferred from the first block of Table 1"
 
 
 def scores() -> pd.DataFrame:
     sheet, data = Sheet("hossain"), load_city_counts()
     _closed_forms(sheet)
     sheet.no_data(
-        "It comes from a line list that is not among the public files.", containing="line list"
+        "It comes from a report of the China CDC that we did not obtain.", containing="line list"
     )
     if data.simulated:
         sheet.no_data(FILES_MISSING)
@@ -43,13 +44,16 @@ def _closed_forms(sheet: Sheet) -> None:
         "Table S1, R0 1.68": hossain.arrival_table(settings["R0 1.68"], 26),
     }
     for source, table in blocks.items():
-        sheet.add_table(source, table, _INHERITED, tolerance=_PROBABILITY)
+        sheet.add_table(source, table, _INHERITED, tolerance=_PROBABILITY, inferred=_SETTINGS)
     day_26 = {"Beijing: secondary cases": blocks["Table S1, R0 1.68"]["secondary cases"]["Beijing"]}
     sheet.add(
         "Table S1, R0 1.68", day_26, calibration='Used to infer that "day 26.3" means day 26.'
     )
-    unexplained = "It does not follow from the paper's equations; the cause is unknown."
-    sheet.add_table("Figure 6", hossain.gain_table(), unexplained)
+    unexplained = (
+        "We do not get it from the paper's equations with quarantine after two days as the "
+        "baseline. With no quarantine as the baseline, the border gains come near."
+    )
+    sheet.add_table("Figure 6", hossain.gain_table(), unexplained, inferred=_SETTINGS)
 
     main, slow = tables["R0 2.92"], tables["incubation 14"]
     restated = {
@@ -64,23 +68,23 @@ def _closed_forms(sheet: Sheet) -> None:
     checks = {
         "R0 2.92: Beijing on day 28": late["R0 2.92"]["Beijing"],
         "incubation 14: Beijing on day 28": late["incubation 14"]["Beijing"],
-        "incubation 14: cities above 50% on day 18": (slow["probability"] > 0.5).sum(),
         "R0 1.4: mean arrival day": tables["R0 1.4"]["arrival day"].mean(),
-        "R0 1.4: Beijing on day 28": late["R0 1.4"]["Beijing"],
         "R0 1.4: Shenyang on day 28": late["R0 1.4"]["Shenyang"],
         "R0 1.68: mean arrival day": tables["R0 1.68"]["arrival day"].mean(),
-        "R0 1.68: Beijing on day 28": late["R0 1.68"]["Beijing"],
         "R0 1.68: cities above the threshold on day 28": (
             late["R0 1.68"] > hossain.THRESHOLD
         ).sum(),
     }
-    sheet.add("Text", checks, "The printed figure seems loosely rounded.")
+    loose = "The printed figure seems loosely rounded."
+    sheet.add("Text", checks, loose, inferred=_SETTINGS)
+    stated = {f"{name}: Beijing on day 28": late[name]["Beijing"] for name in ("R0 1.4", "R0 1.68")}
+    sheet.add("Text", stated, loose)
     totals = {
         "mean daily air passengers": hossain.air_passengers().mean(),
         "R0 2.92: all ten on day 28": late["R0 2.92"].sum(),
         "incubation 14: all ten on day 28": late["incubation 14"].sum(),
     }
-    sheet.add("Text", totals, _INHERITED, tolerance=_TOTAL)
+    sheet.add("Text", totals, _INHERITED, tolerance=_TOTAL, inferred=_SETTINGS)
     extremes = {
         "incubation 14: first arrival day": slow["arrival day"].min(),
         "incubation 14: last arrival day": slow["arrival day"].max(),
@@ -110,7 +114,7 @@ def _counts(sheet: Sheet, data: CityCounts) -> None:
         "mean delay, negative binomial": cities["negative binomial delay"].mean(),
         "mean delay, five cities with most cases": cities["binomial delay"][largest].mean(),
     }
-    sheet.add("Text", summaries, _COUNTS)
+    sheet.add("Text", summaries, _COUNTS, inferred="a dating of the counts chosen on Table S2")
     arrivals = hossain.actual_arrivals(data)["as written"].to_frame("arrival day")
     rule = "The paper's rule gives another day on the official totals; no reading gives all ten."
-    sheet.add_table("Table 1, actual", arrivals, rule)
+    sheet.add_table("Table 1, actual", arrivals, rule, inferred="the official end-of-day totals")

@@ -10,14 +10,17 @@ from epitravel.papers import menkir
 from epitravel.papers.sheet import FILES_MISSING, Sheet
 
 _SCALE = (
-    "The preprint's counts are all higher by a similar factor, as if calibrated differently; "
-    "the cause is unknown."
+    "The preprint's counts and ours differ by a similar factor throughout, as if calibrated "
+    "differently; the cause is unknown."
 )
+_FILES = "the scenarios, the rounding and Hubei's 12-13 February as in the authors' files"
 
 
 def scores() -> pd.DataFrame:
     sheet, data = Sheet("menkir"), load_air_travel()
-    sheet.no_data("The authors' readings of that paper's plots are not public.", containing="Maier")
+    sheet.no_data(
+        "We did not obtain the authors' readings of that paper's plots.", containing="Maier"
+    )
     if data.simulated:
         sheet.no_data(FILES_MISSING)
         return sheet.table()
@@ -35,8 +38,10 @@ def scores() -> pd.DataFrame:
     }
     sheet.add("Preprint, inputs", inputs)
     journal = menkir.result_table(data, menkir.run_all(data, "journal"))
-    sheet.add_table("Journal", _ranges({"Africa": journal["imports"]}))
-    sheet.add("Journal", journal.loc[1, ["window opens", "window closes"]].to_dict())
+    sheet.add_table("Journal", _ranges({"Africa": journal["imports"]}), inferred=_FILES)
+    sheet.add(
+        "Journal", journal.loc[1, ["window opens", "window closes"]].to_dict(), inferred=_FILES
+    )
     return sheet.table()
 
 
@@ -47,17 +52,14 @@ def _ranges(by_scenario: dict[str, pd.Series]) -> pd.DataFrame:
 
 def _counts(sheet: Sheet, countries: pd.DataFrame, results: pd.DataFrame) -> None:
     totals = {"Africa": results["imports"], **dict(countries.iterrows())}
-    sheet.add_table("Preprint, counts", _ranges(totals), _SCALE)
+    sheet.add_table("Preprint, counts", _ranges(totals), _SCALE, inferred=_FILES)
     elsewhere = results["imports"] - results["from source"]
     others = {
         "from other cities, ratio 20": elsewhere[7],
         "from other cities, ratio 0.2": elsewhere[6],
         "Africa, scenario 9": results["imports"][9],
     }
-    sheet.add("Preprint, counts", others, _SCALE)
-    sheet.add_table(
-        "Preprint, ranks", countries[1].rank(ascending=False).to_frame("rank by imports")
-    )
+    sheet.add("Preprint, counts", others, _SCALE, inferred=_FILES)
 
 
 def _sources(
@@ -67,13 +69,15 @@ def _sources(
         "other cities per Wuhan import, Africa": results["ratio"],
         "other cities per Wuhan import, worldwide": results["ratio worldwide"],
     }
+    twice = "It agrees if it was rounded twice."
+    sheet.add_table("Preprint, sources", _ranges(claims), twice, inferred=_FILES)
+    claims = {}
     for name, destinations in {"Africa": data.region, "worldwide": data.worldwide}.items():
         shares = 100 * menkir.source_shares(data, fits, destinations)
         claims[f"Wuhan's % in the week of 1 Jan, {name}"] = shares.loc["2020-01-01"]
         claims[f"Wuhan's % in the week of 19 Feb, {name}"] = shares.loc["2020-02-19"]
-    sheet.add_table("Preprint, sources", _ranges(claims), "It agrees if it was rounded twice.")
-    ranks = fits[1].prevalence.max().rank(ascending=False)
-    sheet.add_table("Preprint, ranks", ranks.to_frame("rank by peak prevalence"))
+    padded = "a small constant is added to each week's total, as in the authors' files"
+    sheet.add_table("Preprint, sources", _ranges(claims), inferred=padded)
 
 
 def _timing(
@@ -84,12 +88,19 @@ def _timing(
         {n: 100 * share_before(rows, data.first_reports) for n, rows in regional.items()}
     )
     cut_short = "It agrees if the last digit was cut off rather than rounded."
-    sheet.add_table("Preprint, timing", _ranges({"% before first detection": unseen}), cut_short)
+    sheet.add_table(
+        "Preprint, timing",
+        _ranges({"% before first detection": unseen}),
+        cut_short,
+        inferred=_FILES,
+    )
     claims = {}
     for edge in ("window opens", "window closes"):
         half_range = (results[edge].max() - results[edge].min()) / 2
         claims[edge] = results[edge].min() + half_range
         claims[f"{edge}, ± days"] = half_range / pd.Timedelta(days=1)
+    sheet.add("Preprint, timing", claims, inferred="a date is the middle of the scenarios' range")
+    claims = {}
     for number in (1, 2):
         peaks = fits[number].prevalence.idxmax()
         claims[f"first city peak, scenario {number}"] = peaks.min()
@@ -98,4 +109,6 @@ def _timing(
         "peak week of summed prevalence": fits[1].prevalence.sum(axis=1),
         "peak week of flights to Africa": regional[1].groupby("date")["travellers"].sum(),
     }
-    sheet.add("Preprint, timing", claims | weekly_totals(pd.DataFrame(daily)).idxmax().to_dict())
+    sheet.add("Preprint, timing", claims, inferred=_FILES)
+    weeks = weekly_totals(pd.DataFrame(daily)).idxmax().to_dict()
+    sheet.add("Preprint, timing", weeks, inferred="a peak is dated by the first day of its week")

@@ -22,15 +22,14 @@ def scores() -> pd.DataFrame:
         "Delta, %": table["Delta"][5],
         "Delta, lower": table["lower"][5],
         "Delta, upper": table["upper"][5],
-        "best lag, days": table["R² full"].idxmax(),
-        "lags, of 5, at which the full model beats the baseline": (
-            table["likelihood ratio"] > 0
-        ).sum(),
-        "lags, of 5, with a significant positive association": (table["lower"] > 0).sum(),
-        "municipalities among the ten": ten.index.isin(_MUNICIPALITIES).sum(),
     }
     rebuilt = "The panel is a reconstruction, with an assumed scale for Baidu's index."
     sheet.add("Text", results, rebuilt)
+    choices = {
+        "best lag, days": table["R² full"].idxmax(),
+        "municipalities among the ten": ten.index.isin(_MUNICIPALITIES).sum(),
+    }
+    sheet.add("Text", choices, rebuilt, inferred="the panel as we reconstruct it")
     share = {"the ten provinces' share of cases outside Hubei, %": 100 * ten.sum() / totals.sum()}
     sheet.add(
         "Text", share, "The authors' list of provinces, or the date of their count, may differ."
@@ -42,6 +41,9 @@ def scores() -> pd.DataFrame:
         "discharges by 31 Jan": bulletin["discharges"].sum(),
     }
     sheet.add(
-        "Text", national, "The paper quotes 5 p.m.; the public totals are from the midnight before."
+        "Text",
+        national,
+        "The paper quotes 5 p.m.; the public totals are from the midnight before.",
+        inferred="the count at the end of 30 January",
     )
     return sheet.table()

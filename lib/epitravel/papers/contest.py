@@ -1,21 +1,26 @@
-"""The four methods as forecasters of the prefectures' final counts, against three baselines."""
+"""The four methods as forecasters of the prefectures' final counts, against four baselines."""
 
+import warnings
+from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 from epitravel.datasets.prefectures import Prefectures
-from epitravel.errors import FitError, without_notices
+from epitravel.errors import FitError, Notice, without_notices
+from epitravel.models._checks import check_choice
 from epitravel.models.arrival import cumulative_cases
 from epitravel.models.imports import Scenario, fit_imports
 from epitravel.models.lag import fit_lag_model
 from epitravel.models.prevalence import shift_back, travelling_infected
 from epitravel.models.risk_checks import fit_count_model
 from epitravel.papers import hossain
+from epitravel.papers._gaps import bootstrap_gap
 from epitravel.papers.jia import Panel
 
-__all__ = ["CUTOFFS", "forecasts", "score_forecasts"]
+__all__ = ["CUTOFFS", "cautions", "forecasts", "score_forecasts", "score_gap"]
 
 CUTOFFS = ("2020-01-26", "2020-01-29", "2020-02-05")
 _DAY = pd.Timedelta(days=1)
@@ -25,32 +30,26 @@ _ZHAO_LAG, _MENKIR_REPORTING = 5, 7
 def forecasts(data: Prefectures, cutoff: str) -> pd.DataFrame:
     """Predict each place's total on the last day from what was known at the end of `cutoff`.
 
-    There is a column per method and baseline; it is empty if the method cannot be fitted.
+    There is a column per method and baseline; it is empty if the method cannot be fitted. Every
+    entry is made, even against the library's advice: see `cautions`.
     """
-    whole = Panel.from_data(data)
-    ahead = (whole.totals.columns[-1] - pd.Timestamp(cutoff)).days
-    known = Panel(whole.totals.loc[:, :cutoff], whole.new.loc[:, :cutoff], whole.places)
-    source_cases = data.source_cases.loc[:cutoff]
-    # The places' totals come from the carrier; their spread over the days, from the second source.
-    by_day = data.daily_flows.groupby("date")["travellers"].sum()
-    travel = pd.DataFrame(
-        np.outer(known.places["outflow"], by_day / by_day.sum()), known.places.index, by_day.index
-    )
-    current, places = known.totals.iloc[:, -1], known.places
-    methods = {
-        "Zhao": lambda: _zhao(known, travel, source_cases, ahead),
-        "Hossain": lambda: _hossain(travel, data.source_population),
-        "Jia": lambda: _jia(known, ahead),
-        "Menkir": lambda: _menkir(current, travel, source_cases, data.source),
-        "Population": lambda: current.sum() * places["population"] / places["population"].sum(),
-        "Gravity": lambda: fit_count_model(current, places[["population", "distance"]]).expected,
-        "Current count": lambda: current,
-    }
-    predicted = pd.DataFrame(np.nan, current.index, list(methods))
-    for name, method in methods.items():
-        with suppress(FitError):
-            predicted[name] = method()
+    entries = _entries(data, cutoff)
+    predicted = pd.DataFrame(np.nan, entries["Current count"]().index, list(entries))
+    for name, entry in entries.items():
+        with without_notices(), suppress(FitError):
+            predicted[name] = entry()
     return predicted
+
+
+def cautions(data: Prefectures, cutoff: str) -> dict[str, str]:
+    """Return, for each entry that draws one, the library's notice about its forecast."""
+    found = {}
+    for name, entry in _entries(data, cutoff).items():
+        with warnings.catch_warnings(record=True, action="always") as caught, suppress(FitError):
+            entry()
+        if notices := [str(each.message) for each in caught if each.category is Notice]:
+            found[name] = "; ".join(notices)
+    return found
 
 
 def score_forecasts(predicted: pd.DataFrame, actual: pd.Series) -> pd.DataFrame:
@@ -67,6 +66,51 @@ def score_forecasts(predicted: pd.DataFrame, actual: pd.Series) -> pd.DataFrame:
         "mean absolute error": predicted.sub(actual, axis=0).abs().mean(),
     }
     return pd.DataFrame(scores).rename_axis("method")
+
+
+def score_gap(
+    first: pd.Series, second: pd.Series, actual: pd.Series, score: str = "rank correlation"
+) -> pd.Series:
+    """Return the first forecast's score less the second's, with a 95% interval.
+
+    `score` is "rank correlation" or "mean absolute error". The result has `gap`, `lower` and
+    `upper`. Places are resampled, and both forecasts are scored on each resample.
+    """
+    check_choice("score", score, ("rank correlation", "mean absolute error"))
+    one, other, outcome = (each[actual.index].to_numpy() for each in (first, second, actual))
+
+    def measure(forecast: np.ndarray, seen: np.ndarray) -> np.ndarray:
+        if score == "mean absolute error":
+            return np.abs(forecast - seen).mean(axis=1)
+        return stats.pearsonr(*stats.rankdata([forecast, seen], axis=2), axis=1).statistic
+
+    return bootstrap_gap(
+        lambda rows: measure(one[rows], outcome[rows]) - measure(other[rows], outcome[rows]),
+        len(outcome),
+    )
+
+
+def _entries(data: Prefectures, cutoff: str) -> dict[str, Callable[[], pd.Series]]:
+    whole = Panel.from_data(data)
+    ahead = (whole.totals.columns[-1] - pd.Timestamp(cutoff)).days
+    known = Panel(whole.totals.loc[:, :cutoff], whole.new.loc[:, :cutoff], whole.places)
+    source_cases = data.source_cases.loc[:cutoff]
+    # The places' totals come from the carrier; their spread over the days, from the second source.
+    by_day = data.daily_flows.groupby("date")["travellers"].sum()
+    travel = pd.DataFrame(
+        np.outer(known.places["outflow"], by_day / by_day.sum()), known.places.index, by_day.index
+    )
+    current, places = known.totals.iloc[:, -1], known.places
+    return {
+        "Zhao": lambda: _zhao(known, travel, source_cases, ahead),
+        "Hossain": lambda: _hossain(travel, data.source_population),
+        "Jia": lambda: _jia(known, ahead),
+        "Menkir": lambda: _menkir(current, travel, source_cases, data.source),
+        "Population": lambda: current.sum() * places["population"] / places["population"].sum(),
+        "Gravity": lambda: fit_count_model(current, places[["population", "distance"]]).expected,
+        "Current count": lambda: current,
+        "Steady growth": lambda: current + ahead * known.new.clip(lower=0).mean(axis=1),
+    }
 
 
 def _zhao(known: Panel, travel: pd.DataFrame, source_cases: pd.Series, ahead: int) -> pd.Series:
@@ -89,9 +133,7 @@ def _hossain(travel: pd.DataFrame, population: float) -> pd.Series:
 def _jia(known: Panel, ahead: int) -> pd.Series:
     # The first day's new cases reveal the day before, and with it a curve can be fitted on day 3.
     eve = (known.totals.iloc[:, 0] - known.new.iloc[:, 0]).rename(known.totals.columns[0] - _DAY)
-    # The contest forecasts even from a curve that has not turned, and reports what that costs.
-    with without_notices():
-        return known.fit(pd.concat([eve, known.totals], axis=1)).forecast(ahead).iloc[:, -1]
+    return known.fit(pd.concat([eve, known.totals], axis=1)).forecast(ahead).iloc[:, -1]
 
 
 def _menkir(

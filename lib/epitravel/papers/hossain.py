@@ -127,15 +127,22 @@ def arrival_table(epidemic: Epidemic, day: float = _CRITICAL_DAY) -> pd.DataFram
     return pd.DataFrame(table, mobility.index)
 
 
-def gain_table() -> pd.DataFrame:
-    """Figure 6: Beijing's days gained by stopping 90% of travel, or by quarantine in one day."""
-    settings = scenarios()
+def gain_table(baseline_quarantine: float = 2.0) -> pd.DataFrame:
+    """Figure 6: Beijing's days gained by stopping 90% of travel, or by quarantine in one day.
+
+    The figure does not say what its baseline is. We take the two days to quarantine of the
+    paper's other figures; `inf` means none.
+    """
+    settings = {
+        name: replace(scenarios()[name], quarantine=baseline_quarantine)
+        for name in ("R0 1.4", "R0 1.68", "R0 2.92")
+    }
     rows = {
         name: {
-            "border control": gain_time(settings[name], BEIJING_MOBILITY, border_control=0.9),
-            "quarantine": gain_time(settings[name], BEIJING_MOBILITY, quarantine=1),
+            "border control": gain_time(epidemic, BEIJING_MOBILITY, border_control=0.9),
+            "quarantine": gain_time(epidemic, BEIJING_MOBILITY, quarantine=1),
         }
-        for name in ("R0 1.4", "R0 1.68", "R0 2.92")
+        for name, epidemic in settings.items()
     }
     return pd.DataFrame(rows).T.astype(float)
 

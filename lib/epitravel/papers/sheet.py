@@ -1,7 +1,7 @@
 """Setting a paper's printed numbers against recomputed ones. Verdicts are decided here alone."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +14,7 @@ __all__ = ["VERDICTS", "Tolerance", "published", "published_value"]
 VERDICTS = ("reproduced", "close", "differs", "calibration", "no data")
 COLUMNS = ["paper", "source", "claim", "published", "computed", "tolerance", "verdict", "note"]
 FILES_MISSING = "The source files are missing, so this number was not recomputed."
+INFERRED = "It rests on our reading:"
 _CLOSE_SHARE = 0.05
 _CLOSE_LAST_DIGITS = 3
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
@@ -59,8 +60,12 @@ class Sheet:
         *,
         tolerance: Tolerance | None = None,
         calibration: str = "",
+        inferred: str = "",
     ) -> None:
-        """Score claims. `cause` explains a gap; `calibration` says what they were used to set."""
+        """Score claims. `cause` explains a gap; `calibration` says what they were used to set.
+
+        `inferred` names a reading of ours, unstated in the paper, on which a pass rests.
+        """
         for claim, value in values.items():
             row = _judge(self._printed[source, claim], value, tolerance)
             if calibration:
@@ -68,6 +73,8 @@ class Sheet:
             elif row["verdict"] != "reproduced":
                 reason = cause or "The cause is unknown."
                 row |= {"note": f"{row['note']} {reason}".strip(), "cause": reason}
+            if inferred and row["verdict"] in ("reproduced", "close"):
+                row["note"] = f"{row['note']} {INFERRED} {inferred}.".strip()
             self._rows[source, claim] = row
 
     def add_table(
@@ -78,13 +85,16 @@ class Sheet:
         *,
         tolerance: Tolerance | None = None,
         calibration: str = "",
+        inferred: str = "",
     ) -> None:
         """Score those cells of `table` that the paper prints, as claims named "row: column"."""
         cells = {f"{row}: {column}": value for (row, column), value in table.stack().items()}
         printed = {
             claim: value for claim, value in cells.items() if (source, claim) in self._printed
         }
-        self.add(source, printed, cause, tolerance=tolerance, calibration=calibration)
+        self.add(
+            source, printed, cause, tolerance=tolerance, calibration=calibration, inferred=inferred
+        )
 
     def no_data(self, note: str, *sources: str, containing: str = "") -> None:
         """Mark the unscored claims of `sources` (by default, all) that contain a text."""
@@ -94,8 +104,15 @@ class Sheet:
                     (source, claim), {"verdict": "no data", "note": note, "cause": note}
                 )
 
+    def unobtainable(self, note: str, source: str, claims: Iterable[str]) -> None:
+        """Mark claims one by one, so that a forgotten neighbour is not swept up with them."""
+        for claim in claims:
+            self._rows[source, claim] = {"verdict": "no data", "note": note, "cause": note}
+
     def table(self) -> pd.DataFrame:
         """Return the rows in printed order. A claim left without a result raises `KeyError`."""
+        if forgotten := [key for key in self._printed if key not in self._rows]:
+            raise KeyError(f"{self._paper}: these published numbers have no result: {forgotten}")
         rows = [
             {"paper": self._paper, "source": source, "claim": claim, "published": printed}
             | self._rows[source, claim]

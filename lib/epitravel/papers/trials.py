@@ -15,8 +15,9 @@ from epitravel.models.imports import Scenario, fit_imports, prevalence_indicator
 from epitravel.models.lag import fit_lag_model, lag_panels
 from epitravel.models.ranking import rank_risk
 from epitravel.models.tables import daily_counts, daily_outflow
+from epitravel.papers._gaps import mean_gap, percentile_interval
 
-__all__ = ["CONDITIONS", "run_trial", "run_trials"]
+__all__ = ["CONDITIONS", "run_trial", "run_trials", "trial_gap"]
 
 CONDITIONS: dict[str, dict[str, Any]] = {
     "one source": {},
@@ -26,20 +27,31 @@ CONDITIONS: dict[str, dict[str, Any]] = {
 }
 _PLACES, _BUSIEST, _THRESHOLD = 100, 10, 8
 _LAGS = range(1, 11)
+_TRAVEL_DAYS, _DAYS_PAST_LOCKDOWN = 20, 3
 _DAY = pd.Timedelta(days=1)
 
 
 def run_trial(seed: int, **settings: Any) -> dict[str, float]:
     """Simulate one outbreak with `simulate_outbreak`, and score each method against its truth.
 
+    Zhao's lag is sought twice: with travel up to the lockdown, and, in the scores that end in
+    ", past lockdown", with three days more. Jia's hot spots stand beside those found "by cases",
+    "by cases per traveller", and "by guessing" among the places that could have been one.
     A method that cannot be fitted leaves its scores out.
     """
     outbreak = simulate_outbreak(seed=seed, **{"places": _PLACES} | settings)
     leaving = outbreak.flows[outbreak.flows["origin"] == outbreak.source]
     scores: dict[str, float] = {}
-    for method in (_zhao, _hossain, _jia, _menkir):
+    for method, extra_days, suffix in (
+        (_zhao, 0, ""),
+        (_hossain, 0, ""),
+        (_jia, 0, ""),
+        (_menkir, 0, ""),
+        (_zhao, _DAYS_PAST_LOCKDOWN, ", past lockdown"),
+    ):
+        flows = leaving[leaving["date"] <= outbreak.lockdown + extra_days * _DAY]
         with without_notices(), suppress(FitError):
-            scores |= method(outbreak, leaving[leaving["date"] <= outbreak.lockdown])
+            scores |= {name + suffix: score for name, score in method(outbreak, flows).items()}
     return scores
 
 
@@ -53,12 +65,22 @@ def run_trials(seeds: Iterable[int]) -> pd.DataFrame:
     return pd.DataFrame(rows).T.rename_axis(["condition", "seed"])
 
 
+def trial_gap(first: pd.Series, second: pd.Series) -> pd.Series:
+    """Return the mean `gap` between two scores of the same outbreaks, with its 95% interval.
+
+    Examples
+    --------
+    >>> trial_gap(pd.Series([3, 4, 5, 4]), pd.Series([2, 2, 2, 2])).round(1).to_dict()
+    {'gap': 2.0, 'lower': 0.7, 'upper': 3.3}
+    """
+    return mean_gap(first - second)
+
+
 def _zhao(outbreak: Outbreak, flows: pd.DataFrame) -> dict[str, float]:
     busiest = daily_outflow(flows, outbreak.source)[outbreak.source].nlargest(_BUSIEST).index
     cases = outbreak.cases[outbreak.cases["place"].isin([outbreak.source, *busiest])]
-    recent = flows[
-        flows["destination"].isin(busiest) & (flows["date"] > outbreak.lockdown - 20 * _DAY)
-    ]
+    opening = outbreak.lockdown - _TRAVEL_DAYS * _DAY
+    recent = flows[flows["destination"].isin(busiest) & (flows["date"] > opening)]
     own: list[np.ndarray] = []
     common: list[np.ndarray] = []
     for panel in lag_panels(cases, recent, outbreak.source, _LAGS).values():
@@ -73,7 +95,7 @@ def _zhao(outbreak: Outbreak, flows: pd.DataFrame) -> dict[str, float]:
     )
     weights[0] = 1
     best = np.array(_LAGS)[(np.inner(weights, own) / np.inner(weights, common)).argmin(axis=1)]
-    low, high = np.quantile(best, [0.025, 0.975])
+    low, high = percentile_interval(best)
     return {
         "lag error": best[0] - outbreak.truth.lag,
         "lag covered": float(low <= round(outbreak.truth.lag) <= high),
@@ -104,10 +126,19 @@ def _jia(outbreak: Outbreak, flows: pd.DataFrame) -> dict[str, float]:
     index = rank_risk(cases, flows, outbreak.source, outbreak.places).set_index("place")[
         "risk_index"
     ]
-    hot = index.index.isin(outbreak.truth.hot_spots)
+    hot, candidates = outbreak.truth.hot_spots, outbreak.truth.candidates
+    final = cases[cases["date"] == cases["date"].max()].set_index("place")["cases"][index.index]
+    travellers = daily_outflow(flows, outbreak.source)[outbreak.source]
+
+    def found_by(ranking: pd.Series) -> float:
+        return float(ranking.nlargest(len(hot)).index.isin(hot).sum())
+
     return {
-        "hot spots found": float(hot[: hot.sum()].sum()),
-        "ordinary covered": (index[~hot].abs() <= 1.96).mean(),
+        "hot spots found": found_by(index),
+        "ordinary covered": (index.drop(hot).abs() <= 1.96).mean(),
+        "found by cases": found_by(final),
+        "found by cases per traveller": found_by(final / travellers[travellers > 0]),
+        "found by guessing": len(hot) ** 2 / max(len(candidates), 1),
     }
 
 

@@ -17,6 +17,7 @@ __all__ = [
     "CHOICES",
     "Reconstruction",
     "best_lag_bootstrap",
+    "follows_the_text",
     "lag_table",
     "province_ranking",
     "rebuild",
@@ -30,6 +31,8 @@ CHOICES: dict[str, tuple[Any, ...]] = {
     "last_travel_day": ("2020-01-20", "2020-01-23"),
     "dating_shift": (0, 1),
 }
+# The paper's text settles these three; the other values show what they matter.
+_STATED = ("ranking_date", "aggregation", "last_travel_day")
 
 
 @dataclass(frozen=True)
@@ -135,6 +138,11 @@ def specification_curve(data: Migration) -> pd.DataFrame:
             fit = fit_lag_model(panel)
             rows.append(setting | {"lag": lag, **delta_percent(fit), "R²": fit.pseudo_r2})
     return pd.DataFrame(rows)
+
+
+def follows_the_text(curve: pd.DataFrame) -> pd.Series:
+    """Mark the rows of `specification_curve` that depart from nothing that the paper states."""
+    return (curve[list(_STATED)] == [getattr(Reconstruction, name) for name in _STATED]).all(axis=1)
 
 
 def best_lag_bootstrap(

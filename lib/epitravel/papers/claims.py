@@ -1,0 +1,41 @@
+"""What each paper mainly says, in words, with what we find and why."""
+
+import pandas as pd
+
+from epitravel._paths import DATA
+from epitravel.papers import _hossain_claims, _jia_claims, _menkir_claims, _zhao_claims
+from epitravel.papers._claim import Cells, Claim
+from epitravel.papers.scorecard import is_complete, scorecard
+
+__all__ = ["main_claims"]
+
+RECORD = DATA / "claims.csv"
+_CLAIMS = {
+    "zhao": _zhao_claims.claims,
+    "hossain": _hossain_claims.claims,
+    "jia": _jia_claims.claims,
+    "menkir": _menkir_claims.claims,
+}
+
+
+def main_claims(scores: pd.DataFrame | None = None) -> pd.DataFrame:
+    """Return `paper`, `claim`, `published`, `ours`, `verdict` and `reason`.
+
+    `scores` is a `scorecard`, by default of all four papers; only its papers are listed. If the
+    real data are missing, the result is the project's record, and has a `recorded` column.
+    """
+    scores = scorecard() if scores is None else scores
+    if "recorded" in scores or not is_complete(scores):
+        record = recorded_claims()
+        kept = record[record["paper"].isin(scores["paper"])]
+        return kept.reset_index(drop=True).assign(recorded=True)
+    rows = [
+        (paper, *claim)
+        for paper, cells in scores.groupby("paper", sort=False)
+        for claim in _CLAIMS[paper](Cells(cells))
+    ]
+    return pd.DataFrame(rows, columns=["paper", *Claim._fields])
+
+
+def recorded_claims() -> pd.DataFrame:
+    return pd.read_csv(RECORD, dtype=str, keep_default_na=False, encoding="utf-8")
