@@ -54,16 +54,16 @@ def measure() -> Iterator[Row]:
         scale_predictors(inputs[1]).to_numpy(),
         pd.factorize(inputs[2])[0],
     )
-    fit, (squared_error, coefficients) = fit_risk_model(*inputs, starts=1), plain_lmfit(*arrays)
+    fit, (squared_error, coefficients) = fit_risk_model(*inputs), plain_lmfit(*arrays)
     np.testing.assert_allclose(
         ((fit.observed - fit.expected) ** 2).sum(axis=None), squared_error, rtol=1e-6
     )
     np.testing.assert_allclose(fit.coefficients, coefficients, atol=1e-3)
     plain = seconds(lambda: plain_lmfit(*arrays))
-    speed_up = plain / seconds(lambda: projected(*arrays), 200)
-    yield "Risk fit against plain lmfit: same arrays, one start each", speed_up, ">", 80, "×"
-    whole_call = plain / seconds(lambda: fit_risk_model(*inputs, starts=1), 200)
-    yield "The same, with our input checks and result tables", whole_call, ">", 1, "×"
+    public = plain / seconds(lambda: fit_risk_model(*inputs), 100)
+    yield "`fit_risk_model` with its defaults, against plain lmfit", public, ">", 20, "×"
+    solver = plain / seconds(lambda: projected(*arrays), 200)
+    yield "Its solver alone: same arrays, one start each", solver, ">", 80, "×"
     yield "1,000 bootstrap fits", seconds(lambda: bootstrap_risk(fit), 1), "<", 10, "s"
 
     r0, mobility = np.random.default_rng(0).uniform([0.5, 0], [4, 0.01], (1_000_000, 2)).T
