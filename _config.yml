@@ -23,6 +23,9 @@ sphinx:
       pygments_light_style: a11y-high-contrast-light
       pygments_dark_style: a11y-high-contrast-dark
     default_role: code
+    myst_heading_anchors: 3
+    # Centring would reserve the width of the number on both sides, which a phone cannot spare.
+    mathjax3_config: {svg: {displayAlign: left, displayIndent: 0.6em}}
     autodoc_member_order: bysource
     autodoc_typehints: none
     # The explorers need no widget manager, which would come from a CDN.
@@ -30,4 +33,4 @@ sphinx:
     nb_execution_raise_on_error: true
     nb_render_markdown_format: myst
     nb_custom_formats:
-      .py: [epitravel.book.notebooks.read_for_site, {}]
+      .py: [epitravel.book.cells.read_for_site, {}]

@@ -11,6 +11,10 @@ parts:
     chapters:
       - file: chapters/5-comparison
       - file: chapters/6-your-outbreak
+  - caption: Replications
+    chapters:
+      - file: chapters/replication-hossain
+      - file: chapters/replication-jia
   - caption: Reference
     chapters:
       - file: chapters/scorecard

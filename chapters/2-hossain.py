@@ -17,1004 +17,944 @@
 # %% [markdown]
 # # 2. When will it arrive?
 #
-# Hossain, Junus, Zhu, Jia, Wen, Pfeiffer and Yuan, "The effects of border control and quarantine
-# measures on the spread of COVID-19", *Epidemics* (2020).
-# [doi:10.1016/j.epidem.2020.100397](https://doi.org/10.1016/j.epidem.2020.100397)
+# It is 31 December 2019, and you advise the government of Beijing. Wuhan has just announced a new
+# pneumonia. About 11,000 people come from there every day, and sooner or later some of them will
+# bring it along. Your mayor can stop most of those journeys, at great cost. She asks one question:
+# **how much time would that buy?**
 #
-# **The paper's answer.** A short formula gives the day on which an outbreak takes hold in a
-# connected city. Border control and quarantine push that day back by weeks if the source grows
-# slowly, but by little if it grows fast.
+# This lesson builds the model that answers her, one curve at a time. By the end you can work out
+# the day of arrival with a calculator, and say which parts of the answer deserve her trust.
 #
-# **Our verdict.** The tables of predictions reproduce, once a few unstated settings are worked out;
-# the observed arrival days mostly do not. Five of the six headline gain times do not follow from
-# the paper's equations. Its conclusion, that fast growth defeats controls, does.
+# Here is the finished picture. The top line counts the people infected in Wuhan. Beneath it are
+# the cases that have travelled to Beijing, and beneath those the people whom they have infected
+# there. When that last line reaches eight, we say that the outbreak has arrived. The scale is
+# [logarithmic](glossary.md#logarithmic-scale): each step up multiplies by ten.
 #
-# *Reading: 30 minutes. Running: under a minute.*
+# **Guess first.** If you stop 90% of the journeys, does the outbreak come ten times later? Then
+# move the slider.
+
 
 # %% tags=["fold"]
-from dataclasses import replace
+import numpy as np
 
-import altair as alt
+import epitravel.display as show
+from epitravel.models import arrival
+from epitravel.papers import hossain
+
+page = show.Page()
+
+
+def border_view(stopped: float) -> show.View:
+    usual, t = hossain.scenarios()["R0 2.92"], np.arange(0.5, 41, 0.5)
+    route = hossain.BEIJING_MOBILITY * np.array([1, 1 - stopped])
+    before, after = arrival.arrival_time(usual, route)
+    came, caught = (
+        arrival.cumulative_cases(usual, route[1], t, wave) for wave in (0, 1)
+    )
+    return [
+        stage.line(t, usual.source_cases(t), "infected in Wuhan", show.RED),
+        stage.line(t, came, "imported", show.GREEN),
+        stage.line(t, caught, "secondary", ghost=True),
+        stage.level(8, "8 cases"),
+        stage.dots(after, 8, area=130, names="arrival"),
+    ], f"Arrival on day {after:.1f}, a gain of {after - before:.1f} days."
+
+
+stage = show.Scene(("Day", 0, 40), ("People", 0.01, 3e6), log="y")
+shares = [*np.arange(20) / 20, 0.97, 0.98, 0.99]
+page.explore(
+    border_view,
+    stage,
+    {
+        "stopped": show.slider(
+            "Journeys stopped", shares, 0, "{:.0%}".format, play=True
+        )
+    },
+    "Closing the border moves the curve, but does not flatten it. Day 1 is 1 January. The grey line keeps the secondary cases with the border open.",
+    number="2.1",
+)
+
+# %% [markdown] tags=["finding"]
+# <details><summary>What happens?</summary>
+#
+# Stopping 90% of journeys moves the arrival from day 15.6 to day 25.6: ten days later, not ten
+# times later. The blue line keeps its slope and only slides to the right. Going on to 99% buys
+# another ten days.
+#
+# </details>
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    usual = hossain.scenarios()["R0 2.92"]
+    none, most, nearly_all = arrival.arrival_time(usual, [1e-3, 1e-4, 1e-5])
+    gains = [
+        f"{show.spelt(gain)} days" for gain in (most - none, nearly_all - most)
+    ]
+    return ["90%", f"{none:.1f}", f"{most:.1f}", gains[0], "99%", gains[1]]
+
+
+# %% [markdown] tags=["verdict"]
+# > **The paper.** Hossain and colleagues, "The effects of border control and quarantine measures
+# > on the spread of COVID-19", [*Epidemics*, 2020](https://doi.org/10.1016/j.epidem.2020.100397).
+# >
+# > **It says** that a short formula gives the day of arrival, and that controls buy weeks against a
+# > slow epidemic but little against a fast one.
+# >
+# > **We find** the same arrival days, once a few unstated settings are worked out, and the same
+# > conclusion. Of its six figures for the days gained, we can reproduce one.
+
+# %% [markdown]
+# ## What do we know about the travellers?
+#
+# The only data that the model needs are journeys. The authors took the air passengers from Wuhan to
+# its ten busiest destinations, and multiplied them by four to allow for rail and road. Dividing by
+# Wuhan's 11 million people gives each route's [mobility](glossary.md#mobility) $M$: the chance
+# that someone in Wuhan makes that journey on a given day. For Beijing it is one in a thousand.
+#
+# The paper plots the other cities' passengers but does not print them, so we
+# [worked them back](replication-hossain.py) from its results. One row is one route.
+
+# %%
 import numpy as np
 import pandas as pd
 
-from epitravel import Epidemic, predict_arrival, read_flows
-from epitravel.datasets import load_city_counts, load_outlines
-from epitravel.datasets.examples import EXAMPLES
-from epitravel.display import (
-    BLUE,
-    COLOURS,
-    GREY,
-    INK,
-    ORANGE,
-    RED,
-    Page,
-    View,
-    listed,
-    map_panel,
-    menu,
-    panel,
-    panels,
-    plain,
-    real_scores,
-    show_score_bars,
-    show_score_tables,
-    slider,
-)
-from epitravel.display.diagrams import flow_diagram
-from epitravel.models.arrival import (
-    arrival_interval,
-    arrival_time,
-    cumulative_cases,
-    gain_time,
-    outbreak_probability,
-)
-from epitravel.models.delay import expected_reports
-from epitravel.models.metapopulation import solve_metapopulation
-from epitravel.models.tables import cumulative_counts
+import epitravel.display as show
+from epitravel.datasets import load_city_counts
+from epitravel.models import arrival
 from epitravel.papers import hossain
-from epitravel.papers.sheet import published_value
 
 data = load_city_counts()
-page = Page()  # for what needs only the paper's printed numbers
-observed = Page(simulated=data.simulated)  # for what needs case counts
-observed.banner("The parts that use case counts, each of them labelled, run")
+page = show.Page()  # for what follows from the paper's numbers alone
+observed = show.Page(simulated=data.simulated)  # for case counts
+observed.banner("The sections that use case counts run")
+
+# %%
+routes = hossain.inferred_mobility().to_frame()
+routes["travellers a day"] = routes["mobility"] * 11_000_000
+page.table(routes.head(3), "Routes.", {"mobility": 5, "travellers a day": 0})
+
+ax = show.panel("Travellers a day from Wuhan", "City", size="wide")
+ax.barh(routes.index[::-1], routes["travellers a day"][::-1])
+title = "The busiest of the ten routes is under three times the quietest."
+page.figure(ax, title, "Ten bars, from Beijing to Shenyang.", number="2.2")
 
 # %% [markdown]
-# ## Goals
+# ## Can we do it by hand?
 #
-# After this chapter you can:
+# Take a town with 1,000 infected people, half of whom still feel well enough to travel. If one
+# person in a thousand goes to your city each day, you receive half an
+# [imported case](glossary.md#imported-case) a day. Suppose that each infects 0.4 of your citizens
+# before being isolated. That makes 0.2 [secondary cases](glossary.md#secondary-case) a day, or one
+# every five days.
 #
-# 1. derive an arrival time from an SIR model with travel;
-# 2. work out on paper what a border closure buys;
-# 3. say when the formula stops being valid.
+# It is the secondary cases that should worry you. An imported case has a ticket from Wuhan, so
+# doctors know to look. A secondary case has been nowhere, and is easily missed.
 #
-# You need exponential growth, and to be able to read a differential equation. No solving is
-# required.
+# Now let the town's epidemic double every five days, and keep a running total. Then do it again
+# with half of the journeys stopped.
 #
-# ## Setting
+# | Days | New | Total | Total, half stopped |
+# |---|---|---|---|
+# | 1–5 | 1 | 1 | 0.5 |
+# | 6–10 | 2 | 3 | 1.5 |
+# | 11–15 | 4 | 7 | 3.5 |
+# | 16–20 | 8 | 15 | 7.5 |
 #
-# By late January 2020 every government faced the same decision. Cutting travel and quarantining
-# arrivals is costly, and will not keep a virus out for ever. How much time does it buy?
+# With the border open, the total passes eight just after day 15. With half of the journeys stopped,
+# it does so just after day 20. You halved the travel, the town doubled its cases, and you were back
+# where you began. **Each halving of travel buys one [doubling time](glossary.md#doubling-time).**
+# The rest of the model only replaces our three guesses (five days, one half and 0.4) by numbers that
+# follow from the disease.
 #
-# | Date | What was known |
-# |---|---|
-# | 31 December 2019 | The outbreak is announced. This is day 0, so day $n$ is $n$ January. |
-# | 12 January 2020 | Cases found abroad later imply more than a thousand in Wuhan by this day. |
-# | 23 January | Wuhan is locked down. |
-# | Late January | Estimates of the reproduction number vary widely. The paper tries 1.4 to 2.92. |
+# ## How fast does the source grow?
 #
-# The regression of [chapter 1](1-zhao.py) cannot answer, because it describes only what has already
-# happened. A *what if* needs a mechanism.
+# Each infected person infects $R_0$ others in all. This is the
+# [reproduction number](glossary.md#reproduction-number). They do so over an infectious spell that
+# lasts $T_g$ days on average, which in this model is also the
+# [generation time](glossary.md#generation-time). So each case causes $b$ new infections a day:
 #
-# ## Data
+# $$
+# b = R_0 / T_g \tag{2.1}
+# $$
 #
-# The paper takes the ten cities with most air passengers from Wuhan, and multiplies by four to
-# allow for rail and road. It does not print those counts. We recover them below from its Table 1,
-# so most of this chapter needs no data file.
+# Meanwhile cases recover. If a spell lasts $T_g$ days on average, then a share $1/T_g$ of the cases
+# end each day. We shall use this trick again: *a mean wait of $T$ days is a rate of $1/T$ a day.*
+# The [growth rate](glossary.md#growth-rate) $\Lambda$ is what comes in less what goes out:
 #
-# The reporting delay needs case counts too. The real ones are each city's official totals, as
-# described on the [data page](data.py). The authors' own series is not published.
+# $$
+# \Lambda = b - 1/T_g \tag{2.2}
+# $$
+#
+# Something that grows in proportion to its own size grows exponentially. Starting from $I_0$
+# infected people on day 0, which is 31 December, the number on day $t$ is
+#
+# $$
+# I(t) = I_0\,e^{\Lambda t} \tag{2.3}
+# $$
+#
+# The paper's main scenario has $R_0 = 2.92$, and $T_g = 8.4$ days, a figure borrowed from SARS. It
+# does not state $I_0$, but its results imply 200. Two more of its settings come in below. In a
+# notebook, change any of these and run on.
+
+# %%
+R0 = 2.92  # infections caused by one case
+Tg = 8.4  # days for which a case is infectious
+tau = 5.2  # days from infection to symptoms
+Tq = 2.0  # days until a case in Beijing is quarantined
+I0 = 200  # infected in Wuhan on day 0
+M = 0.001  # share of Wuhan that goes to Beijing each day
+
+b = R0 / Tg
+growth = b - 1 / Tg or 1e-9  # never exactly 0, as we shall divide by it
+step = 0.02  # of a day
+days = np.arange(0, 30, step)
+infected = I0 * np.exp(growth * days)
+print(f"b = {b:.3f} and the growth rate is {growth:.3f} a day")
+
+# %% [markdown] tags=["finding"]
+# A growth rate of 0.229 a day means that Wuhan's epidemic doubles every 3.0 days, since the doubling
+# time is $\ln 2/\Lambda$. We can already guess what the border is worth: three days for each halving.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    doubling = np.log(2) / growth
+    return [f"{growth:.3f}", f"{doubling:.1f}", "ln 2", show.spelt(doubling)]
+
+
+# %% [markdown]
+# ## Who gets on the train?
+#
+# People with a fever stay at home, or are stopped at the station. So the model lets only those
+# travel who are still in their [incubation period](glossary.md#incubation-period), which lasts
+# $\tau = 5.2$ days on average.
+#
+# To count them, think of a bath with the tap running and the plug out. New infections flow in.
+# A share $1/\tau$ of the water drains away each day as people fall ill, and a share $1/T_g$ as they
+# recover. For any such *stock*, with a total leaving rate $k$,
+#
+# $$
+# \text{change a day} = \text{inflow} - k \times \text{stock} \tag{2.4}
+# $$
+#
+# A computer can follow that rule through the days in small steps. We start with all of the first
+# cases incubating. Each day a share $M$ of the incubating go to Beijing, and we keep a running total
+# of them.
+
+
+# %%
+def stock(inflow: np.ndarray, k: float, start: float = 0) -> np.ndarray:
+    """Equation (2.4), one small step after another."""
+    level = [start]
+    for flow in inflow[:-1]:
+        level.append(level[-1] + step * (flow - k * level[-1]))
+    return np.array(level)
+
+
+incubating = stock(b * infected, k=1 / tau + 1 / Tg, start=I0)
+arriving = M * incubating  # imported cases a day
+imported = step * arriving.cumsum()
+
+ax = show.panel("Day", "People", size="wide", yscale="log", ylim=(0.01, 1e6))
+ax.plot(days, infected, color=show.RED, label="infected in Wuhan")
+ax.plot(days, incubating, color=show.ORANGE, label="incubating")
+ax.plot(days, imported, color=show.GREEN, label="imported")
+title = "The imports are a thin slice of the source's epidemic."
+page.figure(ax, title, "Three curves on a logarithmic scale.", number="2.3")
+
+# %% [markdown]
+# ## Whom do they infect when they get there?
+#
+# Beijing is a second bath. Imported cases flow in. They leave it by recovering, or by being put in
+# [quarantine](glossary.md#quarantine), which takes $T_q = 2$ days on average. While they are at
+# large, each infects $b$ people a day, as they would have at home. Adding those up gives the third
+# line of the picture.
+
+# %%
+at_large = stock(arriving, k=1 / Tq + 1 / Tg)
+secondary = step * (b * at_large).cumsum()
+
+threshold = 8
+passed = days[secondary >= threshold]
+print(f"Arrival on day {passed[0]:.1f}" if len(passed) else "No arrival yet")
+
+# %% [markdown]
+# That is a working model, and you could stop here. But it must be run afresh for every city and
+# every policy, and it does not tell us *why* the answer is what it is. The paper's contribution is
+# to replace the loop by a formula.
+#
+# ## Every stock keeps pace with the source
+#
+# Look again at Figure 2.3. With the paper's settings, the three lines soon run parallel. On a
+# logarithmic scale, that means that they grow at the same rate.
+#
+# Here is why. People stay in a bath for only a few days, so it holds roughly the last few days'
+# inflow. When the inflow doubles, the stock doubles. That tells us the shape of the answer before we
+# solve anything: every stock grows at the source's rate $\Lambda$. All that is left to find is how
+# big it is.
+#
+# A stock that grows at rate $\Lambda$ changes by $\Lambda \times \text{stock}$ a day. Put that on
+# the left of equation (2.4), and solve:
+#
+# $$
+# \text{stock} = \frac{\text{inflow}}{\Lambda + k} \tag{2.5}
+# $$
+#
+# In words, the inflow has two jobs. It must replace those who leave, and it must supply the growth.
+# We now use this once for each bath. Both times, equation (2.2) lets us shorten $\Lambda + 1/T_g$
+# to $b$.
+#
+# **In Wuhan** the inflow is $bI$ and $k = 1/\tau + 1/T_g$. So the incubating number
+# $bI/(b + 1/\tau)$, and the share of the infected who can travel is
+#
+# $$
+# f = \frac{b}{b + 1/\tau} \tag{2.6}
+# $$
+#
+# **In Beijing** $k = 1/T_q + 1/T_g$. So the number at large is a day's imports divided by
+# $b + 1/T_q$, and each of them infects $b$ people a day. For every case that arrives on a given day,
+# the number of secondary cases on that day is
+#
+# $$
+# q = \frac{b}{b + 1/T_q} \tag{2.7}
+# $$
+#
+# Now multiply along the chain, just as we did by hand: the infected, the share able to travel, the
+# share who do, and the people they infect. If the border stops a share $c$ of journeys, then on day 0
+# secondary cases appear at the rate
+#
+# $$
+# a = I_0\,f\,(1-c)\,M\,q \tag{2.8}
+# $$
+
+
+# %%
+def first_rate(mobility: float, stopped: float = 0) -> float:
+    """Equations (2.6) to (2.8): secondary cases a day, on day 0."""
+    f = b / (b + 1 / tau)
+    q = b / (b + 1 / Tq)
+    return I0 * f * (1 - stopped) * mobility * q
+
+
+a = first_rate(M)
+print(f"a = {a:.4f} secondary cases a day")
+
+# %% [markdown] tags=["finding"]
+# With the paper's settings $f = 0.644$ and $q = 0.410$, so $a$ is 0.0528. At that pace Beijing would
+# wait five months for eight cases. It is the growth that makes the matter urgent.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    f, q = b / (b + 1 / tau), b / (b + 1 / Tq)
+    months = show.spelt(8 / a / 30.4)
+    return [f"{f:.3f}", f"{q:.3f}", f"{a:.4f}", f"{months} months"]
+
+
+# %% [markdown]
+# On day $t$ the rate has grown to $a\,e^{\Lambda t}$. The total so far is the area under that curve,
+# which is the smooth version of our sum 1 + 2 + 4:
+#
+# $$
+# C(t) = \frac{a}{\Lambda}\,\big(e^{\Lambda t} - 1\big) \tag{2.9}
+# $$
+#
+# The outbreak arrives when $C$ reaches the threshold $\nu = 8$. Solving for the day gives the
+# paper's formula:
+#
+# $$
+# t^* = \frac{1}{\Lambda}\,\ln\Big(1 + \frac{\nu\,\Lambda}{a}\Big) \tag{2.10}
+# $$
+#
+# In words: the logarithm says how much growing the source must do, and $1/\Lambda$ turns that into
+# days. Let us lay the formula over the loop.
+
+
+# %%
+def total(day: np.ndarray, a: float, growth: float) -> np.ndarray:
+    """Equation (2.9): secondary cases so far."""
+    return a / growth * (np.exp(growth * day) - 1)
+
+
+def arrival_day(a: float, growth: float) -> float:
+    """Equation (2.10). A closed border or a dying source can mean never."""
+    if a == 0 or threshold * growth / a <= -1:
+        return np.inf
+    return np.log(1 + threshold * growth / a) / growth
+
+
+print(f"Arrival on day {arrival_day(a, growth):.1f}")
+
+# %% tags=["fold"]
+ax = show.panel("Day", "People", size="wide", yscale="log", ylim=(0.01, 1e6))
+ax.plot(days, infected, color=show.RED, label="infected in Wuhan")
+ax.plot(days, imported, color=show.GREEN, label="imported")
+ax.plot(days, secondary, color=show.BLUE, lw=4, label="secondary, loop")
+ax.plot(days, total(days, a, growth), "--", c=show.INK, lw=1.2, label="formula")
+ax.axhline(threshold, color=show.GREY, lw=1, label=f"{threshold:g} cases")
+page.figure(
+    ax,
+    f"The formula against the loop, with R₀ = {R0:g}. The formula starts with both baths at their settled level, while the loop starts with nobody at large in Beijing.",
+    "The growing picture, with a dashed line laid over the secondary cases.",
+    number="2.4",
+)
+
+# %% [markdown]
+# The library has the same formula, with checks on its inputs and room for many cities at once. It
+# should give our answer. From here on, we use it.
+
+# %%
+epidemic = arrival.Epidemic(R0, I0, Tg, incubation=tau, quarantine=Tq)
+print(f"Ours:    {arrival_day(a, growth):.4f}")
+print(f"Library: {arrival.arrival_time(epidemic, M, threshold):.4f}")
+
+# %% [markdown] tags=["finding"]
+# Both give **day 15.6**, and the loop is within a tenth of a day of them. The paper rounds up to
+# whole days, and so predicts Beijing's outbreak for 16 January, a week before Wuhan was locked down.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    ours = arrival_day(a, growth)
+    return [
+        np.isclose(ours, arrival.arrival_time(epidemic, M)),
+        epidemic == hossain.scenarios()["R0 2.92"],
+        f"day {ours:.1f}",
+        abs(passed[0] - ours) < 0.1,
+        f"{np.ceil(ours):.0f} January",
+        hossain.printed_table()["arrival day"]["Beijing"] == "16",
+    ]
+
+
+# %% [markdown]
+# ## Why eight cases?
+#
+# One secondary case does not make an outbreak. That person may infect nobody, or infect someone who
+# infects nobody. Most chains of infection die out by luck, even when the average case causes a
+# little more than one other. An outbreak needs enough chains for one of them to survive.
+#
+# Let each case in Beijing infect $R$ others on average. If cases infect at a steady rate and are
+# removed at a steady rate, the number that each one infects has a
+# [geometric distribution](glossary.md#geometric-distribution). We can then simulate the chains, one
+# generation of cases after another. The paper's tables imply $R = 1.1$.
+
+
+# %%
+def chains(first: int, r: float, tries: int = 2000) -> np.ndarray:
+    """Cases in each of 60 generations, with a column for each try."""
+    rng = np.random.default_rng(1)
+    sizes = [np.full(tries, first)]
+    for _ in range(60):
+        parents = np.clip(sizes[-1], 1, 100_000)
+        # A sum of geometric numbers is a negative binomial one.
+        children = rng.negative_binomial(parents, 1 / (1 + r))
+        sizes.append(np.where(sizes[-1] > 0, children, 0))
+    return np.array(sizes)
+
+
+tries = chains(first=8, r=1.1)
+print(f"Still going after 60 generations: {(tries[-1] > 0).mean():.0%}")
+
+# %% [markdown]
+# For such chains, a classic result says that one case's descendants die out with probability $1/R$.
+# (With another distribution the figure would differ: if a few people do most of the infecting, more
+# chains die.) An outbreak fails only if all $C$ chains die, so
+#
+# $$
+# \Pr(\text{outbreak}) = 1 - (1/R)^{C} \tag{2.11}
+# $$
+#
+# **Try it.** How many first cases does it take before about half of the tries take off?
+
+
+# %% tags=["fold"]
+def chain_view(first: int) -> show.View:
+    sizes = chains(first, 1.1)
+    lines = [
+        luck.line(
+            range(61),
+            np.maximum(run, 0.5),
+            colour=show.RED if run[-1] else show.GREY,
+            width=1.3,
+        )
+        for run in sizes.T[:20]
+    ]
+    return lines, (
+        f"{(sizes[-1, :20] > 0).sum()} of these 20 survive, and {(sizes[-1] > 0).mean():.0%} of "
+        f"{sizes.shape[1]:,} tries. Equation (2.11) gives {1 - 1.1**-first:.0%}."
+    )
+
+
+luck = show.Scene(("Generation", 0, 60), ("Cases", 0.8, 3e4), log="y")
+page.explore(
+    chain_view,
+    luck,
+    {"first": show.slider("First cases", range(1, 25), 8, play=True)},
+    "The same start can end either way. Each line is one try with R = 1.1. Red ones are still going after 60 generations, and grey ones have died out.",
+    number="2.5",
+)
+
+# %% [markdown] tags=["finding"]
+# <details><summary>What happens?</summary>
+#
+# One case takes off with a chance of 9%. Seven cases have 49% and eight have 53%, so eight is the
+# first count with better than even odds.
+#
+# </details>
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    chances = arrival.outbreak_probability([1, 7, 8], 1.1)
+    agrees = abs((tries[-1] > 0).mean() - chances[2]) < 0.03
+    return [*(f"{chance:.0%}" for chance in chances), agrees]
+
+
+# %% [markdown] tags=["finding"]
+# Do not take eight for a law of nature. The authors reasoned the other way round: they saw counts
+# take off at about eight, and chose $R$ to make that an even chance. Nor does $R$ follow from the
+# baths. A case who is quarantined in two days infects only $b/(1/T_q + 1/T_g) = 0.56$ people, so
+# 1.1 supposes that later cases are found more slowly. Happily the threshold sits inside the
+# logarithm, and doubling it delays arrival by just 3.0 days.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    eight, sixteen = arrival.arrival_time(epidemic, M, [8, 16])
+    return [
+        f"1/T_q + 1/T_g) = {b / (1 / Tq + 1 / Tg):.2f}",
+        f"{hossain.inferred_local_r():.1f}",
+        f"{sixteen - eight:.1f} days",
+    ]
+
+
+# %% [markdown]
+# ## What do the controls buy?
+#
+# The *gain* is the arrival day with a control, less the arrival day without it. Both of the paper's
+# controls do just one thing: they shrink $a$. The border does so through $c$, and faster quarantine
+# through $q$. Neither touches $\Lambda$, which belongs to the source.
+#
+# In equation (2.10), the 1 inside the logarithm is usually small beside the other term. Drop it,
+# subtract the two days, and nearly everything cancels:
+#
+# $$
+# \text{gain} \approx \frac{1}{\Lambda}\,\ln\frac{1}{1-c} \tag{2.12}
+# $$
+#
+# This is our rule of one doubling time for each halving. Notice what is missing: the size of the
+# outbreak, the size of the route, and the threshold.
+#
+# **Try it.** Keep the control as it is, and slow the epidemic down. What happens to the gap between
+# the two lines? Then see whether quarantine can match the border.
+
+
+# %% tags=["fold"]
+def gain_view(r0: float, control: str) -> show.View:
+    cases = [arrival.Epidemic(r0, 200, **each) for each in ({}, plans[control])]
+    t = np.arange(0.5, 121)
+    free, held = (arrival.cumulative_cases(each, 0.001, t) for each in cases)
+    ends = [arrival.arrival_time(each, 0.001) for each in cases]
+    return [
+        race.line(t, free, "without", show.RED),
+        race.line(t, held, "with", ghost=True),
+        race.level(8, "8 cases"),
+        race.line(ends, [8, 8], "gain", show.GREEN, width=6),
+    ], (
+        f"The source doubles every {np.log(2) / cases[0].growth_rate:.1f} days. "
+        f"The control gains {ends[1] - ends[0]:.1f} days."
+    )
+
+
+plans = {
+    "stop 90% of journeys": {"border_control": 0.9},
+    "quarantine in one day": {"quarantine": 1},
+    "both": {"border_control": 0.9, "quarantine": 1},
+}
+race = show.Scene(("Day", 0, 120), ("Secondary cases", 0.01, 1000), log="y")
+speeds = sorted([*np.arange(14, 36) / 10, 1.68, 2.92])
+page.explore(
+    gain_view,
+    race,
+    {
+        "r0": show.slider("R₀", speeds, 2.92),
+        "control": show.menu("Control", plans, "stop 90% of journeys"),
+    },
+    "The flatter the curve, the more days the same control buys. Every setting starts from 200 cases in Wuhan and Beijing's mobility.",
+    number="2.6",
+)
+
+# %% [markdown] tags=["finding"]
+# <details><summary>What happens?</summary>
+#
+# The control always pushes the line down by the same factor. On a steep line that is a short step to
+# the right, and on a flat line a long one. Quarantine in one day instead of two can at best halve
+# $q$, so it never buys much more than one doubling time. Together, the two gains nearly add up.
+#
+# </details>
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    every = arrival.Epidemic(np.array(speeds), 200)
+    border, faster, both = (
+        arrival.gain_time(every, 0.001, **plan) for plan in plans.values()
+    )
+    doubling = np.log(2) / every.growth_rate
+    return [all(faster < doubling), np.allclose(both, border + faster, 0.03)]
+
+
+# %% [markdown]
+# The paper gives these gains for three values of $R_0$. Its two slower scenarios start from 1,000
+# cases, so their gains differ a little from the explorer's.
+
+# %%
+gains = hossain.gain_table()  # Beijing: 90% stopped, or quarantine in a day
+
+# %% tags=["fold"]
+printed = hossain.printed_table("Figure 6").astype(float)
+both = pd.DataFrame({"paper": printed.stack(), "ours": gains.stack()})
+page.table(both.rename_axis(["scenario", "control"]), "Days gained.", 1)
+
+# %% [markdown] tags=["finding"]
+# The result that the paper stresses holds: against fast growth, stopping 90% of journeys buys only
+# 10 days. So does its moral. The same closure buys 4.4 times as long against the slowest epidemic,
+# so whatever slows the source makes every border elsewhere worth more.
+#
+# The other five figures we cannot reproduce, and part of the reason may be ours. The paper does not
+# say what it compares against, and we assumed quarantine after two days. Against no quarantine at
+# all, the border gains become 34.0, 22.2 and 9.8 days, close to those printed. The quarantine gains
+# still fall well short, and we do not know why. The [appendix](replication-hossain.py) has the
+# details.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    border, other = gains["border control"], hossain.gain_table(np.inf)
+    return [
+        "90%",
+        f"{border['R0 2.92']:.0f} days",
+        f"{border.max() / border.min():.1f} times",
+        f"other {show.spelt((abs(both['paper'] - both['ours']) > 0.5).sum())}",
+        show.listed(f"{gain:.1f}" for gain in other["border control"]),
+        all(other["quarantine"] < 0.7 * printed["quarantine"]),
+    ]
+
+
+# %% [markdown]
+# ## Did the outbreaks come on time?
+#
+# Now for all ten cities. The paper dates a real arrival as the first day on which a city's confirmed
+# total is above 8, with more than 5 new cases. We apply that rule to the official counts.
+
+# %%
+timing = pd.DataFrame(index=data.cities)
+timing["predicted"] = arrival.arrival_time(epidemic, routes["mobility"])
+timing["observed"] = arrival.observed_arrival(
+    hossain.city_totals(data, shift=0), threshold=8, new_cases=5
+)
 
 # %% tags=["fold"]
 totals = hossain.city_totals(data)
-window = totals[list(hossain.DELAY_DAYS)]
-rising = panel("Day (January)", "Confirmed cases, total")
-for position, (city, counts) in enumerate(window.iterrows()):
-    rising.plot(
-        counts,
-        color=COLOURS[position % 5],
-        linestyle="-" if position < 5 else "--",
-        marker="os^vD"[position % 5],
-        markersize=5,
-        fillstyle="full" if position < 5 else "none",
-        label=city,
-    )
+delay = hossain.fit_delay(totals, data.cities).delay
+both_known = timing[np.isfinite(timing).all(axis=1)]
+ax = show.panel("Predicted day", "Observed day", size="wide")
+ax.plot(*both_known.T.to_numpy(), "o", markersize=7)
+show.name_points(ax, *both_known.T.to_numpy(), both_known.index)
+span = np.array(ax.get_xlim())
+ax.plot(span, span, color=show.GREY, label="on time")
+ax.plot(span, span + delay, color=show.GREEN, label=f"{delay:.1f} days late")
+missing = show.listed(timing.index.difference(both_known.index))
 observed.figure(
-    rising,
-    "Confirmed cases in ten cities (after the paper's Figure 1B). Filled markers are the five best connected.",
-    "Ten lines of cumulative cases from 22 to 28 January.",
-)
-with observed.notices():
-    cumulative_counts(data.cases)
-
-# %% [markdown]
-# ## The model
-#
-# The idea is to count cases at the destination in *waves*. Imported cases are easy to find, since
-# they have a travel history. The people they infect, the secondary cases, have none. When enough of
-# those have built up, the outbreak has arrived.
-
-# %% tags=["fold"]
-boxes = {
-    "Source\nS": (0, 2),
-    "Source\nI": (1, 2),
-    "Source\nR": (2, 2),
-    "Imported": (0, 1),
-    "Secondary": (1, 1),
-    "Later\nwaves": (2, 1),
-    "Isolated or\nrecovered": (0.5, 0),
-    "Recovered": (2, 0),
-}
-arrows = [
-    ("Source\nS", "Source\nI", "b"),
-    ("Source\nI", "Source\nR", "1/Tg"),
-    ("Source\nI", "Imported", "(1−c) M f"),
-    ("Imported", "Secondary", "b"),
-    ("Secondary", "Later\nwaves", "b"),
-    ("Imported", "Isolated or\nrecovered", ""),
-    ("Secondary", "Isolated or\nrecovered", "1/Tg + 1/Tq"),
-    ("Later\nwaves", "Recovered", "1/Tg"),
-]
-page.figure(
-    flow_diagram(boxes, arrows, dashed=arrows[3:5]),
-    "The compartments (after Figure 2). Solid arrows move people, and dashed arrows are new infections at the destination. Labels are rates per case.",
-    "At the source people pass from susceptible to infected to recovered. Infected travellers become imported cases, who cause secondary cases, who cause later waves. The first two waves are isolated.",
+    ax,
+    f"Observed against predicted arrival, with R₀ = {R0:g}. Cities with no predicted or no observed day are left out: {missing}.",
+    "A dot for each city, with the line of exact prediction and a line for the reporting delay.",
+    number="2.7",
 )
 
-# %% [markdown]
-# | Symbol | Meaning | Paper's value |
-# |---|---|---|
-# | $R_0$ | infections caused by one case | 2.92, 1.68 or 1.4 |
-# | $T_g$ | generation time | 8.4 days |
-# | $b = R_0/T_g$ | infections per case per day (the paper's $\beta$) | |
-# | $\tau$ | incubation period | 5.2 or 14 days |
-# | $T_q$ | time until a case is quarantined | 2 days |
-# | $M_i$ | share of the source's people who travel to $i$ each day | 0.001 for Beijing |
-# | $c$ | share of journeys stopped at the border | 0 |
-# | $I_0$ | infected at the source on day 0 | see below |
-# | $f$ | share of the infected who can travel | step 2 |
-# | $R_\text{ini}$ | infections caused by a secondary case | see below |
-# | $\nu$ | secondary cases that count as arrival | 8 |
+# %% [markdown] tags=["finding"]
+# The order is about right. Among the nine cities that met the rule by 8 February, the
+# [rank correlation](glossary.md#rank-correlation) of the two days is 0.57. The great exception is
+# Shenzhen, seventh by air travel and first to meet the rule.
 #
-# ### Step 1: the source grows
-#
-# In an SIR model, $I$ infected people infect the $S$ susceptible among $N$, and recover after $T_g$
-# days on average. Travel links such models into a *metapopulation*:
-#
-# $$
-# \frac{dI}{dt} = b\,\frac{S}{N}\,I - \frac{I}{T_g} - \text{departures} \tag{2.1}
-# $$
-#
-# Early on nearly everyone is susceptible, and few of the infected leave. What remains is
-# exponential growth:
-#
-# $$
-# I(t) = I_0\,e^{\Lambda t}, \qquad \Lambda = \frac{R_0 - 1}{T_g} \tag{2.2}
-# $$
-#
-# ### Step 2: only the incubating travel
-#
-# Someone infected $a$ days ago has neither fallen ill nor recovered with probability
-# $e^{-a(1/\tau + 1/T_g)}$. Back then there were $bI(t)e^{-\Lambda a}$ infections a day. Add up over
-# all $a$, and use $\Lambda + 1/T_g = b$. The share of the infected who can travel is
-#
-# $$
-# f = \int_0^\infty b\,e^{-a(\Lambda + 1/\tau + 1/T_g)}\,da = \frac{b}{b + 1/\tau} \tag{2.3}
-# $$
-#
-# So imported cases reach place $i$ at the rate $(1-c)\,M_i\,f\,I(t)$.
-#
-# ### Step 3: each wave is a fixed fraction of the last
-#
-# Imported cases are removed by quarantine or recovery. With $J$ of them at large,
-#
-# $$
-# \frac{dJ}{dt} = \text{inflow} - \Big(\frac{1}{T_g} + \frac{1}{T_q}\Big) J \tag{2.4}
-# $$
-#
-# Their inflow grows like $e^{\Lambda t}$, so $J$ soon does too, and $dJ/dt = \Lambda J$. That gives
-# $J = \text{inflow}/(b + 1/T_q)$. Each of them infects $b$ people a day, so the second wave's
-# inflow is the first's times
-#
-# $$
-# q = \frac{b}{b + 1/T_q} \tag{2.5}
-# $$
-#
-# The same argument leads from any quarantined wave to the next. The paper gathers it into one
-# function. Wave $k$, with 0 for imported and 1 for secondary, flows in at the rate
-#
-# $$
-# b\,\eta(k)\,(1-c)\,M_i\,I(t), \qquad \eta(k) = \frac{q^k}{b + 1/\tau} \tag{2.6}
-# $$
-#
-# ### Step 4: add up, and solve for the day
-#
-# Integrating (2.6) from day 0 gives the total so far in wave $k$, which `cumulative_cases`
-# computes:
-#
-# $$
-# C_k(t) = (1-c)\,M_i\,f\,q^k\,I_0\,\frac{e^{\Lambda t} - 1}{\Lambda} \tag{2.7}
-# $$
-#
-# If each secondary case infects $R_\text{ini}$ others under local control, its chain dies out with
-# probability $1/R_\text{ini}$. An outbreak needs just one chain to survive
-# (`outbreak_probability`):
-#
-# $$
-# \Pr(\text{outbreak}) = 1 - R_\text{ini}^{-C_1(t)} \tag{2.8}
-# $$
-#
-# The paper takes $\nu = 8$ cases as roughly an even chance. Setting $C_1 = \nu$ gives the
-# `arrival_time`:
-#
-# $$
-# t^* = \frac{1}{\Lambda}\,\ln\!\Big(1 + \frac{\nu\,\Lambda}{(1-c)\,M_i\,f\,q\,I_0}\Big) \tag{2.9}
-# $$
-#
-# ### A check by hand
-#
-# Take $R_0 = 2$, and 5 days for each of $T_g$, $\tau$ and $T_q$. Then $b = 0.4$, $\Lambda = 0.2$
-# and $f = q = 2/3$. With $I_0 = 900$ and $M = 0.001$, secondary cases start at 0.4 a day. So
-# $t^* = 5\ln(1 + 8 \times 0.2/0.4) = 5 \ln 5$, about 8 days.
+# But every outbreak came late, by 3 to 17 days. Some of that was to be expected. The model counts
+# people on the day they are infected, and officials count them once they have fallen ill, seen a
+# doctor and been tested.
 
-# %%
-toy = Epidemic(
-    r0=2, initial_cases=900, generation_time=5, incubation=5, quarantine=5
-)
-arrival_time(toy, mobility=0.001).round(2).item()
 
-# %% [markdown]
-# The model assumes a source that keeps growing, steady travel, and travellers who are as likely to
-# be infected as anyone else.
-#
-# ## Reproduction
-#
-# ### What the paper leaves unstated
-#
-# Equation (2.7) needs $I_0$, which the paper gives only for its two slower scenarios. We can solve
-# for it from one printed number, Beijing's secondary cases on day 18. Beijing's printed probability
-# then gives $R_\text{ini}$, and the other cities' probabilities give their mobility.
-
-# %%
-initial_cases = hossain.inferred_initial_cases()
-local_r = hossain.inferred_local_r()
-mobility = hossain.inferred_mobility()
-scenarios = hossain.scenarios()
-main = scenarios["R0 2.92"]
-
-# %% tags=["prose"]
-exact_days = arrival_time(main, mobility)
-printed_days = hossain.printed_table()["arrival day"].astype(float)
-stated_r = published_value("hossain", "Text", "local reproduction number")
-table = hossain.arrival_table(main)
-page.say(f"""
-- **Initial cases.** The table implies {initial_cases:.1f}, so we use {main.initial_cases:.0f}. The slower
-  scenarios start from {scenarios["R0 1.4"].initial_cases:,.0f}. The scenarios thus differ in more than R₀.
-- **Local reproduction number.** The table implies {local_r:.3f}. The text's {stated_r} would give Beijing
-  a probability of {outbreak_probability(table["secondary cases"]["Beijing"], stated_r):.3f}, not
-  {table["probability"]["Beijing"]:.3f}.
-- **Rounding.** Rounding the arrival time up matches {(np.ceil(exact_days) == printed_days).sum()} of the
-  ten printed days; rounding to the nearest day matches {(exact_days.round() == printed_days).sum()}.
-""")
-
-# %% tags=["fold"]
-passengers = panel("Air passengers a day", "City")
-passengers.barh(
-    mobility.index[::-1], hossain.air_passengers()[::-1], color=BLUE
-)
-page.figure(
-    passengers,
-    "Air passengers from Wuhan (Figure 1A), worked back from the paper's Table 1.",
-    "Bars for ten cities, from Beijing with the most down to Shenyang with about two fifths as many.",
-)
-
-# %% tags=["prose"]
-page.say(f"""
-Numbers used in this way cannot also count as evidence, so the scorecard marks that block of Table 1
-as *calibration*. The other blocks, and the numbers in the text, are real tests. For a start, these bars average
-{hossain.air_passengers().mean():,.1f} passengers, and the paper's text gives
-{published_value("hossain", "Text", "mean daily air passengers"):,.1f}.
-""")
-
-# %% [markdown]
-# ### Figures 3, 5, S1 and S2, and Tables 1 and S1: arrival in ten cities
-#
-# Each panel shows secondary cases building up under one scenario. A city's outbreak arrives where
-# its curve crosses the threshold.
-
-# %%
-days = np.arange(41)
-secondary = {
-    name: cumulative_cases(each, mobility.to_numpy(), days[:, None])
-    for name, each in scenarios.items()
-}
-
-# %% tags=["fold"]
-titles = [
-    "R₀ 2.92 (Figure 3A)",
-    "Incubation 14 days (Figure 5A)",
-    "R₀ 1.4 (Figure S1)",
-    "R₀ 1.68 (Figure S2)",
-]
-growth = panels(
-    titles, "Day", "Secondary cases, total", xlim=(0, 40), ylim=(0, 25)
-)
-for axes, curves in zip(growth, secondary.values(), strict=True):
-    axes.plot(days, curves[:, 1:-1], color=GREY, linestyle="-", linewidth=0.8)
-    axes.plot(
-        days, curves[:, 0], color=BLUE, linestyle="-", label=mobility.index[0]
-    )
-    axes.plot(
-        days,
-        curves[:, -1],
-        color=ORANGE,
-        linestyle="--",
-        label=mobility.index[-1],
-    )
-    axes.axhline(
-        hossain.THRESHOLD,
-        color=INK,
-        linestyle=":",
-        linewidth=1,
-        label="threshold",
-    )
-page.figure(
-    growth,
-    "Secondary cases under four scenarios. The eight other cities are in grey.",
-    "Ten rising curves against a threshold of eight cases. They cross it close together when growth is fast, and far apart when it is slow.",
-)
-
-# %% tags=["prose"]
-critical_days = {
-    "R0 2.92": 18,
-    "incubation 14": 18,
-    "R0 1.4": 39,
-    "R0 1.68": 26,
-}
-tables = {
-    name: hossain.arrival_table(scenarios[name], when)
-    for name, when in critical_days.items()
-}
-fast, long, slow, _ = (each["arrival day"] for each in tables.values())
-page.say(f"""
-With fast growth all ten cities fall between days {fast.min():.0f} and {fast.max():.0f}, although Beijing
-gets {mobility.max() / mobility.min():.1f} times the travellers of Shenyang. With R₀ = 1.4 they spread from
-day {slow.min():.0f} to day {slow.max():.0f}. A much longer incubation period lets more cases travel, yet
-brings arrival forward by just {(fast - long).mean():.1f} days. Fast growth swamps everything else: that is
-the chapter in one sentence.
-""")
-for name, each in tables.items():
-    number = "1" if critical_days[name] == 18 else "S1"
-    page.table(
-        each,
-        f"Table {number}, {name}. Cases and probability are for day {critical_days[name]}.",
-        {"secondary cases": 1, "probability": 3},
-        fold=True,
-    )
-
-# %% tags=["fold"]
-chances = panel(
-    "Probability of an outbreak by day 18",
-    "City",
-    size="tall",
-    title="Figures 3B and 5B",
-    xlim=(0, 1),
-)
-for offset, name, label, hatch in (
-    (-0.2, "R0 2.92", "incubation 5.2 days", ""),
-    (0.2, "incubation 14", "14 days", "///"),
-):
-    chances.barh(
-        np.arange(10) + offset,
-        tables[name]["probability"],
-        0.4,
-        label=label,
-        hatch=hatch,
-    )
-chances.axvline(0.5, color=INK, linestyle=":", linewidth=1)
-chances.set(yticks=range(10), yticklabels=mobility.index, ylim=(9.6, -0.6))
-risk_map = map_panel(load_outlines("China"), "Figure S6", size="tall")
-for city, chance in table["probability"].items():
-    east, north = hossain.POSITIONS[city]
-    risk_map.plot(
-        *zip(hossain.POSITIONS["Wuhan"], (east, north), strict=True),
-        color=GREY,
-        linestyle="-",
-        linewidth=0.6,
-    )
-    risk_map.scatter(
-        east,
-        north,
-        s=260 * chance**2,
-        color=RED if chance > 0.5 else BLUE,
-        marker="o" if chance > 0.5 else "s",
-        zorder=3,
-    )
-    shift = {
-        "Shenzhen": (18, -15),
-        "Guangzhou": (-6, 9),
-        "Nanning": (-12, -15),
-    }.get(city, (0, 9))
-    risk_map.annotate(
-        f"{city} {chance:.2f}",
-        (east, north),
-        shift,
-        textcoords="offset points",
-        ha="center",
-        fontsize=8.5,
-    )
-risk_map.scatter(*hossain.POSITIONS["Wuhan"], marker="x", color=INK, zorder=3)
-risk_map.set(adjustable="box", xlim=(97, 129), ylim=(18, 45))
-page.figure(
-    [chances, risk_map],
-    "Outbreak probability on day 18, with R₀ = 2.92. On the map, circles are above one half and squares below; the cross is Wuhan.",
-    "Probabilities fall from Beijing to Shenyang. With the shorter incubation period, seven cities are above one half.",
-)
-
-# %% [markdown]
-# ### Figure 6: what controls buy
-#
-# The *gain time* is the arrival time with a control, less the arrival time without. Both controls
-# enter (2.9) inside the logarithm. Once the 1 there is negligible, border control buys
-#
-# $$
-# \text{gain} \approx \frac{1}{\Lambda}\,\ln\frac{1}{1-c} \tag{2.10}
-# $$
-#
-# Halving travel buys one doubling time of the source. Halving it again buys one more. Quarantine
-# works in the same way, through $q$.
-
-# %%
-# For Beijing: 90% of journeys stopped, or quarantine in one day.
-gains = hossain.gain_table()
-
-# %% tags=["fold"]
-stopped, waits = np.linspace(0, 0.95, 96), np.linspace(0.25, 2, 71)
-border, isolation = (
-    panel("Journeys stopped (%)", "Days gained", title="Border control"),
-    panel("Time to quarantine (days)", "Days gained", title="Quarantine"),
-)
-printed_gains = gains.apply(
-    lambda column: [
-        published_value("hossain", "Figure 6", f"{name}: {column.name}")
-        for name in gains.index
+# %% tags=["verify"]
+@observed.verify
+def _():
+    late = both_known["observed"] - both_known["predicted"]
+    return [
+        f"{show.spelt(len(both_known))} cities",
+        "8 February",
+        f"{both_known.corr('spearman').iloc[0, 1]:.2f}",
+        both_known["observed"].idxmin(),
+        data.cities.index("Shenzhen") + 1 == 7,
+        f"{late.min():.0f} to {late.max():.0f} days",
     ]
-)
-for name, colour, marker in zip(gains.index, COLOURS, "os^", strict=False):
-    border.plot(
-        100 * stopped,
-        gain_time(
-            scenarios[name], hossain.BEIJING_MOBILITY, border_control=stopped
-        ),
-        label=name,
-    )
-    isolation.plot(
-        waits,
-        gain_time(scenarios[name], hossain.BEIJING_MOBILITY, quarantine=waits),
-        label=name,
-    )
-    for axes, control, setting in (
-        (border, "border control", 90),
-        (isolation, "quarantine", 1),
-    ):
-        ends = [printed_gains[control][name], gains[control][name]]
-        axes.plot(
-            [setting] * 2, ends, color=colour, linestyle="-", linewidth=0.6
-        )
-        axes.scatter(setting, ends[0], color=colour, marker=marker, zorder=3)
-page.figure(
-    [border, isolation],
-    "Days gained in Beijing (Figure 6). Lines follow from the equations; markers are the six values in the paper's text, each tied to its own line.",
-    "Three curves of days gained, highest for the slowest epidemic. Only one of the six published markers lies on its curve.",
-)
 
-# %% tags=["prose"]
-both = pd.concat(
-    {"published": printed_gains.stack(), "recomputed": gains.stack()}, axis=1
-)
-page.table(
-    both.rename_axis(["scenario", "control"]),
-    "The six headline gain times, in days.",
-    1,
-)
-against_none = [
-    gain_time(
-        replace(scenarios[name], quarantine=np.inf),
-        hossain.BEIJING_MOBILITY,
-        quarantine=1,
-    )
-    for name in gains.index
-]
-page.say(f"""
-Only one agrees: {gains["border control"]["R0 2.92"]:.1f} days for border control when R₀ is 2.92. The
-quarantine figures are far out. Going from two days to one at best halves q, so it cannot buy more than
-one doubling time, which is {np.log(2) / main.growth_rate:.1f} days in that scenario. Measuring against no
-quarantine at all gives {listed(f"{value:.1f}" for value in against_none)} days, still short. The
-published quarantine figures resemble our *border* figures, but swapping the labels leaves the other
-three unexplained. We do not know the cause.
-
-The conclusion about growth stands, though faster quarantine buys far less than printed. The same closure buys
-{gains["border control"].max() / gains["border control"].min():.1f} times as long against the slow
-epidemic as against the fast one. Slowing the source multiplies the worth of every control elsewhere.
-""")
 
 # %% [markdown]
-# ### Figures 4 and S3–S5, and Table S2: the reporting delay
+# ## What breaks it?
 #
-# The model counts infections, and officials count confirmations. The paper bridges the gap with a
-# delay $d$: the total reported on day $t$ should be near $C_0(t-d) + C_1(t-d)$. It chooses $d$ by
-# maximum likelihood on the totals of 22 to 28 January. Each total is treated as a *binomial* draw
-# from the source's infected, or as *negative binomial*, which allows more scatter the smaller its
-# parameter is.
+# ### A delay can mend the height of a curve, but not its slope
 #
-# A 95% *profile interval* holds every $d$ whose log-likelihood is within 1.92 of the best. We date
-# each total by its announcement, the morning after. We chose that because it comes closest to Table
-# S2, so the scorecard counts that table as calibration too.
-
-# %%
-pooled = hossain.fit_delay(totals, data.cities)
-by_city = {city: hossain.fit_delay(totals, [city]) for city in data.cities}
-
-# %% tags=["fold"]
-profiles = panels(
-    [
-        "All ten pooled (Figure S3)",
-        "First five cities (Figure S4)",
-        "Other five (Figure S4)",
-    ],
-    "Delay (days)",
-    "Log-likelihood, less its best",
-    ylim=(-12, 1),
-    xlim=(0, 20),
-    xticks=range(0, 21, 5),
-)
-for position, (name, each) in enumerate(({"pooled": pooled} | by_city).items()):
-    relative = (each.profile - each.profile.max()).iloc[::5]
-    profiles[(position + 4) // 5].plot(relative[relative > -40], label=name)
-for axes in profiles:
-    axes.axhline(-1.92, color=INK, linestyle=":", linewidth=1)
-observed.figure(
-    profiles,
-    "Binomial likelihood curves for the delay. The interval is the part above the dotted line.",
-    "Peaked curves of log-likelihood against delay.",
-)
-city_mobility = mobility.set_axis(data.cities)
-grid = panels(
-    [f"{city}, {each.delay:.1f} d" for city, each in by_city.items()],
-    "Day",
-    "Cases",
-    size="small",
-    xticks=[22, 25, 28],
-)
-for axes, (city, each) in zip(grid, by_city.items(), strict=True):
-    axes.plot(
-        window.columns,
-        expected_reports(main, city_mobility[city], window.columns, each.delay),
-    )
-    axes.plot(window.loc[city], "o", linestyle="")
-    axes.set_ylim(0)
-observed.figure(
-    grid,
-    "Predicted (line) and confirmed (dots) totals, each city with its own delay (Figures 4 and S5).",
-    "A rising line through seven daily totals.",
-)
-
-# %% tags=["prose"]
-delays = hossain.delay_table(totals)
-own = delays.drop("pooled")["binomial delay"]
-observed.finding(f"""
-The pooled delay is {pooled.delay:.2f} days ({pooled.lower:.2f} to {pooled.upper:.2f}), against the
-published {published_value("hossain", "Text", "pooled delay")}. The interval is far too narrow, since each
-day's total contains the day before and is no fresh evidence. The cities themselves disagree, from
-{own.min():.1f} days in {own.idxmin()} to {own.max():.1f} in {own.idxmax()}. The negative binomial, which
-allows for such scatter, gives {delays["negative binomial lower"]["pooled"]:.1f} to
-{delays["negative binomial upper"]["pooled"]:.1f}. Xiamen is the one city far from Table S2:
-{own.get("Xiamen", np.nan):.1f} days against {published_value("hossain", "Table S2", "Xiamen: binomial delay")}.
-
-Nor is a good fit a test of the model. Shifting an exponential curve is the same as scaling it, so a
-free delay can absorb any error in a city's mobility, or in the initial cases.
-""")
-observed.table(
-    delays,
-    "Table S2. Delays with 95% profile intervals. Here k is the negative binomial's parameter; the search stops at 20 days and at k = 80.",
-    fold=True,
-)
-
-# %% [markdown]
-# ### Table 1: the actual arrival days
+# The paper allows for that wait with a [reporting delay](glossary.md#reporting-delay) $d$. The total
+# confirmed on day $t$ should match the model's imported and secondary cases on day $t - d$.
 #
-# The paper dates a real arrival as the first day with a total above 8 and more than 5 new cases. We
-# apply that rule as written, and in two looser readings.
-
-# %%
-actual = hossain.actual_arrivals(data)
-
-# %% tags=["prose"]
-observed.table(
-    actual,
-    "Observed arrival days. The last two columns date counts by announcement and accept exactly 8 and 5. Never means not by 8 February.",
-)
-scores = real_scores("hossain")
-agreeing = scores.query(
-    "source == 'Table 1, actual' and verdict == 'reproduced'"
-)
-observed.finding(f"""
-As written, the rule gives the paper's day for {len(agreeing)} of the ten cities, and no reading gives
-them all. The paper prints {", ".join(hossain.printed_table("Table 1, actual")["arrival day"].map(plain))}.
-
-The predicted days are {fast.min():.0f} to {fast.max():.0f}; most of the gap to these is the reporting delay. The broad order
-is as predicted, with one clear exception. Shenzhen is seventh by air travel
-and among the first to have an outbreak, perhaps because so many reach it by rail.
-""")
-
-# %% [markdown]
-# ## Published and recomputed
-#
-# The [scorecard](scorecard.py) defines the verdicts. The blocks of Tables 1 and S1 share the same
-# ten mobilities, so they test how arrival depends on $R_0$, $\tau$ and time. They are not ninety
-# separate facts.
-
-# %% tags=["prose"]
-show_score_bars(scores)
-show_score_tables(scores)
-
-# %% [markdown]
-# ## Explore
-#
-# **Try it.** Can any setting short of a full closure keep the outbreak out of Beijing for two
-# months when $R_0$ is 2.92? What happens when $R_0$ is 1 or less? Here $I_0$ stays at the main
-# scenario's value.
+# **Try it.** Slide the model's line until it runs through the confirmed counts. Can you make it fit
+# all seven days at once?
 
 
 # %% tags=["fold"]
-def wait_text(days: float) -> str:
-    return (
-        "never"
-        if np.isinf(days)
-        else f"{days:g} {'day' if days == 1 else 'days'}"
+def delay_view(wait: float) -> show.View:
+    usual, t = hossain.scenarios()["R0 2.92"], np.arange(10, 32)
+    since = np.maximum(t - wait, 0)
+    model = sum(
+        arrival.cumulative_cases(usual, routes["mobility"].sum(), since, wave)
+        for wave in (0, 1)
     )
-
-
-def arrival_view(
-    r0: float, incubation: float, border_control: float, quarantine: float
-) -> View:
-    epidemic = replace(
-        main,
-        r0=r0,
-        incubation=incubation,
-        border_control=border_control,
-        quarantine=quarantine,
-    )
-    arrivals = arrival_time(epidemic, mobility)
-    labels = ["never" if np.isinf(when) else f"{when:.1f}" for when in arrivals]
-    rows = pd.DataFrame(
-        {
-            "city": mobility.index,
-            "day": np.minimum(arrivals, 120),
-            "arrival": labels,
-        }
-    )
-    return (
-        rows,
-        f"Arrival day in Beijing: {labels[0]}. In Shenyang: {labels[-1]}.",
-    )
-
-
-by_place = alt.Chart().encode(
-    y=alt.Y("city:N", title="City", sort=list(mobility.index)),
-    x=alt.X("day:Q", title="Arrival day (bars stop at 120)")
-    .scale(domain=[0, 150])
-    .axis(values=[0, 30, 60, 90, 120]),
-    tooltip=["city:N", "arrival:N"],
-)
-page.explore(
-    arrival_view,
-    by_place.mark_bar()
-    + by_place.mark_text(align="left", dx=4, color="currentColor").encode(
-        text="arrival:N"
-    ),
-    {
-        "r0": slider("R₀", [0.8, 1, 1.4, 1.68, 2, 2.5, 2.92, 3.5], 2.92),
-        "incubation": slider("Incubation", [2, 5.2, 10, 14], 5.2, wait_text),
-        "border_control": slider(
-            "Journeys stopped", [0, 0.5, 0.75, 0.9, 0.99, 1], 0, "{:.0%}".format
+    ratio = model[week.index - t[0]] / week
+    return [
+        sliding.line(t, model, "model", ghost=True),
+        sliding.dots(
+            week.index,
+            week,
+            show.RED,
+            area=80,
+            names="confirmed",
+            label=["confirmed"],
         ),
-        "quarantine": slider(
-            "Quarantine after", [0.5, 1, 2, 5, np.inf], 2, wait_text
-        ),
-    },
-    "Arrival days under your settings.",
-)
-
-# %% [markdown]
-# **Try it.** Equation (2.10) says that the gain does not depend on the size of the outbreak. Find
-# where that stops being true. Then compare the step from 0% to 50% with the step from 90% to 95%.
-
-
-# %% tags=["fold"]
-def gain_view(r0: float, initial_cases: int, border_control: float) -> View:
-    epidemic = Epidemic(r0, initial_cases)
-    levels = np.arange(20) / 20
-    rows = pd.DataFrame(
-        {
-            "stopped": 100 * levels,
-            "gain": gain_time(
-                epidemic, hossain.BEIJING_MOBILITY, border_control=levels
-            ),
-        }
-    )
-    rows["chosen"] = levels == border_control
-    return rows, (
-        f"Stopping {border_control:.0%} of journeys gains {rows['gain'][rows['chosen']].item():.1f} days. "
-        f"The source doubles every {np.log(2) / epidemic.growth_rate:.1f} days."
+    ], (
+        f"The model has {ratio.iloc[0]:.1f} times the confirmed total on the "
+        f"first day, and {ratio.iloc[-1]:.1f} times on the last."
     )
 
 
-by_level = alt.Chart().encode(
-    x=alt.X("stopped:Q", title="Journeys stopped (%)"),
-    y=alt.Y("gain:Q", title="Days gained in Beijing").scale(domain=[0, 65]),
-    tooltip=["stopped:Q", "gain:Q"],
-)
-page.explore(
-    gain_view,
-    by_level.mark_line()
-    + by_level.mark_circle(size=140, color=ORANGE, opacity=1).transform_filter(
-        "datum.chosen"
-    ),
-    {
-        "r0": slider("R₀", [1.4, 1.68, 2, 2.5, 2.92, 3.5], 2.92),
-        "initial_cases": slider("Initial cases", [20, 200, 1000, 5000], 200),
-        "border_control": slider(
-            "Journeys stopped", np.arange(20) / 20, 0.9, "{:.0%}".format
-        ),
-    },
-    "The gain from border control.",
-)
-
-# %% [markdown]
-# **Try it.** Fit a delay by eye, and then see how near the likelihood's peak you came.
-
-
-# %% tags=["fold"]
-def delay_view(city: str, delay: float) -> View:
-    predicted = expected_reports(
-        main, city_mobility[city], window.columns, delay
-    )
-    rows = pd.DataFrame(
-        {
-            "day": window.columns,
-            "confirmed": window.loc[city].to_numpy(),
-            "predicted": predicted,
-        }
-    )
-    profile = by_city[city].profile
-    shortfall = profile.max() - np.interp(delay, profile.index, profile)
-    return (
-        rows,
-        f"{city}, {delay:g} days: the log-likelihood is {shortfall:.1f} below its best.",
-    )
-
-
-by_day = alt.Chart().encode(
-    x=alt.X("day:O", title="Day (January)").axis(labelAngle=0),
-    tooltip=["day:O", "confirmed:Q", "predicted:Q"],
-)
+week = totals[list(hossain.DELAY_DAYS)].sum()
+sliding = show.Scene(("Day", 10, 31), ("Cases, all ten cities", 3, 1e4), "y")
 observed.explore(
     delay_view,
-    by_day.mark_line().encode(y=alt.Y("predicted:Q", title="Total cases"))
-    + by_day.mark_circle(size=70, color=ORANGE, opacity=1).encode(
-        y=alt.Y("confirmed:Q", title="Total cases")
-    ),
-    {
-        "city": menu("City", data.cities, data.cities[0]),
-        "delay": slider("Reporting delay", np.arange(41) / 2, 10.5, wait_text),
-    },
-    "Predicted (line) and confirmed (dots) totals for a delay of your choice.",
+    sliding,
+    {"wait": show.slider("Delay, days", np.arange(33) / 2, 0, play=True)},
+    "A delay slides the model along, and cannot tilt it. Dots are the confirmed totals announced on 22 to 28 January. The model has the paper's settings.",
+    number="2.8",
 )
+
+# %% [markdown] tags=["finding"]
+# <details><summary>What happens?</summary>
+#
+# No. Wherever you stop, the dots climb more steeply than the line.
+#
+# </details>
+#
+# The delay that fits best is 10.6 days, and the paper finds 10.52. It also has an independent check in
+# its favour: in China's national records, diagnoses peaked 10.30 days after symptoms did.
+#
+# Yet a good match in height proves little. Sliding an exponential curve to the right is the same as
+# scaling it down, so a free delay can hide any error in $I_0$ or $M$. The slope is a real test, and
+# the model misses it: confirmed cases grew by 0.38 a day, against the model's 0.23. Testing was
+# widening that week, which may be why.
+
+
+# %% tags=["verify"]
+@observed.verify
+def _():
+    from epitravel.papers.sheet import published_value as paper
+
+    return [
+        f"{delay:.1f} days",
+        f"{paper('hossain', 'Text', 'pooled delay')}",
+        f"{paper('hossain', 'Text', 'delay in the China CDC line list'):.2f}",
+        f"{np.polyfit(week.index, np.log(week), 1)[0]:.2f} a day",
+        f"{growth:.2f}",
+    ]
+
 
 # %% [markdown]
-# ## Limits
+# ### On the day, nobody knows the inputs
 #
-# ### When the closed form fails
-#
-# The formula assumed an endless supply of susceptible people, and no loss of cases by travel.
-# `solve_metapopulation` integrates the full equations without those shortcuts. It also follows the
-# later waves, which nobody quarantines.
+# We have used numbers that were estimated weeks later. Suppose that on 31 December you knew $R_0$
+# only to within a factor of 1.25, and $I_0$ to within a factor of 3. We draw many pairs from those
+# ranges, and keep the middle 95% of the answers.
 
 # %%
-course = solve_metapopulation(
-    main, mobility, 80, hossain.WUHAN_POPULATION, destination_population=20e6
+early, late = arrival.arrival_interval(
+    epidemic, M, threshold, r0_factor=1.25, initial_factor=3
 )
-beijing = course[course["destination"] == 0].set_index("day").iloc[1:]
-closed_form = pd.Series(
-    cumulative_cases(main, mobility["Beijing"], beijing.index), beijing.index
-)
+print(f"Arrival between day {early:.0f} and day {late:.0f}")
 
-# %% tags=["fold"]
-waves = panel(
-    "Day", "Cases in Beijing, total", title="Three curves", yscale="log"
-)
-waves.plot(closed_form, label="secondary, closed form")
-waves.plot(beijing["secondary"], label="secondary, full model")
-waves.plot(beijing["later"], label="later waves, full model")
-waves.set_ylim(0.01, 3e7)
-agreement = beijing["secondary"] / closed_form
-ratio = panel(
-    "Day", "Full model / closed form", title="Their agreement", ylim=(0, 1.05)
-)
-ratio.plot(agreement)
-page.figure(
-    [waves, ratio],
-    "The closed form against the full equations, with no lockdown.",
-    "The two agree from about the first week until the source saturates; then the closed form runs far ahead.",
-)
-
-# %% tags=["prose"]
-valid = agreement.index[agreement > 0.8]
-overtaken = (beijing["later"] > beijing["secondary"]).idxmax()
-page.say(f"""
-The two are within 20% from day {valid[0]} to day {valid[-1]}. Before that, the first imported cases have
-yet to build up. During it, the source grows a little slower than (2.2), because infected people leave.
-After it, the source runs short of people to infect, while the closed form grows without
-limit. Beijing's arrival falls safely inside the range; a heavily controlled one may not.
-
-The paper also sets later waves aside as small. Even if quarantined, they would add
-{main.secondary_ratio / (1 - main.secondary_ratio):.0%} to the secondary cases. If not, they outnumber them from day {overtaken}.
-""")
-
-# %% [markdown]
-# ### Both controls together
+# %% [markdown] tags=["finding"]
+# Beijing's day could be anywhere from 10 to 24. That range is far wider than the 3.9 days that
+# separate the first city from the last. Two things survive. All cities share the same errors, so
+# their order does not change. And the gain hardly depends on $I_0$: with three times more or fewer
+# first cases, stopping 90% of journeys still buys between 9.7 and 10.0 days.
 #
-# The paper varies one control at a time. In (2.9) they multiply, so their gains should nearly add.
+# So tell the mayor that you do not know the date, but that you know what the border is worth, if
+# the growth rate is right.
 
-# %%
-shares, times = np.meshgrid(np.linspace(0, 0.95, 39), np.linspace(0.25, 2, 36))
-joint = {
-    name: gain_time(
-        scenarios[name], 0.001, border_control=shares, quarantine=times
-    )
-    for name in ("R0 2.92", "R0 1.4")
-}
 
-# %% tags=["fold"]
-heat = panels(list(joint), "Journeys stopped (%)", "Time to quarantine (days)")
-for axes, gained in zip(heat, joint.values(), strict=True):
-    axes.figure.colorbar(
-        axes.contourf(100 * shares, times, gained, 10, cmap="viridis"),
-        label="Days gained",
-    )
-page.figure(
-    heat,
-    "Days gained in Beijing by both controls. Note the different colour scales.",
-    "A heat map that is highest where most journeys are stopped and quarantine is fastest.",
-)
+# %% tags=["verify"]
+@page.verify
+def _():
+    sizes = arrival.Epidemic(R0, [3 * I0, I0 / 3])
+    least, most = arrival.gain_time(sizes, M, border_control=0.9)
+    return [
+        f"{early:.0f} to {late:.0f}",
+        f"{np.ptp(timing['predicted']):.1f} days",
+        "90%",
+        f"{least:.1f} and {most:.1f}",
+    ]
 
-# %% tags=["prose"]
-together = gain_time(
-    main, hossain.BEIJING_MOBILITY, border_control=0.9, quarantine=1
-)
-page.say(f"""
-They do. With R₀ = 2.92, stopping 90% of journeys and quarantining in a day gain {together:.1f} days
-together, against {gains.loc["R0 2.92"].sum():.1f} for the sum of the two. The strictest corner buys
-{joint["R0 2.92"].max():.0f} days against the fast epidemic, and {joint["R0 1.4"].max():.0f} against the slow.
-""")
-
-# %% [markdown]
-# ### How sure is the day?
-#
-# In January nobody knew $R_0$ or $I_0$ well. Suppose, for illustration, that $R_0$ is known within
-# a factor of 1.25 and $I_0$ within a factor of 3. We draw both many times and recompute the day.
-
-# %%
-earliest, latest = arrival_interval(
-    main, mobility, r0_factor=1.25, initial_factor=3
-)
-
-# %% tags=["fold"]
-spread = panel("Arrival day", "City", ylim=(9.6, -0.6))
-spread.errorbar(
-    exact_days,
-    mobility.index,
-    xerr=(exact_days - earliest, latest - exact_days),
-    marker="o",
-    linestyle="",
-)
-page.figure(
-    spread,
-    "Arrival days with 95% intervals from uncertainty in R₀ and I₀.",
-    "Ten intervals that overlap almost entirely.",
-)
-
-# %% tags=["prose"]
-page.say(f"""
-Beijing's interval runs from day {earliest[0]:.0f} to day {latest[0]:.0f}, much wider than the
-{np.ptp(exact_days):.1f} days between the first city and the last. All cities share the same errors,
-though, so their *order* is unaffected. With one source it is simply the order of their travel. These
-intervals leave out the luck of individual journeys, which [chapter 5](5-comparison.py) adds.
-""")
-
-# %% [markdown]
-# ## Your own data
-#
-# You need only flows, as `origin`, `destination` and `travellers` per day. Give a list of sources,
-# with a population and initial cases for each, if there are several. Here is the call on a
-# simulated example file.
-
-# %%
-flows = read_flows(EXAMPLES / "average_flows.csv")
-arrivals = predict_arrival(
-    flows, "Ulmiquell", 11_000_000, Epidemic(r0=2.4, initial_cases=10)
-)
-Page(simulated=True).table(
-    arrivals.head(3), "The first three arrivals in the example file.", 1
-)
 
 # %% [markdown]
 # ## Exercises
 #
-# **1. Interpret.** A minister wants to delay arrival in Beijing by 30 days with border control
-# alone, when $R_0$ is 2.92. Use (2.10) to find the share of journeys to stop.
+# **1.** An epidemic doubles every four days. About how long do you gain by stopping three quarters
+# of the journeys from it? And by stopping seven eighths?
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Answer</summary>
+#
+# A quarter of the journeys remain, which is two halvings, so you gain about eight days. An eighth is
+# three halvings: twelve days.
+#
+# </details>
+
+# %% [markdown]
+# **2.** Shenyang gets two fifths as many travellers as Beijing. Would it be further behind Beijing
+# in a fast epidemic or in a slow one?
+
+# %% [markdown] tags=["solution", "finding"]
+# <details><summary>Answer</summary>
+#
+# In a slow one. Having two fifths of the travel is like stopping three fifths of it, so it is worth
+# a fixed number of doubling times. In the paper's scenarios Shenyang is 4 days behind when $R_0$ is
+# 2.92, and 16 days behind when it is 1.4.
+#
+# </details>
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    fast, slow = (
+        np.ptp(hossain.arrival_table(hossain.scenarios()[name])["arrival day"])
+        for name in ("R0 2.92", "R0 1.4")
+    )
+    return [f"{fast:.0f} days", "2.92", f"{slow:.0f} days", "1.4"]
+
+
+# %% [markdown]
+# **3.** The mayor wants 30 days. Turn equation (2.12) round, so that it gives the share of journeys
+# to stop. Is her wish realistic?
+
+
+# %%
+def journeys_to_stop(gain: float, growth: float) -> float:
+    return ...
+
+
+page.check("journeys to stop", journeys_to_stop)
+
 
 # %% tags=["solution"]
-needed = 1 - np.exp(-30 * main.growth_rate)
+def journeys_to_stop(gain: float, growth: float) -> float:
+    return 1 - np.exp(-growth * gain)
+
+
+page.check("journeys to stop", journeys_to_stop)
+needed = journeys_to_stop(30, hossain.scenarios()["R0 2.92"].growth_rate)
 page.say(f"""
-Solving (2.10) for c gives {needed:.2%}: about one journey in {1 / (1 - needed):,.0f} may go ahead. The
-exact formula then gives {gain_time(main, 0.001, border_control=needed):.1f} days.
+At the paper's growth rate she must stop {needed:.1%} of the journeys, by road and rail as well as by
+air. Only an island could hope to.
 """)
 
 # %% [markdown]
-# **2. Modify.** The source brings $R_0$ down to 0.8 while it has 1,000 cases. Which of the ten
-# cities still get an outbreak? What if it has 5,000?
+# **4.** Our border closed on day 0, and real ones close later. Extend `total` so that travel is
+# normal until day `start`, and is then cut by the share `stopped`. (Let secondary cases follow the
+# imports at once.) What does a 90% closure gain if it starts on day 10, or on day 15?
+
+
+# %%
+def total_with_closure(
+    day: float, a: float, growth: float, stopped: float, start: float
+) -> float:
+    return ...
+
+
+page.check("late closure", total_with_closure)
+
 
 # %% tags=["solution"]
-for size in (1000, 5000):
-    reached = mobility.index[
-        np.isfinite(arrival_time(Epidemic(0.8, size), mobility))
+def total_with_closure(
+    day: float, a: float, growth: float, stopped: float, start: float
+) -> float:
+    before = total(min(day, start), a, growth)
+    return before + (1 - stopped) * (total(day, a, growth) - before)
+
+
+page.check("late closure", total_with_closure)
+grid = np.arange(0, 200, 0.05)
+for start in (0, 10, 15):
+    curve = [total_with_closure(t, a, growth, 0.9, start) for t in grid]
+    when = np.interp(threshold, curve, grid, right=np.inf)
+    print(f"Closing on day {start}: arrival on day {when:.1f}")
+page.say("""
+While the source grows, most of the cases come in the last few days before arrival. So a closure
+keeps most of its worth until then, and loses it quickly at the end.
+""")
+
+# %% [markdown]
+# **5. To hand in.** Write the mayor a one-page brief. She can pay for one of three things: stopping
+# 75% of journeys, quarantine in one day instead of two, or aid that lowers $R_0$ to 2 in Wuhan and
+# Beijing alike. Say what each buys, which you recommend, and what would change your mind. Include
+# one figure.
+
+# %% [markdown] tags=["model-answer", "finding"]
+# **Model answer.** Stopping 75% of journeys is two halvings, and buys 6.0 days. Faster quarantine
+# buys 2.0. Lowering $R_0$ to 2 buys 12.3, because it flattens the line as well as lowering it, and it
+# would raise the worth of a later 75% closure to 11.4 days. So recommend the aid, if it can work at
+# once. A good brief quotes gains and not dates, since the dates rest on $I_0$. It says that the advice
+# changes if the aid is slow to act, if the outbreak has already arrived, or if there is a second
+# source. And it asks what the days are for: none of the options prevents the outbreak.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    def gain(start: arrival.Epidemic, **change: float) -> str:
+        return f"{arrival.gain_time(start, M, **change):.1f}"
+
+    return [
+        "75%",
+        gain(epidemic, border_control=0.75),
+        gain(epidemic, quarantine=1),
+        f"2 buys {gain(epidemic, r0=2)}",
+        "75%",
+        gain(arrival.Epidemic(2, I0), border_control=0.75),
     ]
-    page.say(f"With {size:,} cases: {listed(reached)}.")
-page.say(
-    "A shrinking source exports a finite number of cases, so a quiet enough route never reaches the threshold."
-)
+
 
 # %% [markdown]
-# **3. Extend.** A city has two sources, each with 11 million people, 200 cases and a mobility of
-# 0.001. One has $R_0 = 2.92$ and the other 1.4. Use the full model to find which border is worth
-# closing.
-
-# %% tags=["solution"]
-two = Epidemic(r0=[2.92, 1.4], initial_cases=200)
-for name, routes in {
-    "neither": [0.001, 0.001],
-    "the slow source": [0.001, 0],
-    "the fast source": [0, 0.001],
-}.items():
-    solved = solve_metapopulation(two, np.c_[routes], 120, 11e6, 20e6)
-    page.say(
-        f"Closing {name}: arrival on day {np.interp(8, solved['secondary'], solved['day']):.1f}."
-    )
-page.say(
-    "The two routes carry equal traffic, but closing the one from the slow source hardly helps."
-)
-
-# %% [markdown]
-# ## Takeaways
+# ## What to take away
 #
-# - Arrival time depends on the logarithm of travel. Each halving buys one doubling time of the
-#   source.
-# - While the source grows, controls short of a complete closure only delay the outbreak.
-# - The order of arrival is far more certain than the dates.
-# - A formula for early growth holds only while growth is early.
+# - While the source grows exponentially, so does everything that it feeds.
+# - The day of arrival depends on the logarithm of travel. Each halving buys one doubling time.
+# - Controls at the destination delay an outbreak. Slowing the source makes all of them worth more.
+# - Trust the gain and the order of the cities more than the dates.
 #
-# The [references](references.md) list the paper and the data. Next, [chapter 3](3-jia.py) asks what
-# happened after arrival.
+# The [appendix](replication-hossain.py) redraws the rest of the paper, and shows where the formula
+# stops being valid. To run it on your own routes, see [chapter 6](6-your-outbreak.py). Next,
+# [chapter 3](3-jia.py) asks what happened after the virus arrived.

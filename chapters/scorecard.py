@@ -17,31 +17,46 @@
 # %% [markdown]
 # # Scorecard
 #
-# The numbers that the four papers print, set against what we compute from public data.
+# What each paper mainly claims, what we compute from public data, and why the two agree or differ. The
+# counts of printed numbers come after the claims.
 
 # %% tags=["prose"]
-from epitravel.display import (
-    Page,
-    real_scores,
-    show_score_bars,
-    show_score_tables,
-)
-from epitravel.papers.scorecard import headlines, scorecard
+import epitravel.display as show
+from epitravel.papers.scorecard import scorecard
 
-page = Page()
-scores = real_scores()
-recorded = "recorded" in scores
-show_score_bars(scores)
+scores = show.real_scores()
 
 # %% [markdown]
-# Counts are not weights. One table can hold a hundred numbers, and one number can carry a paper.
-# These are the ones that matter most.
+# ## Zhao: do cases follow travellers?
+#
+# See [chapter 1](1-zhao.py).
 
 # %% tags=["prose"]
-page.table(
-    headlines(scores),
-    "Recorded headline numbers." if recorded else "Headline numbers.",
-)
+show.show_claims(scores.query("paper == 'zhao'"))
+
+# %% [markdown]
+# ## Hossain: when will it arrive?
+#
+# See [chapter 2](2-hossain.py).
+
+# %% tags=["prose"]
+show.show_claims(scores.query("paper == 'hossain'"))
+
+# %% [markdown]
+# ## Jia: where is it worse than travel explains?
+#
+# See [chapter 3](3-jia.py).
+
+# %% tags=["prose"]
+show.show_claims(scores.query("paper == 'jia'"))
+
+# %% [markdown]
+# ## Menkir: how many arrived unseen?
+#
+# See [chapter 4](4-menkir.py).
+
+# %% tags=["prose"]
+show.show_claims(scores.query("paper == 'menkir'"))
 
 # %% [markdown]
 # ## The verdicts
@@ -52,54 +67,63 @@ page.table(
 # | close | Within 5% of the printed value, or three units of its third decimal, or one day of a date. |
 # | differs | Further off than that. The note gives the cause if we know it. |
 # | calibration | We used this number to infer a setting, so agreement proves nothing. |
-# | no data | The data needed are not public. |
+# | no data | We lack the data needed, or a legible copy of the number. |
 #
-# Every verdict is computed by those rules, and `epitravel check` prints them all as CSV. Simulated
+# A claim made of several numbers takes the worst of their verdicts. A claim made in words is
+# *reproduced* if our result says the same. Where a pass rests on our reading of something that the
+# paper leaves unstated, its reason says so.
+#
+# Every verdict is computed, and `epitravel check` prints those of the numbers as CSV. Simulated
 # data are never scored. We leave out the constants of Jia's models, which their data cannot
 # determine, and whatever appears only in a figure.
 #
-# ## Zhao: do cases follow travellers?
+# ## Every printed number
 #
-# The panel in [chapter 1](1-zhao.py) is a reconstruction, so *close* is the most that its estimate
-# can be.
+# These counts are not weights, and should not be added up over papers. One table can hold a hundred
+# numbers that repeat one another or restate the inputs, while one number can carry a paper.
 
 # %% tags=["prose"]
-show_score_tables(scores.query("paper == 'zhao'"))
+show.show_score_bars(scores)
 
 # %% [markdown]
-# ## Hossain: when will it arrive?
+# ### Zhao
 #
-# [Chapter 2](2-hossain.py) has to infer several settings from the tables, hence the many
-# calibration rows.
+# The panel is a reconstruction, so *close* is the most that its estimate can be.
 
 # %% tags=["prose"]
-show_score_tables(scores.query("paper == 'hossain'"))
+show.show_score_tables(scores.query("paper == 'zhao'"))
 
 # %% [markdown]
-# ## Jia: where is it worse than travel explains?
+# ### Hossain
 #
-# Most of the differences lie in Table 1 and in the last block of Table 12. See
-# [chapter 3](3-jia.py).
+# We had to infer several settings from the tables, hence the many calibration rows.
 
 # %% tags=["prose"]
-show_score_tables(scores.query("paper == 'jia'"))
+show.show_score_tables(scores.query("paper == 'hossain'"))
 
 # %% [markdown]
-# ## Menkir: how many unseen?
+# ### Jia
 #
-# The differences are a single gap in the preprint's scale, counted many times. See
-# [chapter 4](4-menkir.py).
+# Most of the differences lie in Table 1, which seems largely to run one day behind the data.
 
 # %% tags=["prose"]
-show_score_tables(scores.query("paper == 'menkir'"))
+show.show_score_tables(scores.query("paper == 'jia'"))
+
+# %% [markdown]
+# ### Menkir
+#
+# The differences are a single gap in the preprint's scale, counted many times.
 
 # %% tags=["prose"]
-if recorded:
-    page.say("""
+show.show_score_tables(scores.query("paper == 'menkir'"))
+
+# %% tags=["prose"]
+if "recorded" in scores:
+    show.Page().say("""
 ## Computed in this build
 
 Everything above is the record. Below is what this build could compute with the files that it has.
 """)
     now = scorecard().query("verdict != 'no data'")
-    show_score_bars(now)
-    show_score_tables(now)
+    show.show_score_bars(now)
+    show.show_score_tables(now)

@@ -18,7 +18,7 @@ from sphinx.util import logging
 from traitlets.config import Config
 
 from epitravel._paths import DATA, PACKAGE
-from epitravel.book.notebooks import read_for_site
+from epitravel.book.cells import read_for_site
 from epitravel.display.page import BUILDING
 
 _LOGGER = logging.getLogger(__name__)

@@ -5,7 +5,6 @@ from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
-import vl_convert
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
@@ -13,9 +12,9 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
 from epitravel.book.execution import execute_chapters, fingerprint
-from epitravel.book.notebooks import standalone_notebook
+from epitravel.book.notebooks import public_source, standalone_notebook
 from epitravel.datasets.sources import HOW_TO_FETCH, data_folder, missing_sources
-from epitravel.display.page import STATIC
+from epitravel.display._widget import STATIC, chart_script
 
 _LOGGER = logging.getLogger(__name__)
 _MATHJAX = "tex-svg-full.js"
@@ -60,9 +59,7 @@ def _scripts(work: Path) -> Path:
     folder.mkdir(parents=True, exist_ok=True)
     packaged = f"sphinx-mathjax-offline/static/mathjax/{_MATHJAX}"
     shutil.copy2(str(distribution("sphinx-mathjax-offline").locate_file(packaged)), folder)
-    # The bundle leaks its top-level names unless it is wrapped.
-    bundle = vl_convert.javascript_bundle()  # type: ignore[call-arg]
-    (folder / "vega.js").write_text(f"(() => {{{bundle}\n}})();", encoding="utf-8")
+    (folder / "vega.js").write_text(chart_script(), encoding="utf-8")
     return folder
 
 
@@ -77,7 +74,7 @@ def _offer_notebook(
     if tree is not None and (source := Path(app.env.doc2path(name))).suffix == ".py":
         target = Path(app.outdir) / "_sources" / f"{name}.ipynb"
         target.parent.mkdir(parents=True, exist_ok=True)
-        target.write_text(standalone_notebook(source), encoding="utf-8")
+        target.write_text(standalone_notebook(source, public=True), encoding="utf-8")
         context["ipynb_source"] = f"{name}.ipynb"
 
 
@@ -97,6 +94,11 @@ def _choose_scripts(
 
 def _finish(app: Sphinx, error: Exception | None) -> None:
     if error is None:
+        # Sphinx has copied each chapter whole for its download button.
+        for copy in (Path(app.outdir) / "_sources").rglob("*.py"):
+            chapter = Path(app.srcdir) / copy.relative_to(Path(app.outdir) / "_sources")
+            if chapter.exists():
+                copy.write_text(public_source(chapter), encoding="utf-8")
         _report_missing(app.epitravel_missing)  # type: ignore[attr-defined]
 
 

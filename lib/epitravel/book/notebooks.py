@@ -1,8 +1,4 @@
-"""The chapters as notebooks: for the site, for JupyterLab, and for copying out.
-
-A code cell's tag says what it is. `prose` shows only its output; `fold` folds its code;
-`solution` folds all of it.
-"""
+"""The chapters as notebooks: for JupyterLab, for downloading and for copying out."""
 
 import os
 import re
@@ -10,41 +6,41 @@ from pathlib import Path
 
 import jupytext
 import nbformat
-from nbformat import NotebookNode
 
 from epitravel._paths import CHAPTERS
+from epitravel.book.cells import fold_code, for_readers
+from epitravel.book.cells import (
+    read_for_site as read_for_site,
+)  # released _config.yml names it here
 from epitravel.datasets.examples import EXAMPLES
 from epitravel.errors import InputError
 
-_SITE_TAGS = {"prose": "remove-input", "fold": "hide-input", "solution": "hide-cell"}
 _PLAIN_PAGES = ("glossary.md", "references.md")
 
 
-def read_for_site(text: str) -> NotebookNode:
-    notebook = jupytext.reads(text, fmt="py:percent")
-    for cell in notebook.cells:
-        tags = cell.metadata.get("tags", [])
-        tags += [_SITE_TAGS[tag] for tag in tags if tag in _SITE_TAGS]
-        what = "solution" if "solution" in tags else "code"
-        cell.metadata["mystnb"] = {
-            "code_prompt_show": f"Show {what}",
-            "code_prompt_hide": f"Hide {what}",
-        }
-    return notebook
+def standalone_notebook(chapter: Path, *, student: bool = False, public: bool = False) -> str:
+    """Return an unpaired notebook whose links lead to other notebooks.
 
-
-def standalone_notebook(chapter: Path, *, student: bool = False) -> str:
-    """Return an unpaired notebook whose links lead to other notebooks."""
-    notebook = _folded(chapter)
+    A `public` one has no model answers, and a `student`'s no solutions either.
+    """
+    notebook = for_readers(
+        fold_code(jupytext.read(chapter)),
+        solutions=not student,
+        model_answers=not (student or public),
+    )
     del notebook.metadata["jupytext"]
     for number, cell in enumerate(notebook.cells):
         cell.source = re.sub(r"(\]\([\w-]+)\.py", r"\1.ipynb", cell.source)
         # These two pages exist in the site only.
-        cell.source = re.sub(r"\[([^\]]+)\]\((api|teaching)\.md\)", r"\1", cell.source)
-        if student and "solution" in cell.metadata.get("tags", []):
-            cell.source, cell.metadata = "# Your answer", {}
+        cell.source = re.sub(r"\[([^\]]+)\]\((api|teaching)\.md[^)]*\)", r"\1", cell.source)
         cell.id = f"cell-{number}"
     return nbformat.writes(notebook) + "\n"
+
+
+def public_source(chapter: Path) -> str:
+    """Return the chapter's text as the site offers it, with no model answers."""
+    notebook = for_readers(jupytext.read(chapter), solutions=True, model_answers=False)
+    return jupytext.writes(notebook, "py:percent")
 
 
 def copy_out(folder: Path, *, student: bool = False) -> list[Path]:
@@ -75,14 +71,6 @@ def pair_notebooks(folder: Path) -> None:
     for chapter in folder.glob("*.py"):
         paired = chapter.with_suffix(".ipynb")
         if not paired.exists():
-            nbformat.write(_folded(chapter), paired)
+            nbformat.write(fold_code(jupytext.read(chapter)), paired)
             # Jupytext refuses a notebook that is newer than its source.
             os.utime(paired, (chapter.stat().st_atime, chapter.stat().st_mtime))
-
-
-def _folded(chapter: Path) -> NotebookNode:
-    notebook = jupytext.read(chapter)
-    for cell in notebook.cells:
-        if _SITE_TAGS.keys() & cell.metadata.get("tags", []):
-            cell.metadata["jupyter"] = {"source_hidden": True}
-    return notebook

@@ -28,7 +28,7 @@ class Prefectures(Study):
     `daily_flows` a second, dated measurement that covers the busier destinations only. `places`
     has `group`, `population`, `gdp`, `distance` (km), `latitude` and `longitude`. `searches` has
     `date`, `place` and a column of daily volume per search term. `source_cases` are the source's
-    own new cases by date.
+    own new cases by date. `example_place` has more cases than its travel explains.
     """
 
     cases: pd.DataFrame
@@ -40,6 +40,7 @@ class Prefectures(Study):
     source_population: float
     source_position: tuple[float, float]
     outlines: Outlines
+    example_place: str = ""
 
 
 def load_prefectures() -> Prefectures:
@@ -84,6 +85,7 @@ def _real() -> Prefectures:
         source_population=_WUHAN_POPULATION,
         source_position=_WUHAN_POSITION,
         outlines=load_outlines("China"),
+        example_place="Wenzhou",
     )
 
 
@@ -111,4 +113,5 @@ def _stand_in(outbreak: Outbreak) -> Prefectures:
         source_population=outbreak.places["population"].iloc[0],
         source_position=(0.0, 0.0),
         outlines={},
+        example_place=elsewhere.groupby("place")["cases"].max()[outbreak.truth.hot_spots].idxmax(),
     )

@@ -10,13 +10,15 @@ from epitravel.display.figures import (
     INK,
     ORANGE,
     RED,
+    name_points,
     panel,
     panels,
 )
-from epitravel.display.maps import map_panel, outline_rows, shade_places
+from epitravel.display.maps import map_panel, outline_rows, shade_places, wide_map
 from epitravel.display.page import Page
-from epitravel.display.scores import real_scores, show_score_bars, show_score_tables
-from epitravel.display.text import day, listed, plain
+from epitravel.display.scene import Scene
+from epitravel.display.scores import real_scores, show_claims, show_score_bars, show_score_tables
+from epitravel.display.text import day, listed, plain, spelt
 
 __all__ = [
     "BLUE",
@@ -27,19 +29,24 @@ __all__ = [
     "ORANGE",
     "RED",
     "Page",
+    "Scene",
     "View",
     "against_diagonal",
     "day",
     "listed",
     "map_panel",
     "menu",
+    "name_points",
     "outline_rows",
     "panel",
     "panels",
     "plain",
     "real_scores",
     "shade_places",
+    "show_claims",
     "show_score_bars",
     "show_score_tables",
     "slider",
+    "spelt",
+    "wide_map",
 ]

@@ -7,6 +7,7 @@ import json
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import altair as alt
@@ -15,12 +16,16 @@ import numpy as np
 import pandas as pd
 import vl_convert
 
+from epitravel.display._widget import live_explorer
+from epitravel.display.controls import Control, menu, slider
 from epitravel.display.figures import COLOURS, GREY
+from epitravel.display.scene import Scene
 from epitravel.errors import InputError
 
 __all__ = ["Control", "View", "menu", "slider"]
 
-View = tuple[pd.DataFrame, str]
+# The rows of an Altair chart, or the marks of a scene, and then the readout.
+View = tuple[Any, str]
 _MOST_SETTINGS = 1000
 _DIGITS = 5
 _HEIGHT, _STILL_WIDTH = 340, 600
@@ -50,45 +55,9 @@ _CONFIG = {
 
 
 @dataclass(frozen=True)
-class Control:
-    """A labelled choice among `values`. Make one with `slider` or `menu`."""
-
-    label: str
-    values: list[Any]
-    texts: list[str]
-    start: int
-    sliding: bool
-
-
-def slider(
-    label: str, values: Iterable[Any], default: Any, text: Callable[[Any], str] = str
-) -> Control:
-    """Return a slider over ordered `values`, which resets to `default`."""
-    return _control(label, values, default, text, sliding=True)
-
-
-def menu(
-    label: str, values: Iterable[Any], default: Any, text: Callable[[Any], str] = str
-) -> Control:
-    """Return a drop-down list of `values`, which resets to `default`."""
-    return _control(label, values, default, text, sliding=False)
-
-
-def _control(
-    label: str, values: Iterable[Any], default: Any, text: Callable[[Any], str], sliding: bool
-) -> Control:
-    options = list(values)
-    if default not in options:
-        raise InputError(f"the default of {label!r}, {default!r}, is not among its values")
-    return Control(
-        label, options, [text(value) for value in options], options.index(default), sliding
-    )
-
-
-@dataclass(frozen=True)
 class Explorer:
     view: Callable[..., View]
-    chart: alt.Chart | alt.LayerChart
+    chart: alt.Chart | alt.LayerChart | Scene
     controls: Mapping[str, Control]
 
     def to_html(self, caption: str, description: str) -> str:
@@ -98,7 +67,7 @@ class Explorer:
             raise InputError(
                 f"{count} settings are too many to precompute; keep to {_MOST_SETTINGS}"
             )
-        rows, readout = self._at([control.start for control in self.controls.values()])
+        rows, readout = self._start
         # Most columns recur from one setting to the next, so each distinct one is stored once.
         pool: dict[str, int] = {}
         settings = []
@@ -106,25 +75,27 @@ class Explorer:
             table, line = self._at(positions)
             columns = [json.dumps(_values(table[name]), separators=(",", ":")) for name in rows]
             settings.append([line, [pool.setdefault(column, len(pool)) for column in columns]])
-        spec = self._spec(rows)
         content = {
-            "spec": spec,
+            "spec": self._spec,
             "fields": list(rows.columns),
-            "dates": list(rows.select_dtypes("datetime").columns),
             "texts": [control.texts for control in self.controls.values()],
             "settings": settings,
             "pool": [json.loads(column) for column in pool],
         }
         payload = json.dumps(content, separators=(",", ":")).replace("<", "\\u003c")
-        still = vl_convert.vegalite_to_svg(spec | {"width": _STILL_WIDTH})
+        players = "".join(
+            f'<button type="button" class="play" data-control="{number}">Play</button>'
+            for number, control in enumerate(self.controls.values())
+            if control.play
+        )
         return (
             f'<figure class="explorer"><form class="controls">'
             f"{''.join(map(_control_html, self.controls.values()))}"
-            '<button type="reset">Reset</button></form>'
+            f'<div class="buttons">{players}<button type="reset">Reset</button></div></form>'
             f'<div class="chart" role="img" aria-label="{description}"></div>'
             f'<p class="readout" aria-live="polite">{html.escape(readout)}</p>'
             f'<div class="still"><img alt="{description}" '
-            f'src="data:image/svg+xml;base64,{base64.b64encode(still.encode()).decode()}">'
+            f'src="data:image/svg+xml;base64,{_still(self._spec)}">'
             f"<p>{html.escape(readout)}</p></div>"
             f'<script type="application/json">{payload}</script>'
             f"<figcaption>{caption}</figcaption></figure>"
@@ -132,57 +103,51 @@ class Explorer:
 
     def to_widget(self, caption: str) -> ipywidgets.VBox:
         """Return ipywidgets that call `view` on every move."""
-        alt.JupyterChart.enable_offline()
-        inputs = [
-            (ipywidgets.SelectionSlider if control.sliding else ipywidgets.Dropdown)(
-                options=[(text, position) for position, text in enumerate(control.texts)],
-                value=control.start,
-                description=control.label,
-                style={"description_width": "14em"},
-                layout={"width": "36em", "max_width": "100%"},
-            )
-            for control in self.controls.values()
-        ]
-        readout, reset = ipywidgets.HTML(), ipywidgets.Button(description="Reset")
-        readout.add_class("readout")
 
-        def current_chart() -> alt.Chart | alt.LayerChart:
-            rows, line = self._at([widget.value for widget in inputs])
-            readout.value = html.escape(line)
-            return type(self.chart).from_dict(
-                self._spec(rows) | {"width": _STILL_WIDTH}, validate=False
-            )
+        def draw(positions: list[int]) -> tuple[dict[str, Any], str]:
+            rows, readout = self._at(positions)
+            return self._spec | {
+                "datasets": self._spec["datasets"] | {"rows": _records(rows)}
+            }, readout
 
-        def restore(_: object) -> None:
-            for widget, control in zip(inputs, self.controls.values(), strict=True):
-                widget.value = control.start
-
-        picture = alt.JupyterChart(
-            current_chart(), embed_options={"renderer": "svg", "actions": False}
-        )
-        for widget in inputs:
-            widget.observe(lambda _: setattr(picture, "chart", current_chart()), "value")
-        reset.on_click(restore)
-        return ipywidgets.VBox(
-            [*inputs, reset, picture, readout, ipywidgets.HTML(caption)]
-        ).add_class("explorer")
+        return live_explorer(list(self.controls.values()), draw, caption)
 
     def _at(self, positions: Iterable[int]) -> View:
         pairs = zip(self.controls.items(), positions, strict=True)
-        return self.view(**{name: control.values[position] for (name, control), position in pairs})
+        settings = {name: control.values[position] for (name, control), position in pairs}
+        drawn, readout = self.view(**settings)
+        return self.chart._rows(drawn) if isinstance(self.chart, Scene) else drawn, readout
 
-    def _spec(self, rows: pd.DataFrame) -> dict[str, Any]:
-        spec = self.chart.properties(data=alt.NamedData("rows")).to_dict()
-        records = [
-            dict(zip(rows, row, strict=True))
-            for row in zip(*(_values(rows[name]) for name in rows), strict=True)
-        ]
+    @cached_property
+    def _start(self) -> View:
+        return self._at([control.start for control in self.controls.values()])
+
+    @cached_property
+    def _spec(self) -> dict[str, Any]:
+        rows = self._start[0]
+        if isinstance(self.chart, Scene):
+            spec, ghosts = self.chart._spec(), {"start": _records(rows[rows["ghost"]])}
+        else:
+            spec, ghosts = self.chart.properties(data=alt.NamedData("rows")).to_dict(), {}
+        dates = list(rows.select_dtypes("datetime").columns)
         return spec | {
-            "datasets": spec.get("datasets", {}) | {"rows": records},
+            "datasets": spec.get("datasets", {}) | ghosts | {"rows": _records(rows)},
+            "usermeta": spec.get("usermeta", {}) | {"dates": dates},
             "config": _CONFIG,
             "height": spec.get("height", _HEIGHT),
             "autosize": {"type": "fit-x", "contains": "padding", "resize": True},
         }
+
+
+def _still(spec: dict[str, Any]) -> str:
+    aspect = spec["usermeta"].get("aspect")
+    size = {"width": _STILL_WIDTH, "height": _STILL_WIDTH * aspect if aspect else spec["height"]}
+    return base64.b64encode(vl_convert.vegalite_to_svg(spec | size).encode()).decode()
+
+
+def _records(rows: pd.DataFrame) -> list[dict[str, Any]]:
+    columns = (_values(rows[name]) for name in rows)
+    return [dict(zip(rows, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
 def _values(column: pd.Series) -> list[Any]:
@@ -197,7 +162,10 @@ def _values(column: pd.Series) -> list[Any]:
 def _short(value: float) -> float | None:
     if not math.isfinite(value):
         return None
-    return int(value) if value.is_integer() else float(f"{value:.{_DIGITS}g}")
+    if value.is_integer():
+        return int(value)
+    # A date is a five-digit number of days, whose fraction places the edge of a bar.
+    return round(value, 1) if abs(value) >= 1e4 else float(f"{value:.{_DIGITS}g}")
 
 
 def _control_html(control: Control) -> str:

@@ -1,12 +1,14 @@
 """Figures that stay legible on a phone, in both themes and in print.
 
 Each panel is a small figure of its own, so that panels sit side by side on a wide screen and
-stack on a narrow one without their text shrinking.
+stack on a narrow one without their text shrinking. A wide panel fills the column, and so is drawn
+a second time for phones.
 """
 
 import html
 import io
 import re
+from collections.abc import Iterable
 from typing import Any
 
 import matplotlib as mpl
@@ -16,6 +18,9 @@ from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from epitravel.display._direct_labels import DIRECT, label_lines, settle_labels
 
 __all__ = [
     "BLUE",
@@ -25,6 +30,7 @@ __all__ = [
     "INK",
     "ORANGE",
     "RED",
+    "name_points",
     "panel",
     "panels",
 ]
@@ -44,7 +50,8 @@ COLOURS = (BLUE, ORANGE, GREEN, RED, PINK, SKY, GREY)
 INK = "#1f2329"
 
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1)), (0, (3, 1, 1, 1, 1, 1)), (0, (1, 1)))
-_INCHES = {"normal": (4.0, 2.8), "tall": (4.0, 4.2), "small": (2.0, 1.8)}
+_INCHES = {"normal": (4.0, 2.8), "tall": (4.0, 4.2), "small": (2.0, 1.8), "wide": (7.4, 3.5)}
+_PHONE_INCHES = (3.7, 3.2)
 _LEGEND_ROW_INCHES = 0.2
 _STYLE: dict[Any, Any] = {
     "axes.prop_cycle": cycler(color=COLOURS, linestyle=_DASHES),
@@ -69,13 +76,16 @@ _STYLE: dict[Any, Any] = {
 
 
 def panel(x: str = "", y: str = "", *, size: str = "normal", **settings: object) -> Axes:
-    """Return new axes labelled `x` and `y`, of size "normal", "tall" or "small".
+    """Return new axes labelled `x` and `y`, of size "normal", "tall", "small" or "wide".
 
-    Other keywords go to `Axes.set`. Whatever is plotted with a label gets a legend entry.
+    Other keywords go to `Axes.set`. Whatever is plotted with a label gets a legend entry, except
+    that in a wide panel lines are solid and are labelled where they run.
     """
     mpl.rcParams.update(_STYLE)
     axes = Figure(figsize=_INCHES[size], layout="constrained").add_subplot()
     axes.set(xlabel=x, ylabel=y, **settings)
+    if size == "wide":
+        axes.set_prop_cycle(color=COLOURS)
     return axes
 
 
@@ -86,15 +96,43 @@ def panels(
     return [panel(x, y, size=size, title=title, **settings) for title in titles]
 
 
+def name_points(axes: Axes, x: Iterable[Any], y: ArrayLike, names: Iterable[str]) -> None:
+    """Write each name beside its point, wherever there is room."""
+    for across, up, name in zip(x, np.asarray(y), names, strict=True):
+        axes.annotate(name, (across, up), (0, 0), textcoords="offset points", gid=DIRECT)
+
+
+def label_colour(colour: str) -> str:
+    """Return the colour for a mark's label. The paler ones cannot be read as text."""
+    return colour if colour in (BLUE, GREEN, RED) else INK
+
+
 def inline_svg(axes: Axes, alt: str) -> str:
     figure = axes.figure
     assert isinstance(figure, Figure)
     if axes.axison and not (axes.get_xlabel() and axes.get_ylabel()):
         raise ValueError(f"both axes need a label in the figure described as {alt!r}")
-    small = figure.get_figwidth() == _INCHES["small"][0]
+    width, height = figure.get_size_inches()
+    small, wide = (width == _INCHES[size][0] for size in ("small", "wide"))
     for axis in (axes.xaxis, axes.yaxis):
         _plain_ticks(axis, most=2 if small else 4)
+    if wide:
+        label_lines(axes, label_colour)
     _add_legend(figure, axes)
+    svg = _svg(figure, axes, alt, "small" if small else "wide" if wide else "panel")
+    if wide:
+        usual = figure.get_size_inches()
+        shape = height / width * _PHONE_INCHES[0] if axes.get_aspect() != "auto" else 0
+        figure.set_size_inches(
+            _PHONE_INCHES[0], shape or _PHONE_INCHES[1] + usual[1] - _INCHES["wide"][1]
+        )
+        svg += _svg(figure, axes, alt, "narrow")
+        figure.set_size_inches(*usual)
+    return svg
+
+
+def _svg(figure: Figure, axes: Axes, alt: str, kind: str) -> str:
+    settle_labels(axes)
     buffer = io.StringIO()
     figure.savefig(buffer, format="svg", transparent=True, dpi=160)
     svg = buffer.getvalue()
@@ -106,9 +144,7 @@ def inline_svg(axes: Axes, alt: str) -> str:
     svg = re.sub(r"(?: ?font-family: [^;\"]*;?)", "", re.sub(r"\s+", " ", svg))
     # A hundredth of a point is precise enough, and nearly halves the size.
     svg = re.sub(r' [dxy]="[^"]*"', lambda shape: re.sub(r"(\.\d\d)\d+", r"\1", shape[0]), svg)
-    opening = (
-        f'<svg role="img" aria-label="{html.escape(alt)}" class="{"small" if small else "panel"}"'
-    )
+    opening = f'<svg role="img" aria-label="{html.escape(alt)}" class="{kind}"'
     return svg.replace("<svg", opening, 1)
 
 

@@ -7,11 +7,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm
+from numpy.typing import ArrayLike
 
 from epitravel.datasets.outlines import Outlines
 from epitravel.display.figures import GREY, INK, panel, short_number
 
-__all__ = ["map_panel", "outline_rows", "shade_places"]
+__all__ = ["map_panel", "outline_rows", "shade_places", "wide_map"]
+
+_MARGIN, _TALLEST = 0.1, 0.8
 
 
 def map_panel(outlines: Outlines, title: str = "", *, size: str = "normal") -> Axes:
@@ -23,6 +26,34 @@ def map_panel(outlines: Outlines, title: str = "", *, size: str = "normal") -> A
     middle = np.concatenate(rings)[:, 1].mean() if rings else 0.0
     axes.set_aspect(1 / np.cos(np.radians(middle)), adjustable="datalim")
     return axes
+
+
+def wide_map(outlines: Outlines, longitude: ArrayLike, latitude: ArrayLike) -> Axes:
+    """Return a map without axes that fills the column, and is cropped to these points."""
+    across, up, aspect = map_extent(longitude, latitude)
+    axes = panel(size="wide", xlim=across, ylim=up)
+    axes.set_axis_off()
+    axes.figure.set_figheight(aspect * axes.figure.get_figwidth())  # type: ignore[union-attr]
+    for ring in (ring for parts in outlines.values() for ring in parts):
+        axes.fill(*ring.T, facecolor=(GREY, 0.1), edgecolor=GREY, linewidth=0.6)
+    axes.set_aspect(aspect * (across[1] - across[0]) / (up[1] - up[0]))
+    return axes
+
+
+def map_extent(
+    longitude: ArrayLike, latitude: ArrayLike
+) -> tuple[tuple[float, float], tuple[float, float], float]:
+    """Return limits around the points, and the height over the width at which shapes look right."""
+    points = np.array([longitude, latitude], dtype=float)
+    middle, span = (points.min(axis=1) + points.max(axis=1)) / 2, np.ptp(points, axis=1)
+    squeeze = np.cos(np.radians(middle[1]))
+    height = span[1] + _MARGIN * max(span.max(), 1)
+    # A tall map is widened, so that it fits on a screen.
+    width = max(span[0] + _MARGIN * max(span.max(), 1), height / squeeze / _TALLEST)
+    (west, south), (east, north) = (
+        middle + side * np.array([width, height]) for side in (-0.5, 0.5)
+    )
+    return (west, east), (south, north), height / (width * squeeze)
 
 
 def shade_places(

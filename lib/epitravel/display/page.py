@@ -3,10 +3,9 @@
 import html
 import os
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
-from pathlib import Path
 
 import altair as alt
 import pandas as pd
@@ -14,23 +13,27 @@ from IPython.display import HTML, Markdown, display
 from matplotlib.axes import Axes
 
 from epitravel.datasets.sources import HOW_TO_FETCH
+from epitravel.display._exercises import mark_answer
+from epitravel.display._findings import PASSAGE, verify_passage
 from epitravel.display._tables import table_html
+from epitravel.display._widget import STATIC
 from epitravel.display.explorer import Control, Explorer, View
 from epitravel.display.figures import inline_svg
+from epitravel.display.scene import Scene
 from epitravel.errors import Notice
 
 __all__ = ["Page"]
 
-STATIC = Path(__file__).parent / "static"
 # Set by the build, and inherited by the kernels that it starts.
 BUILDING = "EPITRAVEL_BUILDING"
 _SIMULATED = '<span class="simulated">Simulated data</span> '
+_REAL = '<span class="real">About the real data</span>'
 
 
 class Page:
     """Shows prose, figures, tables and explorers, the same in the site and in JupyterLab.
 
-    If `simulated`, everything shown carries a label, and findings are left out. Turn `findings`
+    If `simulated`, everything shown carries a label, and `finding` shows nothing. Turn `findings`
     off when a chapter runs on other real data than those it was written about.
     """
 
@@ -48,9 +51,9 @@ class Page:
             )
             show_html(
                 f'<p class="data-note">{_SIMULATED}The source files are missing. {extent} on a '
-                "simulated outbreak with invented names, and the passages that interpret the real "
-                f"results are left out. The opening summary and the takeaways are about "
-                f"the real outbreak, not about the figures here. {advice}</p>"
+                "simulated outbreak with invented names, and each such result is labelled. The "
+                f"story, the takeaways and every passage marked {_REAL} describe the real "
+                f"outbreak, not those results. {advice}</p>"
             )
 
     def say(self, markdown: str) -> None:
@@ -66,10 +69,42 @@ class Page:
         elif self.simulated:
             show_html('<p class="omitted">A passage on the real data is left out here.</p>')
 
+    def print(self, *lines: str) -> None:
+        """Print results, a line each, and say so if they are simulated."""
+        print(*["Simulated data:"] * self.simulated, *lines, sep="\n")
+
+    def verify(self, claims: Callable[[], Iterable[object]]) -> None:
+        """Decorate the check of the Markdown finding above it; only a real-data build runs it.
+
+        `claims` returns the passage's numbers and names as text, in order, among conditions that
+        must be true. The build fails if they and the passage disagree.
+        """
+        passage = claims.__globals__.pop(PASSAGE, None)
+        if self.simulated:
+            where = "" if passage else " (the passage above)"
+            show_html(f'<p class="real-note">{_REAL}{where}</p>')
+        elif passage is not None:
+            verify_passage(passage, claims())
+
+    def check(self, exercise: str, answer: Callable[..., object]) -> None:
+        """Try a student's function on examples, and say that it is right or give a hint."""
+        state, remark = mark_answer(exercise, answer)
+        show_html(
+            f'<p class="check {state.lower().replace(" ", "-")}">'
+            f"<strong>{state}.</strong> {html.escape(remark)}</p>"
+        )
+
     def figure(
-        self, axes: Axes | Sequence[Axes], caption: str, alt: str, *, fold: bool = False
+        self,
+        axes: Axes | Sequence[Axes],
+        caption: str,
+        alt: str,
+        *,
+        fold: bool = False,
+        number: str = "",
     ) -> None:
         """Show panels under one caption. `alt` says what is drawn, for those who cannot see it."""
+        caption = _numbered(caption, number)
         drawn = [axes] if isinstance(axes, Axes) else list(axes)
         prefix = "Simulated data. " if self.simulated else ""
         images = "".join(
@@ -103,16 +138,20 @@ class Page:
     def explore(
         self,
         view: Callable[..., View],
-        chart: alt.Chart | alt.LayerChart,
+        chart: alt.Chart | alt.LayerChart | Scene,
         controls: Mapping[str, Control],
         caption: str,
+        *,
+        number: str = "",
     ) -> None:
         """Show `chart`, redrawn from `view` whenever a control moves.
 
         `view` takes the controls' values by name, and returns the chart's rows and a one-line
-        readout. Layers with no data of their own draw those rows. In JupyterLab `view` runs
-        live; for the site it is run on every combination of values beforehand.
+        readout. Layers with no data of their own draw those rows; for a `Scene`, return its
+        marks. In JupyterLab `view` runs live; for the site it is run on every combination of
+        values beforehand.
         """
+        caption = _numbered(caption, number)
         explorer = Explorer(view, chart, controls)
         if os.environ.get(BUILDING):
             show_html(explorer.to_html(self._caption(caption), html.escape(caption)))
@@ -145,6 +184,10 @@ class Page:
     def _caption(self, text: str) -> str:
         title, stop, rest = html.escape(text).partition(". ")
         return f"{self._label}<strong>{title}{stop}</strong>{rest}"
+
+
+def _numbered(caption: str, number: str) -> str:
+    return f"Figure {number}: {caption}" if number else caption
 
 
 def show_html(content: str) -> None:

@@ -6,6 +6,7 @@ import pandas as pd
 
 from epitravel.display._tables import csv_link, table_html, verdict_badge
 from epitravel.display.page import show_html
+from epitravel.papers.claims import main_claims
 from epitravel.papers.scorecard import (
     is_complete,
     recorded_scorecard,
@@ -14,7 +15,7 @@ from epitravel.papers.scorecard import (
 )
 from epitravel.papers.sheet import COLUMNS
 
-__all__ = ["real_scores", "show_score_bars", "show_score_tables"]
+__all__ = ["real_scores", "show_claims", "show_score_bars", "show_score_tables"]
 
 _RECORDED = (
     '<p class="data-note"><strong>Recorded.</strong> This build lacks some source files, so these '
@@ -30,6 +31,19 @@ def real_scores(*papers: str) -> pd.DataFrame:
     """
     scores = scorecard(*papers)
     return scores if is_complete(scores) else recorded_scorecard(*papers).assign(recorded=True)
+
+
+def show_claims(scores: pd.DataFrame) -> None:
+    """Show the main claims of the papers in `scores`, each with our verdict and its reason."""
+    claims = main_claims(scores)
+    items = "".join(
+        f"<li><p>{verdict_badge(row.verdict)} <strong>{html.escape(row.claim)}.</strong></p>"
+        f"<p><span>Published: {html.escape(row.published)}.</span> "
+        f"<span>Ours: {'none' if row.verdict == 'no data' else html.escape(row.ours)}.</span></p>"
+        f"<p>{html.escape(row.reason)}</p></li>"
+        for row in claims.itertuples()
+    )
+    show_html(f'{_origin(claims)}<ul class="claims">{items}</ul>')
 
 
 def show_score_bars(scores: pd.DataFrame) -> None:

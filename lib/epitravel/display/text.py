@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-__all__ = ["day", "listed", "plain"]
+__all__ = ["day", "listed", "plain", "spelt"]
 
 
 def day(date: object) -> str:
@@ -42,6 +42,19 @@ def listed(names: Iterable[object]) -> str:
     """
     words = [plain(name) for name in names]
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]])) or "none"
+
+
+def spelt(count: float) -> str:
+    """Return a whole number as prose writes it: in words up to twelve.
+
+    Examples
+    --------
+    >>> spelt(7), spelt(1200)
+    ('seven', '1,200')
+    """
+    words = "no one two three four five six seven eight nine ten eleven twelve"
+    whole = round(count)
+    return words.split()[whole] if 0 <= whole <= 12 else f"{whole:,}"
 
 
 def cell_text(value: object, decimals: int) -> str:

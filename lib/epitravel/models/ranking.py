@@ -99,8 +99,9 @@ def rank_risk(
     fit = fit_risk_model(counts, predictors, groups, curve=curve)
     if groups is not None and len(alone := groups.drop_duplicates(keep=False)):
         notify(
-            f"{len(alone)} place(s) are alone in their group, whose effect absorbs any excess, "
-            f"so their index is near 0 whatever happens there: {list_names(alone.index)}"
+            f"{len(alone)} place(s) are alone in their group, whose effect absorbs the size of "
+            "their outbreak, so their index shows only how its timing departs from the common "
+            f"curve: {list_names(alone.index)}"
         )
     if (fit.coefficients.iloc[: len(sources)] < 0).all():
         notify("more travel predicts fewer cases here, so check the source before using the index")

@@ -1,18 +1,44 @@
 // Switches each explorer's chart among results that Python computed when the book was built.
 (() => {
   "use strict";
+  const FRAME_MS = 300;
+
+  function player(button, slider) {
+    let timer = null;
+    const move = (position) => {
+      slider.value = position;
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+    };
+    const readout = button.closest("figure").querySelector(".readout");
+    const set = (playing) => {
+      clearInterval(timer);
+      timer = playing ? setInterval(step, FRAME_MS) : null;
+      button.textContent = playing ? "Pause" : "Play";
+      // A screen reader cannot keep up with every frame.
+      readout.setAttribute("aria-live", playing ? "off" : "polite");
+    };
+    function step() {
+      move(Number(slider.value) + 1);
+      if (slider.value === slider.max) set(false);
+    }
+    button.addEventListener("click", () => {
+      if (!timer && slider.value === slider.max) move(0);
+      set(!timer);
+    });
+    slider.addEventListener("input", (event) => event.isTrusted && set(false));
+    slider.form.addEventListener("reset", () => set(false));
+  }
 
   async function start(figure) {
-    const { spec, fields, dates, texts, settings, pool } = JSON.parse(
+    const { spec, fields, texts, settings, pool } = JSON.parse(
       figure.querySelector("script").textContent,
     );
     const form = figure.querySelector("form");
     const inputs = [...form.querySelectorAll("input, select")];
-    const chart = figure.querySelector(".chart");
 
     function rowsOf(columnIds) {
       const columns = columnIds.map((id, i) =>
-        dates.includes(fields[i]) ? pool[id].map(Date.parse) : pool[id],
+        spec.usermeta.dates.includes(fields[i]) ? pool[id].map(Date.parse) : pool[id],
       );
       return columns[0].map((_, row) =>
         Object.fromEntries(fields.map((field, i) => [field, columns[i][row]])),
@@ -20,10 +46,10 @@
     }
 
     figure.classList.add("live");
-    const options = { renderer: "svg", actions: false };
-    const { view } = await vegaEmbed(chart, { ...spec, width: chart.clientWidth }, options);
+    const chart = await mountChart(figure.querySelector(".chart"), spec);
 
-    async function redraw() {
+    let drawn;
+    function redraw() {
       let position = 0;
       inputs.forEach((input, i) => {
         position = position * texts[i].length + Number(input.value);
@@ -33,26 +59,21 @@
         }
       });
       const [readout, columnIds] = settings[position];
-      await view.data("rows", rowsOf(columnIds)).runAsync();
-      figure.querySelector(".readout").textContent = readout;
-      figure.dataset.setting = position;
+      drawn = chart.show(rowsOf(columnIds)).then(() => {
+        figure.querySelector(".readout").textContent = readout;
+        figure.dataset.setting = position;
+      });
     }
 
-    // Vega must finish one run before it starts the next.
-    let queue = redraw();
-    const enqueue = (step) => (queue = queue.then(step));
-    form.addEventListener("input", () => enqueue(redraw));
+    redraw();
+    form.addEventListener("input", redraw);
     form.addEventListener("submit", (event) => event.preventDefault());
     // The event fires before the controls have taken their old values back.
-    form.addEventListener("reset", () => setTimeout(() => enqueue(redraw)));
-    let width = chart.clientWidth;
-    new ResizeObserver(() => {
-      if (chart.clientWidth && chart.clientWidth !== width) {
-        width = chart.clientWidth;
-        enqueue(() => view.width(width).runAsync());
-      }
-    }).observe(chart);
-    figure.explorer = { view, settled: () => queue };
+    form.addEventListener("reset", () => setTimeout(redraw));
+    for (const button of form.querySelectorAll("button.play")) {
+      player(button, inputs[button.dataset.control]);
+    }
+    figure.explorer = { view: chart.view, settled: () => drawn.then(chart.settled) };
   }
 
   document.addEventListener("DOMContentLoaded", () =>
