@@ -13,7 +13,7 @@ parse:
   myst_enable_extensions: [dollarmath, deflist]
 
 sphinx:
-  extra_extensions: [epitravel.book.extension, sphinx.ext.autodoc, sphinx.ext.napoleon]
+  extra_extensions: [epitravel.book.extension, sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx.ext.viewcode]
   recursive_update: true
   config:
     language: en
@@ -28,6 +28,7 @@ sphinx:
     mathjax3_config: {svg: {displayAlign: left, displayIndent: 0.6em}}
     autodoc_member_order: bysource
     autodoc_typehints: none
+    add_module_names: false
     # The explorers need no widget manager, which would come from a CDN.
     nb_ipywidgets_js: {}
     nb_execution_raise_on_error: true

@@ -13,8 +13,10 @@ parts:
       - file: chapters/6-your-outbreak
   - caption: Replications
     chapters:
+      - file: chapters/replication-zhao
       - file: chapters/replication-hossain
       - file: chapters/replication-jia
+      - file: chapters/replication-menkir
   - caption: Reference
     chapters:
       - file: chapters/scorecard
@@ -22,4 +24,9 @@ parts:
       - file: chapters/teaching
       - file: chapters/glossary
       - file: chapters/api
+        sections:
+          - file: chapters/api-models
+          - file: chapters/api-data
+          - file: chapters/api-papers
+          - file: chapters/api-display
       - file: chapters/references

@@ -25,10 +25,11 @@
 # This lesson builds the model that answers her, one curve at a time. By the end you can work out
 # the day of arrival with a calculator, and say which parts of the answer deserve her trust.
 #
-# Here is the finished picture. The top line counts the people infected in Wuhan. Beneath it are
-# the cases that have travelled to Beijing, and beneath those the people whom they have infected
-# there. When that last line reaches eight, we say that the outbreak has arrived. The scale is
-# [logarithmic](glossary.md#logarithmic-scale): each step up multiplies by ten.
+# Here is the finished picture. The top line counts the people infected in Wuhan. Beneath it are the
+# cases that have travelled to Beijing, and beneath those the people whom they have infected there.
+# When that last line reaches eight, we say that the outbreak has arrived. (We come to the reason
+# for eight later.) The scale is [logarithmic](glossary.md#logarithmic-scale): each step up
+# multiplies by ten.
 #
 # **Guess first.** If you stop 90% of the journeys, does the outbreak come ten times later? Then
 # move the slider.
@@ -96,25 +97,26 @@ def _():
 
 
 # %% [markdown] tags=["verdict"]
-# > **The paper.** Hossain and colleagues, "The effects of border control and quarantine measures
-# > on the spread of COVID-19", [*Epidemics*, 2020](https://doi.org/10.1016/j.epidem.2020.100397).
+# > **The paper.** Hossain and colleagues, "The effects of border control and quarantine measures on
+# > the spread of COVID-19", [*Epidemics*, 2020](https://doi.org/10.1016/j.epidem.2020.100397).
 # >
-# > **It says** that a short formula gives the day of arrival, and that controls buy weeks against a
-# > slow epidemic but little against a fast one.
+# > **It says** that a short formula for the cases gives the day of arrival, and that controls buy
+# > weeks against a slow epidemic but little against a fast one.
 # >
 # > **We find** the same arrival days, once a few unstated settings are worked out, and the same
-# > conclusion. Of its six figures for the days gained, we can reproduce one.
+# > moral. Its gains from border control come close under one reading of its baseline. Our gains
+# > from quarantine are much smaller.
 
 # %% [markdown]
 # ## What do we know about the travellers?
 #
 # The only data that the model needs are journeys. The authors took the air passengers from Wuhan to
 # its ten busiest destinations, and multiplied them by four to allow for rail and road. Dividing by
-# Wuhan's 11 million people gives each route's [mobility](glossary.md#mobility) $M$: the chance
-# that someone in Wuhan makes that journey on a given day. For Beijing it is one in a thousand.
+# Wuhan's 11 million people gives each route's [mobility](glossary.md#mobility) $M$: the chance that
+# someone in Wuhan makes that journey on a given day. For Beijing it is one in a thousand.
 #
-# The paper plots the other cities' passengers but does not print them, so we
-# [worked them back](replication-hossain.py) from its results. One row is one route.
+# The paper plots the other cities' passengers but does not print them, so we [worked them
+# back](replication-hossain.py) from its results. One row is one route.
 
 # %%
 import numpy as np
@@ -144,10 +146,10 @@ page.figure(ax, title, "Ten bars, from Beijing to Shenyang.", number="2.2")
 # ## Can we do it by hand?
 #
 # Take a town with 1,000 infected people, half of whom still feel well enough to travel. If one
-# person in a thousand goes to your city each day, you receive half an
-# [imported case](glossary.md#imported-case) a day. Suppose that each infects 0.4 of your citizens
-# before being isolated. That makes 0.2 [secondary cases](glossary.md#secondary-case) a day, or one
-# every five days.
+# person in a thousand goes to your city each day, you receive half an [imported
+# case](glossary.md#imported-case) a day. Suppose that each infects 0.4 of your citizens before
+# being isolated. That makes 0.2 [secondary cases](glossary.md#secondary-case) a day, or one every
+# five days.
 #
 # It is the secondary cases that should worry you. An imported case has a ticket from Wuhan, so
 # doctors know to look. A secondary case has been nowhere, and is easily missed.
@@ -165,15 +167,15 @@ page.figure(ax, title, "Ten bars, from Beijing to Shenyang.", number="2.2")
 # With the border open, the total passes eight just after day 15. With half of the journeys stopped,
 # it does so just after day 20. You halved the travel, the town doubled its cases, and you were back
 # where you began. **Each halving of travel buys one [doubling time](glossary.md#doubling-time).**
-# The rest of the model only replaces our three guesses (five days, one half and 0.4) by numbers that
-# follow from the disease.
+# The rest of the model only replaces our three guesses (five days, one half and 0.4) by numbers
+# that follow from the disease.
 #
 # ## How fast does the source grow?
 #
-# Each infected person infects $R_0$ others in all. This is the
-# [reproduction number](glossary.md#reproduction-number). They do so over an infectious spell that
-# lasts $T_g$ days on average, which in this model is also the
-# [generation time](glossary.md#generation-time). So each case causes $b$ new infections a day:
+# Each infected person infects $R_0$ others in all. This is the [reproduction
+# number](glossary.md#reproduction-number). They do so over an infectious spell that lasts $T_g$
+# days on average, which in this model is also the [generation time](glossary.md#generation-time),
+# the mean gap from one infection to the next. So each case causes $b$ new infections a day:
 #
 # $$
 # b = R_0 / T_g \tag{2.1}
@@ -195,8 +197,8 @@ page.figure(ax, title, "Ten bars, from Beijing to Shenyang.", number="2.2")
 # $$
 #
 # The paper's main scenario has $R_0 = 2.92$, and $T_g = 8.4$ days, a figure borrowed from SARS. It
-# does not state $I_0$, but its results imply 200. Two more of its settings come in below. In a
-# notebook, change any of these and run on.
+# does not state $I_0$, but its results imply 200. The cell below also holds $\tau$ and $T_q$, which
+# we meet in the next two sections. In a notebook, change any of these and run on.
 
 # %%
 R0 = 2.92  # infections caused by one case
@@ -214,8 +216,9 @@ infected = I0 * np.exp(growth * days)
 print(f"b = {b:.3f} and the growth rate is {growth:.3f} a day")
 
 # %% [markdown] tags=["finding"]
-# A growth rate of 0.229 a day means that Wuhan's epidemic doubles every 3.0 days, since the doubling
-# time is $\ln 2/\Lambda$. We can already guess what the border is worth: three days for each halving.
+# A growth rate of 0.229 a day means that Wuhan's epidemic doubles every 3.0 days, since the
+# doubling time is $\ln 2/\Lambda$. We can already guess what the border is worth: three days for
+# each halving.
 
 
 # %% tags=["verify"]
@@ -232,17 +235,17 @@ def _():
 # travel who are still in their [incubation period](glossary.md#incubation-period), which lasts
 # $\tau = 5.2$ days on average.
 #
-# To count them, think of a bath with the tap running and the plug out. New infections flow in.
-# A share $1/\tau$ of the water drains away each day as people fall ill, and a share $1/T_g$ as they
-# recover. For any such *stock*, with a total leaving rate $k$,
+# To count them, think of a bath with the tap running and the plug out. New infections flow in. A
+# share $1/\tau$ of the water drains away each day as people fall ill, and a share $1/T_g$ as they
+# recover without ever having done so. For any such *stock*, with a total leaving rate $k$,
 #
 # $$
 # \text{change a day} = \text{inflow} - k \times \text{stock} \tag{2.4}
 # $$
 #
-# A computer can follow that rule through the days in small steps. We start with all of the first
-# cases incubating. Each day a share $M$ of the incubating go to Beijing, and we keep a running total
-# of them.
+# A computer can follow that rule through the days in a loop, with steps of a fiftieth of a day. We
+# start with all of the first cases incubating. Each day a share $M$ of the incubating go to
+# Beijing, and we keep a running total of them.
 
 
 # %%
@@ -292,9 +295,9 @@ print(f"Arrival on day {passed[0]:.1f}" if len(passed) else "No arrival yet")
 # logarithmic scale, that means that they grow at the same rate.
 #
 # Here is why. People stay in a bath for only a few days, so it holds roughly the last few days'
-# inflow. When the inflow doubles, the stock doubles. That tells us the shape of the answer before we
-# solve anything: every stock grows at the source's rate $\Lambda$. All that is left to find is how
-# big it is.
+# inflow. When the inflow doubles, the stock doubles. That tells us the shape of the answer before
+# we solve anything: every stock grows at the source's rate $\Lambda$. All that is left to find is
+# how big it is.
 #
 # A stock that grows at rate $\Lambda$ changes by $\Lambda \times \text{stock}$ a day. Put that on
 # the left of equation (2.4), and solve:
@@ -307,7 +310,7 @@ print(f"Arrival on day {passed[0]:.1f}" if len(passed) else "No arrival yet")
 # We now use this once for each bath. Both times, equation (2.2) lets us shorten $\Lambda + 1/T_g$
 # to $b$.
 #
-# **In Wuhan** the inflow is $bI$ and $k = 1/\tau + 1/T_g$. So the incubating number
+# **In Wuhan** the inflow is $bI$ and $k = 1/\tau + 1/T_g$. So the number incubating is
 # $bI/(b + 1/\tau)$, and the share of the infected who can travel is
 #
 # $$
@@ -315,16 +318,19 @@ print(f"Arrival on day {passed[0]:.1f}" if len(passed) else "No arrival yet")
 # $$
 #
 # **In Beijing** $k = 1/T_q + 1/T_g$. So the number at large is a day's imports divided by
-# $b + 1/T_q$, and each of them infects $b$ people a day. For every case that arrives on a given day,
-# the number of secondary cases on that day is
+# $b + 1/T_q$, and each of them infects $b$ people a day. For every case that arrives on a given
+# day, the number of secondary cases on that day is
 #
 # $$
 # q = \frac{b}{b + 1/T_q} \tag{2.7}
 # $$
 #
+# This is a little less than the number that one imported case infects in all. Today's infections
+# come from people who arrived over the last few days, when there were fewer arrivals than today.
+#
 # Now multiply along the chain, just as we did by hand: the infected, the share able to travel, the
-# share who do, and the people they infect. If the border stops a share $c$ of journeys, then on day 0
-# secondary cases appear at the rate
+# share who do, and the people they infect. If the border stops a share $c$ of journeys, then on day
+# 0 secondary cases appear at the rate
 #
 # $$
 # a = I_0\,f\,(1-c)\,M\,q \tag{2.8}
@@ -343,8 +349,8 @@ a = first_rate(M)
 print(f"a = {a:.4f} secondary cases a day")
 
 # %% [markdown] tags=["finding"]
-# With the paper's settings $f = 0.644$ and $q = 0.410$, so $a$ is 0.0528. At that pace Beijing would
-# wait five months for eight cases. It is the growth that makes the matter urgent.
+# With the paper's settings $f = 0.644$ and $q = 0.410$, so $a$ is 0.0528. At that pace Beijing
+# would wait five months for eight cases. It is the growth that makes the matter urgent.
 
 
 # %% tags=["verify"]
@@ -356,15 +362,14 @@ def _():
 
 
 # %% [markdown]
-# On day $t$ the rate has grown to $a\,e^{\Lambda t}$. The total so far is the area under that curve,
-# which is the smooth version of our sum 1 + 2 + 4:
+# On day $t$ the rate has grown to $a\,e^{\Lambda t}$. The total so far is the area under that
+# curve, the smooth version of our sum 1 + 2 + 4. This is the paper's formula:
 #
 # $$
 # C(t) = \frac{a}{\Lambda}\,\big(e^{\Lambda t} - 1\big) \tag{2.9}
 # $$
 #
-# The outbreak arrives when $C$ reaches the threshold $\nu = 8$. Solving for the day gives the
-# paper's formula:
+# The outbreak arrives when $C$ reaches the threshold $\nu = 8$. We solve for the day:
 #
 # $$
 # t^* = \frac{1}{\Lambda}\,\ln\Big(1 + \frac{\nu\,\Lambda}{a}\Big) \tag{2.10}
@@ -404,8 +409,8 @@ page.figure(
 )
 
 # %% [markdown]
-# The library has the same formula, with checks on its inputs and room for many cities at once. It
-# should give our answer. From here on, we use it.
+# The book's library has the same formula, with checks on its inputs and room for many cities at
+# once. It should give our answer. From here on, we use it.
 
 # %%
 epidemic = arrival.Epidemic(R0, I0, Tg, incubation=tau, quarantine=Tq)
@@ -414,7 +419,8 @@ print(f"Library: {arrival.arrival_time(epidemic, M, threshold):.4f}")
 
 # %% [markdown] tags=["finding"]
 # Both give **day 15.6**, and the loop is within a tenth of a day of them. The paper rounds up to
-# whole days, and so predicts Beijing's outbreak for 16 January, a week before Wuhan was locked down.
+# whole days, and so predicts Beijing's outbreak for 16 January, a week before Wuhan was locked
+# down.
 
 
 # %% tags=["verify"]
@@ -439,8 +445,9 @@ def _():
 # little more than one other. An outbreak needs enough chains for one of them to survive.
 #
 # Let each case in Beijing infect $R$ others on average. If cases infect at a steady rate and are
-# removed at a steady rate, the number that each one infects has a
-# [geometric distribution](glossary.md#geometric-distribution). We can then simulate the chains, one
+# removed at a steady rate, the number that each one infects has a [geometric
+# distribution](glossary.md#geometric-distribution): none with probability $1/(1 + R)$, and each
+# larger number $R/(1 + R)$ times as likely as the one before. We can then simulate the chains, one
 # generation of cases after another. The paper's tables imply $R = 1.1$.
 
 
@@ -518,10 +525,11 @@ def _():
 
 # %% [markdown] tags=["finding"]
 # Do not take eight for a law of nature. The authors reasoned the other way round: they saw counts
-# take off at about eight, and chose $R$ to make that an even chance. Nor does $R$ follow from the
-# baths. A case who is quarantined in two days infects only $b/(1/T_q + 1/T_g) = 0.56$ people, so
-# 1.1 supposes that later cases are found more slowly. Happily the threshold sits inside the
-# logarithm, and doubling it delays arrival by just 3.0 days.
+# take off at about eight, and chose $R$ to make that an even chance. (Their text gives 1.0905, and
+# their tables round it.) Nor does $R$ follow from the baths. A case who is quarantined in two days
+# infects only $b/(1/T_q + 1/T_g) = 0.56$ people in all, so 1.1 supposes that later cases are found
+# more slowly. Happily the threshold sits inside the logarithm, and doubling it delays arrival by
+# just 3.0 days.
 
 
 # %% tags=["verify"]
@@ -529,6 +537,7 @@ def _():
 def _():
     eight, sixteen = arrival.arrival_time(epidemic, M, [8, 16])
     return [
+        f"{2 ** (1 / 8):.4f}",
         f"1/T_q + 1/T_g) = {b / (1 / Tq + 1 / Tg):.2f}",
         f"{hossain.inferred_local_r():.1f}",
         f"{sixteen - eight:.1f} days",
@@ -542,8 +551,9 @@ def _():
 # controls do just one thing: they shrink $a$. The border does so through $c$, and faster quarantine
 # through $q$. Neither touches $\Lambda$, which belongs to the source.
 #
-# In equation (2.10), the 1 inside the logarithm is usually small beside the other term. Drop it,
-# subtract the two days, and nearly everything cancels:
+# In equation (2.10), the 1 inside the logarithm is small beside the other term, provided that the
+# source has a lot of growing to do before arrival. Drop it, subtract the two days, and nearly
+# everything cancels:
 #
 # $$
 # \text{gain} \approx \frac{1}{\Lambda}\,\ln\frac{1}{1-c} \tag{2.12}
@@ -587,16 +597,16 @@ page.explore(
         "r0": show.slider("R₀", speeds, 2.92),
         "control": show.menu("Control", plans, "stop 90% of journeys"),
     },
-    "The flatter the curve, the more days the same control buys. Every setting starts from 200 cases in Wuhan and Beijing's mobility.",
+    "The flatter the curve, the more days the same control buys. Every setting starts from 200 cases in Wuhan and Beijing's mobility. The grey line keeps the starting blue one.",
     number="2.6",
 )
 
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# The control always pushes the line down by the same factor. On a steep line that is a short step to
-# the right, and on a flat line a long one. Quarantine in one day instead of two can at best halve
-# $q$, so it never buys much more than one doubling time. Together, the two gains nearly add up.
+# The control always pushes the line down by the same factor. On a steep line that is a short step
+# to the right, and on a flat line a long one. Quarantine in one day instead of two can at best
+# halve $q$, so it never buys more than one doubling time. Together, the two gains nearly add up.
 #
 # </details>
 
@@ -613,8 +623,9 @@ def _():
 
 
 # %% [markdown]
-# The paper gives these gains for three values of $R_0$. Its two slower scenarios start from 1,000
-# cases, so their gains differ a little from the explorer's.
+# The paper gives Beijing's gains for three values of $R_0$, from stopping 90% of journeys and from
+# quarantine in one day. Its two slower scenarios start from 1,000 cases. That leaves the source
+# less growing to do, so their gains are up to a tenth below those of Figure 2.6.
 
 # %%
 gains = hossain.gain_table()  # Beijing: 90% stopped, or quarantine in a day
@@ -629,11 +640,11 @@ page.table(both.rename_axis(["scenario", "control"]), "Days gained.", 1)
 # 10 days. So does its moral. The same closure buys 4.4 times as long against the slowest epidemic,
 # so whatever slows the source makes every border elsewhere worth more.
 #
-# The other five figures we cannot reproduce, and part of the reason may be ours. The paper does not
-# say what it compares against, and we assumed quarantine after two days. Against no quarantine at
-# all, the border gains become 34.0, 22.2 and 9.8 days, close to those printed. The quarantine gains
-# still fall well short, and we do not know why. The [appendix](replication-hossain.py) has the
-# details.
+# The other five figures we cannot reproduce, and part of the reason may be ours. We found no
+# statement of what the paper compares against, and assumed quarantine after two days. If there is
+# no quarantine, before or after the closure, the border gains become 34.0, 22.2 and 9.8 days, close
+# to those printed. The quarantine gains still fall well short, and we do not know why. The
+# [appendix](replication-hossain.py) has the details.
 
 
 # %% tags=["verify"]
@@ -653,8 +664,8 @@ def _():
 # %% [markdown]
 # ## Did the outbreaks come on time?
 #
-# Now for all ten cities. The paper dates a real arrival as the first day on which a city's confirmed
-# total is above 8, with more than 5 new cases. We apply that rule to the official counts.
+# Now for all ten cities. The paper dates a real arrival as the first day on which a city's
+# confirmed total is above 8, with more than 5 new cases. We apply that rule to the official counts.
 
 # %%
 timing = pd.DataFrame(index=data.cities)
@@ -664,27 +675,27 @@ timing["observed"] = arrival.observed_arrival(
 )
 
 # %% tags=["fold"]
-totals = hossain.city_totals(data)
-delay = hossain.fit_delay(totals, data.cities).delay
 both_known = timing[np.isfinite(timing).all(axis=1)]
 ax = show.panel("Predicted day", "Observed day", size="wide")
 ax.plot(*both_known.T.to_numpy(), "o", markersize=7)
 show.name_points(ax, *both_known.T.to_numpy(), both_known.index)
 span = np.array(ax.get_xlim())
 ax.plot(span, span, color=show.GREY, label="on time")
-ax.plot(span, span + delay, color=show.GREEN, label=f"{delay:.1f} days late")
+ax.plot(span, span + 10, color=show.GREEN, label="ten days late")
 missing = show.listed(timing.index.difference(both_known.index))
 observed.figure(
     ax,
     f"Observed against predicted arrival, with R₀ = {R0:g}. Cities with no predicted or no observed day are left out: {missing}.",
-    "A dot for each city, with the line of exact prediction and a line for the reporting delay.",
+    "A dot for each city, with the line of exact prediction and one ten days later.",
     number="2.7",
 )
 
 # %% [markdown] tags=["finding"]
-# The order is about right. Among the nine cities that met the rule by 8 February, the
-# [rank correlation](glossary.md#rank-correlation) of the two days is 0.57. The great exception is
-# Shenzhen, seventh by air travel and first to meet the rule.
+# The order is about right. Its [rank correlation](glossary.md#rank-correlation), which is 1 when
+# two orders agree exactly, is 0.69. That puts Shenyang last, since it had not met the rule when our
+# counts end. The great exception is Shenzhen, seventh by air travel, where one jump in the reports
+# meets the rule first of all. The authors' counts give somewhat different days, and on those the
+# correlation is 0.88.
 #
 # But every outbreak came late, by 3 to 17 days. Some of that was to be expected. The model counts
 # people on the day they are infected, and officials count them once they have fallen ill, seen a
@@ -694,13 +705,16 @@ observed.figure(
 # %% tags=["verify"]
 @observed.verify
 def _():
+    theirs = hossain.printed_table("Table 1, actual")["arrival day"]
+    theirs = theirs.str.strip("<>").astype(float)
     late = both_known["observed"] - both_known["predicted"]
     return [
-        f"{show.spelt(len(both_known))} cities",
-        "8 February",
-        f"{both_known.corr('spearman').iloc[0, 1]:.2f}",
+        "is 1",
+        f"{timing.rank().corr().iloc[0, 1]:.2f}",
+        timing.index.difference(both_known.index).item(),
         both_known["observed"].idxmin(),
         data.cities.index("Shenzhen") + 1 == 7,
+        f"{theirs.rank().corr(timing['predicted'].rank()):.2f}",
         f"{late.min():.0f} to {late.max():.0f} days",
     ]
 
@@ -710,8 +724,10 @@ def _():
 #
 # ### A delay can mend the height of a curve, but not its slope
 #
-# The paper allows for that wait with a [reporting delay](glossary.md#reporting-delay) $d$. The total
-# confirmed on day $t$ should match the model's imported and secondary cases on day $t - d$.
+# The paper allows for that wait with a [reporting delay](glossary.md#reporting-delay) $d$. The
+# total confirmed on day $t$ should match the model's cases on day $t - d$. Those are the secondary
+# cases $C$ and the imported ones, $C/q$. We add up all ten cities. Here we date each total by its
+# announcement, the morning after it was reached, since that comes closest to the paper's figures.
 #
 # **Try it.** Slide the model's line until it runs through the confirmed counts. Can you make it fit
 # all seven days at once?
@@ -742,13 +758,14 @@ def delay_view(wait: float) -> show.View:
     )
 
 
+totals = hossain.city_totals(data)
 week = totals[list(hossain.DELAY_DAYS)].sum()
 sliding = show.Scene(("Day", 10, 31), ("Cases, all ten cities", 3, 1e4), "y")
 observed.explore(
     delay_view,
     sliding,
     {"wait": show.slider("Delay, days", np.arange(33) / 2, 0, play=True)},
-    "A delay slides the model along, and cannot tilt it. Dots are the confirmed totals announced on 22 to 28 January. The model has the paper's settings.",
+    "A delay slides the model along, and cannot tilt it. Dots are the confirmed totals announced on 22 to 28 January. The model has the paper's settings, and the grey line keeps it with no delay.",
     number="2.8",
 )
 
@@ -759,13 +776,16 @@ observed.explore(
 #
 # </details>
 #
-# The delay that fits best is 10.6 days, and the paper finds 10.52. It also has an independent check in
-# its favour: in China's national records, diagnoses peaked 10.30 days after symptoms did.
+# By [maximum likelihood](glossary.md#likelihood), as in chapter 1, the best delay is 10.6 days. The
+# paper finds 10.52. It has an independent check in its favour: in China's national records,
+# diagnoses peaked 10.30 days after symptoms did. That interval leaves out the incubation, so it is
+# not quite the same one.
 #
 # Yet a good match in height proves little. Sliding an exponential curve to the right is the same as
 # scaling it down, so a free delay can hide any error in $I_0$ or $M$. The slope is a real test, and
-# the model misses it: confirmed cases grew by 0.38 a day, against the model's 0.23. Testing was
-# widening that week, which may be why.
+# the model misses it: confirmed cases grew by 0.38 a day, or 0.33 if we date them a day earlier,
+# against the model's 0.23. Testing was widening that week, which may be why, and the counts slowed
+# soon after.
 
 
 # %% tags=["verify"]
@@ -774,20 +794,23 @@ def _():
     from epitravel.papers.sheet import published_value as paper
 
     return [
-        f"{delay:.1f} days",
+        f"{hossain.fit_delay(totals, data.cities).delay:.1f} days",
         f"{paper('hossain', 'Text', 'pooled delay')}",
         f"{paper('hossain', 'Text', 'delay in the China CDC line list'):.2f}",
         f"{np.polyfit(week.index, np.log(week), 1)[0]:.2f} a day",
+        f"{np.polyfit(week.index, np.log(totals[week.index + 1].sum()), 1)[0]:.2f}",
         f"{growth:.2f}",
+        np.log(totals[32].sum() / totals[28].sum()) / 4 < 0.25,
     ]
 
 
 # %% [markdown]
 # ### On the day, nobody knows the inputs
 #
-# We have used numbers that were estimated weeks later. Suppose that on 31 December you knew $R_0$
-# only to within a factor of 1.25, and $I_0$ to within a factor of 3. We draw many pairs from those
-# ranges, and keep the middle 95% of the answers.
+# We have used numbers that were estimated weeks later. Suppose that on 31 December you were 95%
+# sure of $R_0$ to within a factor of 1.25, and of $I_0$ to within a factor of 3. We draw many
+# pairs, with a normal distribution for the logarithm of each, and keep the middle 95% of the
+# answers.
 
 # %%
 early, late = arrival.arrival_interval(
@@ -797,24 +820,31 @@ print(f"Arrival between day {early:.0f} and day {late:.0f}")
 
 # %% [markdown] tags=["finding"]
 # Beijing's day could be anywhere from 10 to 24. That range is far wider than the 3.9 days that
-# separate the first city from the last. Two things survive. All cities share the same errors, so
-# their order does not change. And the gain hardly depends on $I_0$: with three times more or fewer
-# first cases, stopping 90% of journeys still buys between 9.7 and 10.0 days.
+# separate the first city from the last. But all cities share the same errors, so their order does
+# not change.
 #
-# So tell the mayor that you do not know the date, but that you know what the border is worth, if
-# the growth rate is right.
+# The gain hardly depends on $I_0$: with three times more or fewer first cases, stopping 90% of
+# journeys still buys between 9.7 and 10.0 days. It does depend on $R_0$, and over our range it runs
+# from 7 to 14 days.
+#
+# So tell the mayor that her border is worth one or two weeks. To say which, you need to know how
+# fast the epidemic doubles, and not how large it is.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
     sizes = arrival.Epidemic(R0, [3 * I0, I0 / 3])
+    rates = arrival.Epidemic([R0 * 1.25, R0 / 1.25], I0)
     least, most = arrival.gain_time(sizes, M, border_control=0.9)
     return [
         f"{early:.0f} to {late:.0f}",
         f"{np.ptp(timing['predicted']):.1f} days",
         "90%",
         f"{least:.1f} and {most:.1f}",
+        "{:.0f} to {:.0f} days".format(
+            *arrival.gain_time(rates, M, border_control=0.9)
+        ),
     ]
 
 
@@ -827,8 +857,8 @@ def _():
 # %% [markdown] tags=["solution"]
 # <details><summary>Answer</summary>
 #
-# A quarter of the journeys remain, which is two halvings, so you gain about eight days. An eighth is
-# three halvings: twelve days.
+# A quarter of the journeys remain, which is two halvings, so you gain about eight days. An eighth
+# is three halvings: twelve days.
 #
 # </details>
 
@@ -924,11 +954,11 @@ keeps most of its worth until then, and loses it quickly at the end.
 
 # %% [markdown] tags=["model-answer", "finding"]
 # **Model answer.** Stopping 75% of journeys is two halvings, and buys 6.0 days. Faster quarantine
-# buys 2.0. Lowering $R_0$ to 2 buys 12.3, because it flattens the line as well as lowering it, and it
-# would raise the worth of a later 75% closure to 11.4 days. So recommend the aid, if it can work at
-# once. A good brief quotes gains and not dates, since the dates rest on $I_0$. It says that the advice
-# changes if the aid is slow to act, if the outbreak has already arrived, or if there is a second
-# source. And it asks what the days are for: none of the options prevents the outbreak.
+# buys 2.0. Lowering $R_0$ to 2 buys 12.3, because it flattens the line as well as lowering it, and
+# it would raise the worth of a later 75% closure to 11.4 days. So recommend the aid, if it can work
+# at once. A good brief quotes gains and not dates, since the dates rest on $I_0$. It says that the
+# advice changes if the aid is slow to act, if the outbreak has already arrived, or if there is a
+# second source. And it asks what the days are for: none of the options prevents the outbreak.
 
 
 # %% tags=["verify"]
@@ -953,7 +983,7 @@ def _():
 # - While the source grows exponentially, so does everything that it feeds.
 # - The day of arrival depends on the logarithm of travel. Each halving buys one doubling time.
 # - Controls at the destination delay an outbreak. Slowing the source makes all of them worth more.
-# - Trust the gain and the order of the cities more than the dates.
+# - The order of the cities is firmer than the dates. The gain needs only the growth rate.
 #
 # The [appendix](replication-hossain.py) redraws the rest of the paper, and shows where the formula
 # stops being valid. To run it on your own routes, see [chapter 6](6-your-outbreak.py). Next,

@@ -26,8 +26,8 @@
 # its own, you need to know how many cases each city *ought* to have. This lesson builds that
 # benchmark, and follows one city, Wenzhou, that the raw counts overlook.
 #
-# Each dot below is a place. The further right, the more people came to it from Wuhan. The higher up,
-# the more cases it has confirmed. Both scales are [logarithmic](glossary.md#logarithmic-scale).
+# Each dot below is a place. The further right, the more people came to it from Wuhan. The higher
+# up, the more cases it has confirmed. Both scales are [logarithmic](glossary.md#logarithmic-scale).
 #
 # **Try it.** Press play, and watch the cloud take shape. Which places rise above their neighbours?
 
@@ -77,8 +77,8 @@ page.explore(
 # <details><summary>What happens?</summary>
 #
 # The cloud settles into a rising band. On 29 January, Huanggang has most cases, 496, but it also
-# took in 1.9 million travellers. Wenzhou is only fourth, with 172. Yet it took in just 9,384, and it
-# floats far above every place with similar travel.
+# took in 1.9 million travellers. Wenzhou is only fourth, with 172. Yet it took in just 9,384, and
+# it floats far above every place with similar travel.
 #
 # </details>
 
@@ -109,8 +109,8 @@ def _():
 # > **It says** that travel from Wuhan predicts each place's cases, and that a place with more cases
 # > than predicted probably has an outbreak of its own.
 # >
-# > **We find** the same model and the same ranking from the authors' data, mostly to the last digit.
-# > The closeness of the fit owes much to a few very large counts.
+# > **We find** the same results from the authors' data, mostly to the last digit. But the
+# > predictions look as good as they do largely because of a few very large counts.
 
 # %% [markdown]
 # ## Who went where?
@@ -134,13 +134,13 @@ today = "2020-01-29"  # any day from 24 January to 19 February
 
 # %% [markdown] tags=["finding"]
 # The data cover 296 [prefectures](glossary.md#prefecture), each a city with its countryside, in 31
-# provinces. Wuhan itself is left out. A phone company counted the journeys made from 1 to 24 January
-# by people who had spent at least two hours in Wuhan, and scaled them up to the whole population.
-# That gives each place one number, its *outflow* from Wuhan. There were 11.5 million journeys, and
-# 76% of them ended in Wuhan's own province, Hubei.
+# provinces. Wuhan itself is left out. A phone company counted the journeys made from 1 to 24
+# January by people who had spent at least two hours in Wuhan, and scaled them up to the whole
+# population. That gives each place one number, which the paper calls the *outflow* from Wuhan to
+# it. There were 11.5 million journeys, and 76% of them ended in Wuhan's own province, Hubei.
 #
-# The cases are running totals of confirmed cases, for each of the 27 days from 24 January to
-# 19 February. Here are the places with most cases on our day. One row is one prefecture.
+# The cases are running totals of confirmed cases, for each of the 27 days from 24 January to 19
+# February. Here are the places with most cases on our day. One row is one prefecture.
 
 
 # %% tags=["verify"]
@@ -188,9 +188,9 @@ page.table(rows.rename(columns={"group": "province"}), f"On {show.day(today)}.")
 # ## Which line fits best?
 #
 # Real places do not lie on any line, so we must say what *best* means. A place's
-# [residual](glossary.md#residual) is its reported count $y$ less its expected count $\mu$. The paper
-# uses [least squares](glossary.md#least-squares): square each residual, add them up over the places
-# $i$, and choose the line that makes the sum smallest.
+# [residual](glossary.md#residual) is its reported count $y$ less its expected count $\mu$. The
+# paper uses [least squares](glossary.md#least-squares): square each residual, add them up over the
+# places $i$, and choose the line that makes the sum smallest.
 #
 # $$
 # \text{SSE} = \sum_i\,(y_i - \mu_i)^2 \tag{3.2}
@@ -212,7 +212,7 @@ def tilt_view(beta: float) -> show.View:
         cloud.line(span, level * span**beta, colour=show.RED, ghost=True),
         cloud.dots(across, cases.clip(0.5), tint, **look),
     ], (
-        f"Sum of squares: {miss.sum():,.0f}. The three labelled places make up "
+        f"At β = {beta:g} the sum is {miss.sum():,.0f}. The three labelled places make up "
         f"{part[worst].sum():.0%} of it."
     )
 
@@ -228,9 +228,9 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# The sum is smallest near 0.65. The big dots are all near the top, and some of them look close to the
-# line. The picture shows ratios, but least squares counts people. To it, expecting 2 cases and
-# finding 20 is a smaller miss than expecting 450 and finding 500.
+# Of the slider's stops, 0.65 gives the smallest sum. The big dots are all near the top, and some of
+# them look close to the line. The picture shows ratios, but least squares counts people. To it,
+# expecting 2 cases and finding 20 is a smaller miss than expecting 450 and finding 500.
 #
 # </details>
 
@@ -285,17 +285,17 @@ def _():
 # ## Is that fair to Wenzhou?
 #
 # Not yet. Wenzhou is large and rich, and such a city may have more contacts and more laboratories.
-# So the paper gives the power law two more factors, the place's economic output $G$ (its GDP) and its
-# population $N$, each with its own exponent. We call the product the place's *weight*:
+# So the paper gives the power law two more factors, the place's economic output $G$ (its GDP) and
+# its population $N$, each with its own exponent. We call the product the place's *weight*:
 #
 # $$
 # w = (V+1)^{\beta_1}\,(G+1)^{\beta_2}\,(N+1)^{\beta_3} \tag{3.3}
 # $$
 #
-# Provinces differ too, since each ran its own testing. A province that looks harder finds more cases
-# in all of its cities. So instead of one level for the country, each province $p$ gets a level
-# $s_p$ of its own. Statisticians call this a [fixed effect](glossary.md#fixed-effect). Its result is
-# that a city is judged against the other cities of its province.
+# Provinces may differ too, in their testing for example. One that looks harder finds more cases in
+# all of its cities. So instead of one level for the country, each province $p$ gets a level $s_p$
+# of its own. Statisticians call this a [fixed effect](glossary.md#fixed-effect). Its result is that
+# a city is judged against the other cities of its province.
 #
 # $$
 # \mu_i = s_p\,w_i \tag{3.4}
@@ -342,8 +342,10 @@ page.print(
 )
 
 # %% [markdown] tags=["finding"]
-# Size matters, and wealth hardly does. Wenzhou's benchmark rises from 13 cases to 76, because it is
-# large and because its province, Zhejiang, has a high level. It still has 96 cases too many.
+# The exponents are 0.52 for travel, −0.07 for GDP and 0.51 for population. So size matters, and
+# wealth hardly does. Wenzhou's benchmark rises from 13 cases to 76, because it is large and because
+# its province, Zhejiang, has a high level. (Wenzhou's own count helps to raise that level, so this
+# errs on the kind side.) It still has 96 cases too many.
 
 
 # %% tags=["verify"]
@@ -351,7 +353,7 @@ page.print(
 def _():
     excess = one_day(static.params)[city]
     return [
-        abs(static.params["gdp"]) < 0.1 < 0.4 < static.params["population"],
+        *(f"{static.params[name].value:.2f}" for name in logs),
         f"{cases[city] - one_line(first.params)[city]:.0f} cases",
         f"{cases[city] - excess:.0f}",
         places["group"][city],
@@ -392,8 +394,8 @@ page.figure(ax, title, "Bars for the eight highest places.", number="3.3")
 
 # %% [markdown] tags=["finding"]
 # There is your answer. On 29 January **Wenzhou comes first, with an index of 8.34**, and Huanggang,
-# which has most cases, comes sixth. The paper finds Wenzhou first as well. Four days later, on
-# 2 February, the city was put under quarantine.
+# which has most cases, comes sixth. The paper finds Wenzhou first as well. Four days later, on 2
+# February, the city was put under quarantine.
 
 
 # %% tags=["verify"]
@@ -414,24 +416,32 @@ def _():
 #
 # One day's count can be a fluke of reporting. To use all the days at once, the paper adds one bold
 # assumption: every place's total climbs along the *same* S-shaped curve, and only the height
-# differs. The simplest such curve is the [logistic](glossary.md#logistic-curve). With $t = 1$ on
-# 24 January,
+# differs. The simplest such curve is the [logistic](glossary.md#logistic-curve). With $t = 1$ on 24
+# January,
 #
 # $$
 # h(t) = \frac{1}{1 + e^{\omega - \gamma t}} \tag{3.7}
 # $$
 #
-# It rises from 0 towards 1. The rate $\gamma$ says how steeply, and it is halfway up on day
-# $\omega/\gamma$. The expected total in place $i$ on day $t$ is now
+# It rises from 0 towards 1. The rate $\gamma$ says how steeply. The shift $\omega$ says how late:
+# the curve is halfway up on day $\omega/\gamma$. The expected total in place $i$ on day $t$ is now
 #
 # $$
 # \mu_i(t) = s_p\,w_i\,h(t) \tag{3.8}
 # $$
 #
 # Read it as three separate questions: which province, what sort of place, and how far into the
-# epidemic? The fit is as before, with two changes. The squares are summed over every place *and*
-# day. And in equation (3.5), $w_i\,h(t)$ takes the place of $w$, with the sums running over the
-# days too.
+# epidemic? We now minimise the squares summed over every place *and* day. The levels come from the
+# same formula as before, with the curve joined to the weight and the sums running over the days
+# too:
+#
+# $$
+# s_p = \frac{\sum y\,w\,h}{\sum (w\,h)^2} \tag{3.9}
+# $$
+#
+# That leaves five unknowns to search for: the three exponents, $\gamma$ and $\omega$. A search can
+# get stuck if it starts far away, so we begin with exponents of 0.3 and a curve that is halfway up
+# after ten days, $\gamma = 0.2$ and $\omega = 2$.
 
 
 # %%
@@ -454,12 +464,13 @@ expected = expected_totals(dynamic.params)
 page.print(*(f"{name} {p.value:.3f}" for name, p in dynamic.params.items()))
 
 # %% [markdown]
-# For the index, a place's excess is now the sum of its residuals over all the days. On a chart, that
-# is the area between its reports and its benchmark. Because the counts are running totals, a case
-# that comes early is counted on every later day, and so weighs more than one that comes late.
+# For the index, a place's excess is now the sum of its residuals over all the days. On a chart,
+# that is the area between its reports and its benchmark. Because the counts are running totals, a
+# case that comes early is counted on every later day, and so weighs more than one that comes late.
+# One extra case, kept for ten days, adds ten *case-days*.
 #
 # $$
-# D_i = \sum_t \big(y_i(t) - \mu_i(t)\big) \tag{3.9}
+# D_i = \sum_t \big(y_i(t) - \mu_i(t)\big) \tag{3.10}
 # $$
 #
 # **Try it.** Play the days, and watch the excess build up. Then try the other places. Can a place
@@ -503,9 +514,10 @@ page.explore(
 # <details><summary>What happens?</summary>
 #
 # Wenzhou is above its benchmark on every day, and ends with 504 cases where 188 are expected.
-# Xianning is far below. Chongqing gains excess and then loses some, and shows a limit of the method.
-# It is alone in its province, so its level is fitted to it alone, and the size of its outbreak can
-# never look unusual. Its excess only says that its cases came earlier than the common curve.
+# Xianning is far below. Chongqing gains excess and then loses some, and shows a limit of the
+# method. It is alone in its province, so its level is fitted to it alone, and the size of its
+# outbreak can never look unusual. Its excess only says that its cases came earlier than the common
+# curve.
 #
 # </details>
 
@@ -526,8 +538,8 @@ def _():
 
 
 # %% [markdown]
-# The library fits the same model, faster and with checks on its inputs. It should give our index.
-# From here on, we use it.
+# The book's library, `epitravel`, fits the same model, faster and with checks on its inputs. It
+# should give our index. From here on, we use it.
 
 # %%
 index = risk_index((totals - expected).sum(axis=1))
@@ -541,8 +553,8 @@ page.print(
 # %% [markdown]
 # ## Do we get the paper's result?
 #
-# The paper reports the fit by its [$R^2$](glossary.md#r-squared): one minus the sum of squares, as a
-# share of what a single average for all places and days would leave.
+# The paper reports the fit by its [$R^2$](glossary.md#r-squared): one minus the sum of squares, as
+# a share of what a single average for all places and days would leave.
 
 # %% [markdown] tags=["finding"]
 # | Result | Paper | Ours |
@@ -554,9 +566,9 @@ page.print(
 # | Xiaogan's index | 3.052 | 3.050 |
 # | Shenzhen's index | 2.843 | 2.843 |
 #
-# Over the whole period Wenzhou is second, behind Suizhou in Hubei. In people, its index stands for
-# 316 more cases by 19 February than travel, size and province explain. (The paper's main text
-# rescales the logarithms, and so prints the same exponent as 1.360. Its supplement has both forms.)
+# Over the whole period Wenzhou is second, behind Suizhou in Hubei. By 19 February it had 316 more
+# cases than travel, size and province explain. (The paper's supplement also writes the model with
+# each $\ln(V + 1)$ divided by its standard deviation. In that form, the same exponent is 1.360.)
 
 
 # %% tags=["verify"]
@@ -577,8 +589,9 @@ def _():
             for name, z in ranked.head(4).items()
         ),
         f"{ranked.index[1]} is second, behind {ranked.index[0]}",
-        f"{(totals - expected).loc[city].iloc[-1]:.0f} more cases",
         "19 February",
+        f"{(totals - expected).loc[city].iloc[-1]:.0f} more cases",
+        "V + 1",
         f"{fit.coefficients['outflow']:.3f}",
     ]
 
@@ -622,8 +635,9 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# Wenzhou is unremarkable for two days, and is first from 28 January to 31 January. Suizhou then leads
-# to the end, with Wenzhou second. Notice that the largest dots of *both* colours crowd around Wuhan.
+# Wenzhou is below its benchmark for two days. It first stands out on 26 January, and leads from 28
+# January to 31 January. Suizhou then leads to the end, with Wenzhou second. Notice that, Wenzhou
+# apart, the largest dots of *both* colours crowd around Wuhan.
 #
 # </details>
 
@@ -636,6 +650,7 @@ def _():
     later = leader[leader.index > led[-1]]
     return [
         all(daily[date][city] < 0 for date in totals.columns[:2]),
+        show.day(next(date for date, z in daily.items() if z[city] > 2)),
         f"{show.day(led[0])} to {show.day(led[-1])}",
         len(led) == (led[-1] - led[0]).days + 1,
         *later.unique(),
@@ -649,9 +664,9 @@ def _():
 #
 # ### A few places carry the fit
 #
-# Why would both the best and the worst places lie around Wuhan? Because least squares counts people,
-# and that is where the large counts are. To see how large, we draw the last day once more, on
-# ordinary scales.
+# Why would both the best and the worst places lie around Wuhan? Because least squares counts
+# people, and that is where the large counts are. To see how large, we take the last day alone, draw
+# it on ordinary scales, and refit the one-day model with and without Hubei.
 
 # %%
 final = totals.iloc[:, -1]
@@ -676,13 +691,14 @@ page.figure(
 )
 
 # %% [markdown] tags=["finding"]
-# Hubei's 11 prefectures hold 92% of the variation that $R^2$ sets out to explain. Merely giving each
-# province its average, with no travel data at all, scores 0.71. So the famous fit is mostly the
-# contrast between Hubei and the rest, and the exponents are mostly a fit to Hubei.
+# On that day the model's $R^2$ is 0.96. But Hubei's 11 prefectures hold 92% of the variation that
+# it sets out to explain, and merely giving each province its average, with no travel data at all,
+# scores 0.71. So the closeness of the fit is mostly a statement about Hubei.
 #
-# That does not undo the paper. Without Hubei the model still explains 0.83 of the variation, and
-# Wenzhou is then first by a distance. But it does mean that the index looks for *many* extra cases,
-# not for *surprising* ones. A small town with ten times its benchmark can go unnoticed.
+# That does not undo the paper. Refitted without Hubei, the model still scores 0.83, against 0.75 if
+# we leave travel out. The exponent of travel moves only from 0.68 to 0.59, and Wenzhou is first by
+# a distance. But it does mean that the index looks for *many* extra cases, not for *surprising*
+# ones. A small town with ten times its benchmark can go unnoticed.
 
 
 # %% tags=["verify"]
@@ -692,10 +708,16 @@ def _():
     away = china.fit(final[~inside])
     ranked = away.risk_index()
     return [
+        f"{china.fit(final).r_squared:.2f}",
         f"{inside.sum()} prefectures",
         f"{spread[inside].sum() / spread.sum():.0%}",
         f"{averages.corr(final) ** 2:.2f}",
         f"{away.r_squared:.2f}",
+        f"{china.fit(final[~inside], ('gdp', 'population')).r_squared:.2f}",
+        *(
+            f"{china.fit(y, form='power').coefficients['outflow']:.2f}"
+            for y in (final, final[~inside])
+        ),
         ranked.index[0],
         ranked.iloc[0] > 1.5 * ranked.iloc[1],
         (final > 10 * expected.iloc[:, -1])[index.abs() < 1].any(),
@@ -705,10 +727,12 @@ def _():
 # %% [markdown]
 # ### An excess has more than one cause
 #
-# The index says that a count is high for its travel. It does not say why. Local spread is one reason.
-# But Wenzhou is known for its traders, and if those who came home from Wuhan had met more people
-# than the average traveller, each journey carried more risk. A city that tests keenly will look bad
-# too, and one that does not test will look good. The authors give that last warning themselves.
+# The index says that a count is high for its travel. It does not say why. Local spread is one
+# reason. But Wenzhou is known for its traders, and if those who came home from Wuhan had met more
+# people than the average traveller, each journey carried more risk. A city that tests keenly will
+# look bad too, and one that does not test will look good. The authors give that last warning
+# themselves. Even the rules can move: in mid-February Hubei began to count clinical diagnoses, and
+# its totals jumped.
 #
 # So treat the index as a list of where to look first, and not as a verdict on a city.
 #
@@ -721,9 +745,9 @@ def _():
 # %% [markdown] tags=["solution"]
 # <details><summary>Answer</summary>
 #
-# It should have $10^{0.6}$, or about four times, the cases. With ten times the travellers, its cases
-# per traveller are only two fifths of the other's. That is why a ranking by cases per traveller
-# makes busy places look good, and differs from the index.
+# It should have $10^{0.6}$, or about four times, the cases. With ten times the travellers, its
+# cases per traveller are only two fifths of the other's. That is why a ranking by cases per
+# traveller makes busy places look good, and differs from the index.
 #
 # </details>
 
@@ -734,9 +758,9 @@ def _():
 # %% [markdown] tags=["solution"]
 # <details><summary>Answer</summary>
 #
-# Zero, as it is with the true count. With one place in the sum, equation (3.5) gives $s_p = y/w$, so
-# the expected count equals the reported one whatever that is. The one-day index is blind to a place
-# that is alone in its province.
+# Zero, as it is with the true count. With one place in the sum, equation (3.5) gives $s_p = y/w$,
+# so the expected count equals the reported one whatever that is. The one-day index is blind to a
+# place that is alone in its province.
 #
 # </details>
 
@@ -776,7 +800,7 @@ A week after day 16, {city} had {totals.loc[city].iloc[22]:,.0f} cases. The benc
 # %% [markdown]
 # **4.** Give the small places a voice. Compare the *square roots* of the reported and the expected
 # counts, so that a miss of 10 matters more on a count of 20 than on a count of 2,000. Write that
-# residual. Then refit today's model with it, and see who enters the top five.
+# residual. Then refit today's model with it, levels included, and see who enters the top five.
 
 
 # %%
@@ -816,10 +840,10 @@ owe its rank to our choice of residual.
 # **Model answer.** On 5 February the index picks Suizhou, Wenzhou and Xiaogan. Raw cases pick
 # Xiaogan, Huanggang and Suizhou, and the first two of those took in the most travellers of all.
 # Cases per traveller pick remote places with a handful of journeys, where the ratio is mostly
-# noise. A good answer follows the index, notes that two of its cities are on both lists, and says that a team
-# for treating patients should follow the raw counts instead. It asks each city what share of its
-# cases have been to Wuhan, and how many tests it runs, since those tell local spread from riskier
-# travellers and from keener testing.
+# noise. A good answer follows the index, notes that two of its cities are on both lists, and says
+# that a team for treating patients should follow the raw counts instead. It asks each city what
+# share of its cases have been to Wuhan, and how many tests it runs, since those tell local spread
+# from riskier travellers and from keener testing.
 
 
 # %% tags=["verify"]
@@ -845,6 +869,6 @@ def _():
 # - Least squares on counts is a fit to the largest places. Ask what an $R^2$ rests on.
 # - The index says where to look. It does not say why, and it does not say what comes next.
 #
-# The [appendix](replication-jia.py) redraws the rest of the paper, and tests the model as a forecast.
-# To rank your own places, see [chapter 6](6-your-outbreak.py). Next, [chapter 4](4-menkir.py) follows
-# the travellers abroad.
+# The [appendix](replication-jia.py) redraws the rest of the paper, and tests the model as a
+# forecast. To rank your own places, see [chapter 6](6-your-outbreak.py). Next, [chapter
+# 4](4-menkir.py) follows the travellers abroad.

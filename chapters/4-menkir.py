@@ -17,1035 +17,701 @@
 # %% [markdown]
 # # 4. How many cases arrived unseen?
 #
-# Menkir, Chin, Hay and colleagues, "Estimating internationally imported cases during the early
-# COVID-19 pandemic": a preprint of July 2020, revised for *Nature Communications* (2021).
-# [doi:10.1038/s41467-020-20219-8](https://doi.org/10.1038/s41467-020-20219-8)
+# It is early February 2020, and you advise the health ministers of Africa. Some twenty countries
+# around the world have found cases from China. Africa has close ties to China and daily flights
+# from it, and has reported nothing. **Should you believe that?**
 #
-# **The paper's answer.** Somewhere between a handful and a hundred infected people flew from China
-# to Africa, nearly all before any African country had reported a case. In the preprint, as many
-# came from other Chinese cities as from Wuhan.
+# Either no case has come, or none has been found. The two call for very different plans, and
+# counting reports cannot tell them apart. This lesson estimates the cases that nobody saw, from
+# flights, and from the few countries that were looking hard.
 #
-# **Our verdict.** The journal's headline reproduces exactly. The preprint's ratios and dates
-# reproduce too, but its counts are about a tenth higher than its public data give, for a reason we
-# could not find.
-#
-# *Reading: 30 minutes. Running: under a minute.*
+# **Try it.** Play the winter. Each dot grows with the number of infected passengers that the model
+# expects to have landed, and turns red once the country reports a case. Which comes first?
 
 # %% tags=["fold"]
-from dataclasses import replace
-
-import altair as alt
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from scipy import stats
 
-from epitravel import (
-    Scenario,
-    estimate_imports,
-    read_cases,
-    read_flows,
-    read_observed,
-    read_places,
-)
+import epitravel.display as show
 from epitravel.datasets import load_air_travel
-from epitravel.datasets.examples import EXAMPLES
-from epitravel.display import (
-    BLUE,
-    COLOURS,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    Page,
-    View,
-    day,
-    listed,
-    map_panel,
-    menu,
-    panel,
-    panels,
-    real_scores,
-    shade_places,
-    show_score_bars,
-    show_score_tables,
-    slider,
-)
-from epitravel.models.flights import (
-    forward_chaining_errors,
-    share_airports,
-    smooth_departures,
-    spread_over_days,
-)
-from epitravel.models.import_summaries import (
-    import_probability,
-    import_window,
-    share_before,
-    source_ratio,
-    weekly_totals,
-)
-from epitravel.models.imports import (
-    calibrate,
-    force_of_importation,
-    prevalence_indicator,
-    scaled_imports,
-)
-from epitravel.models.prevalence import (
-    ascertainment_ratio,
-    deconvolve,
-    shift_back,
-)
 from epitravel.papers import menkir
-from epitravel.papers.sheet import published_value
 
 data = load_air_travel()
-source, region = data.source, data.region_name
-page = Page(simulated=data.simulated)
+page = show.Page(simulated=data.simulated)
 page.banner()
 
-# %% [markdown]
-# ## Goals
-#
-# After this chapter you can:
-#
-# 1. turn reported cases into a measure of who is infected and able to fly;
-# 2. use countries that look hard for cases to estimate imports in countries that cannot;
-# 3. tell uncertainty about assumptions from statistical uncertainty, and see which is larger.
-#
-# You need the Poisson distribution from [chapter 1](1-zhao.py).
-#
-# ## Setting
-#
-# | 2020 | What happened |
-# |---|---|
-# | January | Countries screen travellers from Wuhan, and seldom those from elsewhere in China. |
-# | 23 January | Wuhan is locked down. Other Chinese airports stay open. |
-# | 15 February | Egypt reports Africa's first case (dates as recorded by the ECDC). |
-# | 26 and 28 February | Algeria and Nigeria follow. |
-#
-# For weeks a continent with close ties to China reported no cases. Had none come, or had none been
-# found? The two call for very different plans, and counting reports cannot tell them apart.
-#
-# ## Data
-#
-# The real inputs are the authors' public files: daily cases by province, imports detected abroad,
-# and daily air passengers from 18 Chinese cities between December and February. The
-# [data page](data.py) has the details. We follow the preprint, and set the journal version beside
-# it.
 
-# %% tags=["fold"]
-watched = list(data.observed["place"])
-studied = data.flights[
-    data.flights["destination"].isin({*data.region, *data.worldwide, *watched})
-]
-traffic = panel("Date", "Passengers (thousands a day)")
-traffic.plot(
-    studied.groupby("date")["travellers"].sum() / 1000, label="this winter"
-)
-traffic.plot(
-    data.previous_winter.rolling(7, center=True).mean() / 1000,
-    label="a year earlier",
-)
-traffic.axvline(
-    pd.Timestamp("2020-01-10"),
-    color=GREY,
-    linestyle="-.",
-    linewidth=1,
-    label="holiday begins",
-)
-traffic.axvline(
-    menkir.LOCKDOWN, color=INK, linestyle=":", linewidth=1, label="lockdown"
-)
-traffic.set_ylim(0)
-page.figure(
-    traffic,
-    "International passengers from the origin cities (after the paper's Figure S1). The earlier winter is a 7-day mean.",
-    "Daily passengers over the winter, beside those of the winter before.",
-)
-
-# %% tags=["prose"]
-page.finding("""
-Traffic collapses within three weeks of the lockdown. It was already below the previous winter's series in
-December, for a reason that the files do not give. Studies that borrowed the earlier flights missed the collapse, which is why the authors went to some trouble to get current ones.
-""")
-
-# %% [markdown]
-# ### From monthly tickets to daily passengers
-#
-# Airlines report passengers by month, which is too coarse for an epidemic that doubles within a
-# week. The authors spread each month over its days in step with the airport's departures. Two
-# cities that share an airport get half each. Wuhan's departures became so sparse that they first
-# smoothed them with a spline.
-#
-# The spline's stiffness is chosen by *forward chaining*: fit the first week, predict the second,
-# add it, predict the third, and so on. The real inputs are proprietary, so we show the step on
-# simulated departures.
-
-# %%
-winter = pd.date_range("2019-12-01", "2020-02-29")
-schedule = 0.3 + 12 / (1 + np.exp((np.arange(len(winter)) - 55) / 3))
-departures = pd.Series(
-    np.random.default_rng(0).poisson(schedule), winter, name="Port"
-)
-monthly = pd.DataFrame(
-    {
-        "month": ["2019-12", "2020-01", "2020-02"],
-        "travellers": [9000, 7500, 600],
+def map_view(date: pd.Timestamp) -> show.View:
+    so_far = landed.loc[:date].sum()[spots.index]
+    red = [data.first_reports.get(name, pd.NaT) <= date for name in spots.index]
+    look = {
+        "area": 15 + 500 * so_far / landed.sum().max(),
+        "names": spots.index,
     }
-)
-
-smooth = smooth_departures(departures)
-daily = spread_over_days(
-    monthly.assign(origin="Port", destination="Abroad"), smooth.to_frame()
-)
-daily = share_airports(daily, {"Port": ["Port", "Inland"]})
-
-# %% tags=["fold"]
-invented = Page(simulated=True)
-errors = forward_chaining_errors(departures)
-spline = panel("Date", "Departures a day", title="Departures and their spline")
-spline.plot(smooth)
-spline.plot(departures, "o", markersize=2.5, linestyle="")
-tuning = panel(
-    "Penalty on bending",
-    "Mean squared error",
-    title="Forward chaining",
-    xscale="log",
-    yscale="log",
-)
-tuning.plot(errors, marker="o")
-invented.figure(
-    [spline, tuning],
-    "The flight step, for an invented airport.",
-    "Noisy daily departures with a smooth curve, and the prediction error for each stiffness of the curve.",
-)
-by_month = daily.groupby(daily["date"].dt.to_period("M"))["travellers"].sum()
-invented.say(f"""
-A penalty of {errors.idxmin():g} predicts best. The daily passengers of the two cities add back up to
-{listed(f"{total:,.0f}" for total in by_month)}, the monthly totals that we began with.
-""")
-
-# %% [markdown]
-# ## The model
-#
-# Suppose 1 in 1,000 people in a city appear to be infected, and 2,000 fly to a country that finds
-# every case. We expect 2 imports. It finds 10, so our prevalence was 5 times too low. A second
-# country receives 400 passengers and finds nothing. It probably imported $5 \times 0.4 = 2$ cases.
-#
-# That is the whole method. Prevalence need only be right *up to a constant*, because the watchful
-# countries supply the constant.
-#
-# $$
-# F_{oi}(t) = P_o(t)\,V_{oi}(t), \qquad \mu_{oi}(t) = \alpha\,F_{oi}(t) \tag{4.1}
-# $$
-#
-# | Symbol | Meaning |
-# |---|---|
-# | $P_o(t)$ | prevalence indicator in origin city $o$ on day $t$ |
-# | $V_{oi}(t)$ | passengers from $o$ to country $i$ |
-# | $F_{oi}(t)$ | *force of importation* |
-# | $\mu_{oi}(t)$ | expected imported cases |
-# | $\alpha$ | the constant, one for all routes and days |
-# | $r$ | *ascertainment ratio*: how much likelier a case is to be found outside the source's province |
-#
-# It assumes that passengers are as likely to be infected as other residents, and that the share of
-# cases found does not change over time.
-#
-# ### Step 1: from reports back to infections
-#
-# A case reported today was infected about 12 days ago: 5 of incubation and 7 of waiting for
-# confirmation. So we shift the curve back. First, as the authors' files do, we replace two days on
-# which Hubei added a backlog of clinical diagnoses.
-
-# %%
-reports = menkir.prepared_reports(data)
-onsets, infections = shift_back(reports, 7), shift_back(reports, 12)
-
-
-# %% tags=["fold"]
-def draw_shift(province: str, size: str) -> Axes:
-    axes = panel("Date", "Cases a day", size=size, title=province)
-    recent = slice("2020-01-01", None)
-    named = {
-        "normal": ("reports", "onsets", "infections"),
-        "small": (None, None, None),
-    }[size]
-    axes.fill_between(
-        reports[recent].index,
-        reports[province][recent],
-        step="mid",
-        color=GREY,
-        alpha=0.5,
-        linewidth=0,
-        label=named[0],
-    )
-    axes.plot(onsets[province][recent], linewidth=1.2, label=named[1])
-    axes.plot(infections[province][recent], linewidth=1.2, label=named[2])
-    return axes
-
-
-provinces = list(data.cities["group"].unique())
-page.figure(
-    [draw_shift(province, "small") for province in provinces],
-    "Reports (grey), shifted back to onsets (solid) and infections (dashed), in each province (Figure S2).",
-    "The same epidemic curve three times, a few days apart.",
-    fold=True,
-)
-
-# %% [markdown]
-# ### Step 2: from infections to prevalence
-#
-# An overwhelmed province finds fewer of its cases, so we multiply the source province's by $r$. The
-# preprint takes $r$ from the age-specific estimates of Verity and colleagues.
-
-# %%
-page.say(f"The figures by age give r = {ascertainment_ratio(data.by_age):.3f}.")
-
-# %% [markdown]
-# A person can fly for five days, from infection until symptoms. Each province's infections are
-# split evenly among its cities in the study, and divided by the city's population $N_o$:
-#
-# $$
-# P_o(t) = \frac{\text{share}_o}{N_o}\,\sum_{a=0}^{4} \text{infections}(t - a) \tag{4.2}
-# $$
-
-# %%
-central = Scenario(
-    ascertainment_ratio=2, ages=range(5), share_rule="equal", delay=12
-)
-prevalence = prevalence_indicator(reports, data.cities, source, central)
-
-# %% tags=["fold"]
-example = data.cities.iloc[1]
-one_city = panel("Date", "Per million residents", title=example["place"])
-one_day = prevalence_indicator(
-    reports, data.cities, source, replace(central, ages=range(1))
-)
-one_city.plot(
-    1e6 * prevalence[example["place"]]["2020-01-01":],
-    color=GREEN,
-    label="able to travel",
-)
-one_city.plot(
-    1e6 * one_day[example["place"]]["2020-01-01":], label="infected that day"
-)
-page.figure(
-    [draw_shift(example["group"], "normal"), one_city],
-    "From a province's reports to a city's prevalence (Figure 1A, B).",
-    "Reports shifted back to infections, then infections summed over five days.",
-)
-
-# %% [markdown]
-# ### Step 3: calibrate
-#
-# We need the imports that ten watchful countries traced to travel from the source before the
-# lockdown, scaled up for the cases that even they missed. In the real data that factor is 2.5 for
-# all but Singapore, which an earlier study found to be the best at finding cases. The real file has
-# no dates, and most of its countries confirmed their first case only after the lockdown. If each
-# count $y_i$ is Poisson with mean $\alpha$ times its summed force, the best estimate is a simple
-# ratio:
-#
-# $$
-# \hat\alpha = \frac{\sum_i y_i}{\sum_i \sum_{t \le \text{lockdown}} F_{\text{source},\,i}(t)} \tag{4.3}
-# $$
-
-# %%
-force = force_of_importation(prevalence, data.flights)
-calibration = calibrate(
-    force, scaled_imports(data.observed), source, until="2020-01-23"
-)
-to_region = force["destination"].isin(data.region)
-total = calibration.alpha * force["force"][to_region].sum()
-
-# %% tags=["prose"]
-page.say(f"""
-The scaled counts sum to {calibration.table["observed"].sum():.0f} and the forces to
-{calibration.table["force"].sum():.2f}, so α = {calibration.alpha:.2f}. Applied to all flights to the
-{len(data.region)} countries studied in {region}, that gives **{total:.1f} imported cases**.
-""")
-
-# %% [markdown]
-# ## Reproduction
-#
-# ### Table 1: nine scenarios, twice
-#
-# Each step rested on an assumption, so the authors vary them one at a time. Scenario 1 is their
-# best estimate. Scenario 2 replaces the reports by onsets modelled by Tsang and colleagues, which
-# allow for the narrow early case definition. The journal version keeps the model, but raises $r$
-# and gives each city its actual share of its province's cases.
-#
-# The preprint's own Table 1 was not available to us; its scenarios are reconstructed from the
-# authors' stored curves and figures.
-
-# %%
-preprint = menkir.run_all(data, "preprint")
-journal = menkir.run_all(data, "journal")
-results = menkir.result_table(data, preprint)
-revised = menkir.result_table(data, journal)
-
-# %% tags=["prose"]
-for version, outcome in (("preprint", results), ("journal", revised)):
-    page.table(
-        menkir.scenario_table(version).join(outcome[["alpha", "imports"]]),
-        f"The {version}'s scenarios, and the imports to {region}. Day 0 is the day of infection.",
-        {"ratio": 3},
-    )
-low, high = results["imports"].min(), results["imports"].max()
-printed = [
-    published_value("menkir", "Preprint, counts", f"Africa: {part}")
-    for part in ("central", "lowest", "highest")
-]
-page.finding(f"""
-The journal's headline is {revised["imports"][1]:.1f} imports, with a range over scenarios of
-{revised["imports"].min():.1f} to {revised["imports"].max():.1f}. That is exactly as published.
-
-The preprint's is {total:.1f} ({low:.1f} to {high:.1f}), but it prints {printed[0]} ({printed[1]} to
-{printed[2]:.0f}). Its other counts are too high by about the same factor, {printed[0] / total:.2f}, while
-the ratios and dates agree. So the gap behaves like a different α. Different observed counts cannot be
-the whole story, since the lowest scenario is off by only {printed[1] / low:.2f}. **We do not know the
-cause**, and have not adjusted anything to close the gap.
-""")
-page.table(
-    results,
-    "Preprint results in full. The ratios are imports from other cities per import from the source.",
-    3,
-    fold=True,
-)
-page.table(revised, "Journal results in full.", 3, fold=True)
-
-# %% tags=["fold"]
-shapes = panels(
-    [source, "Mean of the other cities"], "Date", "Indicator (peak = 1)"
-)
-for number in (1, 2, 4, 5):
-    curves = preprint[number].prevalence.loc["2019-12-01":]
-    for axes, curve in zip(
-        shapes,
-        (curves[source], curves.drop(columns=source).mean(axis=1)),
-        strict=True,
-    ):
-        axes.plot(curve / curve.max(), label=f"scenario {number}")
-page.figure(
-    shapes,
-    "The prevalence indicator (Figure 1C, D). The other scenarios mainly rescale scenario 1.",
-    "Four prevalence curves over the winter, each scaled to its own peak.",
-)
-city_curves = panels(
-    list(data.cities["place"]), "Date", "Source's peak = 1", size="small"
-)
-for axes, city in zip(city_curves, data.cities["place"], strict=True):
-    for number, fit in reversed(preprint.items()):
-        relative = (
-            fit.prevalence[city]["2019-12-15":] / fit.prevalence[source].max()
-        )
-        axes.plot(
-            relative,
-            linestyle="-",
-            color={1: BLUE, 2: ORANGE}.get(number, GREY),
-            linewidth=1.8 if number == 1 else 0.7,
-        )
-page.figure(
-    city_curves,
-    "Prevalence in every city (Figure S3). Scenario 1 is thick and blue, scenario 2 orange, the rest grey.",
-    "Nine prevalence curves for one city.",
-    fold=True,
-)
-
-# %% [markdown]
-# ### Figure 2 and Table S1: which countries?
-#
-# The same $\alpha$ serves every route, so we can add up the imports by country.
-
-# %%
-countries = menkir.country_table(data, preprint)
-ranked = countries[1].sort_values(ascending=False)
-
-# %% tags=["fold"]
-continent = map_panel(data.outlines, "Scenario 1", size="tall")
-shade_places(continent, ranked, data.outlines, data.islands, "Expected imports")
-for island in ranked.index.intersection(data.islands)[:2]:
-    continent.annotate(
-        island,
-        data.islands[island],
-        (0, 8),
-        textcoords="offset points",
-        ha="center",
-        fontsize=8.5,
-    )
-ranges = panel(
-    "Expected imports",
-    "Country",
-    size="tall",
-    title="With the scenario range",
-    xscale="log",
-    ylim=(len(ranked), -1),
-)
-ranges.hlines(
-    ranked.index,
-    countries.min(axis=1)[ranked.index],
-    countries.max(axis=1)[ranked.index],
-    color=GREY,
-    linestyle="-",
-)
-ranges.plot(ranked, ranked.index, "o", linestyle="")
-ranges.tick_params(axis="y", labelsize=8)
-page.figure(
-    [continent, ranges],
-    f"Expected imports to {region} (Figure 2). Islands are dots; countries outside the study are blank.",
-    "A shaded map of expected imports, and the same countries ranked with their ranges.",
-)
-
-# %% tags=["prose"]
-page.say(f"""
-{listed(ranked.index[:4])} receive {ranked.head(4).sum() / total:.0%} of the total. In
-{(ranked < 1).sum()} of the {len(ranked)} countries, fewer than one import is expected.
-""")
-page.table(
-    countries.add_prefix("scenario "),
-    "Table S1, preprint. Expected imports by country.",
-    fold=True,
-)
-page.table(
-    menkir.country_table(data, journal).add_prefix("scenario "),
-    "Table S1, journal. Expected imports by country.",
-    fold=True,
-)
-
-# %% [markdown]
-# ### Figure 3: when?
-#
-# Imports need both infection and flights, so they should peak where the two overlap. The paper's
-# *90% window* spans the busiest days that together hold 90% of the imports.
-
-# %%
-regional = menkir.to_destinations(preprint[1], data.region)
-opens, closes = import_window(regional)
-unseen = share_before(regional, data.first_reports)
-
-# %% tags=["fold"]
-ingredients = pd.DataFrame(
-    {
-        "prevalence, all cities": prevalence.sum(axis=1),
-        "passengers": regional.groupby("date")["travellers"].sum(),
-    }
-)
-ingredients = weekly_totals(
-    ingredients.loc["2019-12-01":"2020-02-29"].fillna(0)
-)
-overlap = panel(
-    "Week beginning", "Share of own peak", title="Prevalence and flights"
-)
-for name, values in ingredients.items():
-    overlap.plot(values / values.max(), label=name)
-by_country = weekly_totals(
-    regional.pivot_table("imports", "date", "destination", "sum", fill_value=0)
-)
-arriving = panel(
-    "Week beginning", "Expected imports a week", title="Imports by country"
-)
-for country in ranked.index[:5]:
-    arriving.plot(by_country[country], label=country)
-arriving.plot(
-    by_country[ranked.index[5:]],
-    color=GREY,
-    linestyle="-",
-    linewidth=0.5,
-    zorder=1,
-)
-windows = panel(
-    "Date",
-    "Scenario",
-    title="The 90% window",
-    yticks=results.index,
-    ylim=(9.7, 0.3),
-)
-windows.hlines(
-    results.index,
-    results["window opens"],
-    results["window closes"],
-    color=BLUE,
-    linestyle="-",
-    linewidth=6,
-)
-windows.axvline(
-    min(data.first_reports.values()),
-    color=INK,
-    linestyle=":",
-    label="first report in the region",
-)
-page.figure(
-    [overlap, arriving, windows],
-    "The timing of imports (Figure 3A, B).",
-    "Weekly prevalence and passengers, weekly imports by country, and each scenario's window as a bar.",
-)
-
-# %% tags=["prose"]
-page.finding(f"""
-The window runs from {day(opens)} to {day(closes)}, and {unseen:.2%} of the imports precede their
-country's first report. The preprint has the window opening on "7 January ± 10 days". That is the middle
-of a range stretched by scenario 2, which opens on {day(results["window opens"][2])}. The other eight open
-between {day(results["window opens"].drop(2).min())} and {day(results["window opens"].drop(2).max())}.
-""")
-
-# %% [markdown]
-# ### Figures 3C and S4: from where?
-#
-# Screening looked for travellers from the source. How many imports would that miss?
-
-# %%
-others_per_source = source_ratio(regional, source)
-shares = menkir.source_shares(data, preprint, data.region)
-
-# %% tags=["fold"]
-routes = regional.pivot_table(
-    "imports", "destination", "origin", "sum", fill_value=0
-).loc[ranked.index]
-leading = routes.sum().nlargest(6).index
-mix = (
-    routes[leading]
-    .assign(others=routes.drop(columns=leading).sum(axis=1))
-    .div(ranked, axis=0)
-    * 100
-)
-origins = panel(
-    "Share of imports (%)", "Country", size="tall", ylim=(len(ranked), -1)
-)
-for city, colour in zip(mix, COLOURS, strict=False):
-    origins.barh(
-        list(mix.index),
-        mix[city],
-        left=mix.cumsum(axis=1)[city] - mix[city],
-        color=colour,
-        label=city,
-    )
-origins.tick_params(axis="y", labelsize=8)
-page.figure(
-    origins,
-    "Each country's imports by city of origin (Figure 3C).",
-    "Stacked bars of the leading origin cities for each country.",
-)
-over_time = panels(
-    ["Worldwide", f"To {region}"], "Week beginning", f"From {source} (%)"
-)
-for axes, weekly in zip(
-    over_time,
-    (menkir.source_shares(data, preprint, data.worldwide), shares),
-    strict=True,
-):
-    axes.plot(100 * weekly[1], label="scenario 1")
-    axes.plot(100 * weekly[2], label="scenario 2")
-    axes.plot(
-        100 * weekly.loc[:, 3:],
-        color=GREY,
-        linestyle="-",
-        linewidth=0.7,
-        zorder=1,
-    )
-page.figure(
-    over_time,
-    "The source's share of each week's imports (Figure S4). The other scenarios are in grey.",
-    "Nine lines of the source's weekly share.",
-)
-
-# %% tags=["prose"]
-page.finding(f"""
-For each import from Wuhan, {others_per_source:.2f} came to Africa from the other cities, and
-{results["ratio worldwide"][1]:.2f} to the world at large. This is the least certain result of all. It runs
-from {results["ratio"].min():.1f} to {results["ratio"].max():.1f} over the scenarios, and in the journal
-version it is {revised["ratio"][1]:.2f}. Calibration fixes Wuhan's imports, so the other cities' are
-simply divided by whatever r we assume.
-
-Wuhan's share climbs again in early February, with its airport shut. That comes from passengers whom the
-flight table still sends out of the city; we return to them under Limits.
-
-Two more details need care. The authors add a small constant to each week's total, so a week
-without imports shows 0%, and the week of 1 January shows {shares[1]["2020-01-01"]:.0%} where the plain
-share is 100%. And Jiaxing supplies {routes.sum().get("Jiaxing", 0) / total:.1%} of Africa's imports only
-because a small population is given half of a province's cases and half of an airport's flights.
-""")
-
-# %% [markdown]
-# ## Published and recomputed
-#
-# The [scorecard](scorecard.py) defines the verdicts.
-
-# %% tags=["prose"]
-scores = real_scores("menkir")
-show_score_bars(scores)
-show_score_tables(scores)
-
-# %% [markdown]
-# ## Explore
-#
-# **Try it.** If the source found even fewer of its cases, would the estimate rise or fall?
-
-
-# %% tags=["fold"]
-def assumption_view(ratio: float, days: int) -> View:
-    fit = menkir.run(
-        data,
-        replace(central, ascertainment_ratio=ratio, ages=range(days)),
-        reports,
-    )
-    rows = menkir.to_destinations(fit, data.region)
-    origin = np.where(rows["origin"] == source, source, "Other cities")
-    daily = (
-        rows.groupby(["date", origin])["imports"]
-        .sum()
-        .rename_axis(["date", "origin"])
-    )
-    own, others = daily.groupby("origin").sum()[[source, "Other cities"]]
+    colours = np.where(red, show.RED, show.BLUE)
     return (
-        daily.reset_index(),
-        f"{own + others:.1f} imports: {own:.1f} from {source}, {others:.1f} from other cities. α = {fit.calibration.alpha:.2f}.",
+        [atlas.dots(spots[0], spots[1], colours, **look, label=leading)],
+        f"By {show.day(date)}: {so_far.sum():.1f} cases expected. Countries reporting: {sum(red)}.",
     )
 
 
-page.explore(
-    assumption_view,
-    alt.Chart()
-    .mark_area(opacity=0.9)
-    .encode(
-        x=alt.X("date:T", title="Date"),
-        y=alt.Y("imports:Q", title="Expected imports a day"),
-        color=alt.Color("origin:N", title=None).scale(
-            domain=[source, "Other cities"]
-        ),
-        tooltip=["origin:N", "date:T", "imports:Q"],
-    ),
-    {
-        "ratio": slider(
-            "Ascertainment ratio", [0.2, 0.5, 1, 1.4, 2, 3, 5.144, 10, 20], 2
-        ),
-        "days": slider("Days able to travel", range(1, 11), 5),
-    },
-    f"Daily imports to {region} under your assumptions.",
+usual = menkir.run(data, menkir.VERSIONS["preprint"].scenarios[1])
+landed = menkir.to_destinations(usual, data.region).pivot_table(
+    "imports", "date", "destination", "sum"
 )
-
-# %% [markdown]
-# **Try it.** An expectation of 0.7 cases is hard to act on. Under the Poisson model it means a
-# chance of $1 - e^{-0.7}$, about one half, that at least one case has come. When did that chance
-# pass one half for the country you choose?
-
-# %% tags=["fold"]
-versions = {"preprint": preprint, "journal": journal}
-chances = {
-    (name, number): import_probability(menkir.to_destinations(fit, data.region))
-    for name, fits in versions.items()
-    for number, fit in fits.items()
+leading = landed.sum().nlargest(5).index
+centres = {
+    name: max(rings, key=len).mean(axis=0)
+    for name, rings in data.outlines.items()
 }
-
-
-def country_view(version: str, scenario: int, country: str) -> View:
-    chance = chances[version, scenario][country]
-    passing = (
-        f"passes one half on {day((chance > 0.5).idxmax())}"
-        if chance.max() > 0.5
-        else "stays below one half"
-    )
-    return (100 * chance).round(1).reset_index(
-        name="chance"
-    ), f"{country}: the chance {passing}, and ends at {chance.iloc[-1]:.1%}."
-
-
+spots = pd.DataFrame(centres | data.islands).T.loc[data.region]
+atlas = show.Scene.map(
+    data.outlines, *np.vstack([spots, *sum(data.outlines.values(), [])]).T
+)
+winter = pd.date_range("2020-01-04", "2020-02-29", freq="2D")
 page.explore(
-    country_view,
-    alt.Chart()
-    .mark_line(strokeWidth=2.5)
-    .encode(
-        x=alt.X("date:T", title="Date"),
-        y=alt.Y("chance:Q", title="Chance of at least one import (%)").scale(
-            domain=[0, 100]
-        ),
-        tooltip=["date:T", "chance:Q"],
-    ),
-    {
-        "version": menu("Version", versions, "preprint"),
-        "scenario": menu("Scenario", preprint, 1),
-        "country": menu("Country", sorted(data.region), ranked.index[0]),
-    },
-    "The chance that a country has imported a case by each date.",
+    map_view,
+    atlas,
+    {"date": show.slider("Date", winter, winter[16], show.day, play=True)},
+    f"Cases arrive long before they are reported. The dots are the countries studied in {data.region_name}.",
+    number="4.1",
 )
-by_date = chances["preprint", 1].loc[
-    pd.to_datetime(["2020-01-23", "2020-01-31", "2020-02-15", "2020-02-29"]),
-    ranked.index,
-]
-page.table(
-    (100 * by_date).rename(day).T.rename_axis("country"),
-    "Chance of at least one import, in per cent. Preprint, scenario 1.",
-    0,
-    fold=True,
-)
+
+# %% [markdown] tags=["finding"]
+# <details><summary>What happens?</summary>
+#
+# The dots do nearly all of their growing before any turns red. By 5 February the model expects 16
+# cases to have landed. The first report, from Egypt, comes on 15 February.
+#
+# </details>
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    first = pd.Series(data.first_reports)
+    return [
+        landed.loc[: first.min()].sum(axis=None) > 0.99 * landed.sum(axis=None),
+        show.day(winter[16]),
+        f"{landed.loc[: winter[16]].sum(axis=None):.0f} cases",
+        first.idxmin(),
+        show.day(first.min()),
+    ]
+
+
+# %% [markdown] tags=["verdict"]
+# > **The paper.** Menkir and colleagues, "Estimating internationally imported cases during the
+# > early COVID-19 pandemic": a preprint of July 2020, revised for [*Nature Communications*,
+# > 2021](https://doi.org/10.1038/s41467-020-20219-8).
+# >
+# > **It says** that between a handful and a hundred infected people flew from China to Africa,
+# > nearly all before their destination had reported a case.
+# >
+# > **We find** the journal's estimate exactly, and the preprint's to within a tenth. Much of either
+# > rests on flights from Wuhan that the data show after its lockdown.
 
 # %% [markdown]
-# **Try it.** In which week would a rule of screening only the source's travellers first miss most
-# imports? Does the answer survive a change of scenario?
+# ## What do we have to go on?
 
-# %% tags=["fold"]
-groups = {region: data.region, "worldwide": data.worldwide}
-weekly_shares = {
-    (name, group, padded): 100
-    * menkir.source_shares(data, fits, destinations, padded=padded)
-    for name, fits in versions.items()
-    for group, destinations in groups.items()
-    for padded in (True, False)
-}
+# %% [markdown] tags=["finding"]
+# We follow the preprint, whose settings are the simpler. The authors published three tables: new
+# cases by province, air passengers from 18 Chinese cities, and the cases that ten watchful
+# countries traced to Wuhan. The flights run from 1 December to 29 February, and reach 26 African
+# countries. One row is one route on one day. Its passengers can be a fraction, because monthly
+# totals were [spread over the days](replication-menkir.py).
 
 
-def share_view(version: str, scenario: int, group: str, padded: bool) -> View:
-    share = weekly_shares[version, group, padded][scenario]
-    january = ", ".join(
-        f"{day(week)} {value:.1f}%"
-        for week, value in share["2020-01-01":"2020-01-29":2].dropna().items()
-    )
-    return share.reset_index(
-        name="share"
-    ), f"Share from {source}, by week: {january}."
+# %% tags=["verify"]
+@page.verify
+def _():
+    return [
+        f"{data.flights['origin'].nunique()} Chinese cities",
+        f"{show.spelt(len(data.observed))} watchful",
+        *map(show.day, data.flights["date"].agg(["min", "max"])),
+        f"{len(data.region)} African",
+    ]
 
-
-page.explore(
-    share_view,
-    alt.Chart()
-    .mark_line(point=True)
-    .encode(
-        x=alt.X("week:T", title="Week beginning"),
-        y=alt.Y("share:Q", title="Imports from the source (%)").scale(
-            domain=[0, 100]
-        ),
-        tooltip=["week:T", "share:Q"],
-    ),
-    {
-        "version": menu("Version", versions, "preprint"),
-        "scenario": menu("Scenario", preprint, 1),
-        "group": menu("Destinations", groups, region),
-        "padded": menu(
-            "Share",
-            [True, False],
-            True,
-            {True: "as the authors define it", False: "plain"}.get,
-        ),
-    },
-    "The source's share of imports over time.",
-)
-
-# %% [markdown]
-# ## Limits
-#
-# ### A range is not an interval
-#
-# The published range covers assumptions only. Chance enters twice more: in the few counts behind
-# $\alpha$, and in how many infected people actually boarded. To see how well the calibration holds,
-# we also predict each watchful country from the other nine.
 
 # %%
-per_alpha = total / calibration.alpha
-poisson = per_alpha * np.array(calibration.interval())
-widened = per_alpha * np.array(calibration.interval(overdispersed=True))
-seen = scaled_imports(data.observed)
-left_out = {
-    country: calibrate(force, seen.drop(country), source, "2020-01-23").alpha
-    for country in watched
-}
+import numpy as np
+import pandas as pd
+
+import epitravel as et
+import epitravel.display as show
+from epitravel.datasets import load_air_travel
+from epitravel.papers import menkir
+
+data = load_air_travel()
+page = show.Page(simulated=data.simulated)
+flights, cities = data.flights, data.cities.set_index("place")
+
+to_region = flights["destination"].isin(data.region)
+from_source = flights["origin"] == data.source
+rows = flights[to_region & from_source & (flights["date"] == "2020-01-20")]
+page.table(rows.nlargest(3, "travellers"), "Three routes on one day.", 1)
+
+# %% [markdown]
+# ## One route, one day, by hand
+#
+# If we knew what share of a city was infected and fit to fly, we could multiply it by the
+# passengers. That share is the [prevalence](glossary.md#prevalence). All that we have are reports,
+# so we work back from them, one step at a time. Take the first row of the table.
+
+# %% [markdown] tags=["finding"]
+# 1. **Reports are old news.** A case is confirmed about 12 days after infection: 5 to fall ill, and
+#    7 more to be tested and counted. So those infected on 20 January are the cases reported on 1
+#    February. Wuhan's province, Hubei, reported 1,921.
+# 2. **People can fly for five days**, from infection until symptoms. So those able to fly on 20
+#    January were infected from 16 to 20 January. Five days of reports add up to 6,360.
+# 3. **Hubei missed more of its cases** than other provinces did, because its hospitals were
+#    overwhelmed. The authors double its count to put it on their footing, which makes 12,720.
+# 4. **Divide by the people.** The method puts all of Hubei's cases in Wuhan, whose 9.79 million
+#    people then have a prevalence of 0.0013.
+# 5. **Multiply by the passengers.** That day 5.2 flew to South Africa, so we expect 0.0068 infected
+#    ones.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    hubei = menkir.prepared_reports(data)["Hubei"]
+    five, people = (
+        hubei["2020-01-28":"2020-02-01"],
+        cities["population"]["Wuhan"],
+    )
+    route = rows.nlargest(1, "travellers").iloc[0]
+    share = usual.prevalence["Wuhan"]["2020-01-20"]
+    return [
+        f"{et.Scenario.delay} days after infection: 5 to fall ill, and 7",
+        "20 January",
+        "1 February",
+        f"{five.iloc[-1]:,.0f}",
+        "20 January",
+        "16 to 20 January",
+        f"{five.sum():,.0f}",
+        f"{2 * five.sum():,.0f}",
+        f"{people / 1e6:.2f} million",
+        np.isclose(2 * five.sum() / people, share),
+        f"{share:.4f}",
+        f"{route['travellers']:.1f} flew to {route['destination']}",
+        f"{share * route['travellers']:.4f}",
+    ]
+
+
+# %% [markdown]
+# That last number is the route's [force of importation](glossary.md#force-of-importation). It is
+# too small, because even the other provinces missed most of their cases. We shall mend that in a
+# moment. First, let us do the same sum for every city, route and day.
+#
+# ## Who was infected, and when?
+#
+# Write $y_p(t)$ for the new cases that province $p$ reported on day $t$, and $d = 12$ for the
+# [delay](glossary.md#reporting-delay). Steps 1 and 2 say that the people able to fly are those
+# infected today or on the four days before:
+#
+# $$
+# A_p(t) = \sum_{a=0}^{4} y_p(t - a + d) \tag{4.1}
+# $$
+#
+# In pandas, `shift` moves the reports back, and `rolling` adds up five days at a time. The reports
+# end on 3 March, so we know the infections only up to 20 February. Later flights count as carrying
+# no cases.
+#
+# One repair comes first. On 12 and 13 February, Hubei changed its rules and added a backlog of
+# thousands of cases. Like the authors, we give the 12th the count of the 11th, and the 13th that of
+# the 14th.
+
+# %%
+delay = 12  # days from infection to report
+flying_days = 5  # days from infection to symptoms
+
+reports = menkir.prepared_reports(data)  # a column per province, repaired
+
+
+def able_to_fly(reports: pd.DataFrame) -> pd.DataFrame:
+    """Equation (4.1)."""
+    infections = reports.shift(-delay).dropna()
+    return infections.rolling(flying_days, min_periods=1).sum()
+
+
+able = able_to_fly(reports)
+
+# %% [markdown]
+# **Try it.** The bars are the reports. Move the delay, and watch the people able to fly. Why does a
+# few days' error matter so much for a city that was about to be closed?
+
 
 # %% tags=["fold"]
-spans = {
-    "nine scenarios": (low, high),
-    "α, Poisson": poisson,
-    "α, quasi-Poisson": widened,
-    "one country left out": np.quantile(list(left_out.values()), [0, 1])
-    * per_alpha,
-    "luck of boarding": stats.poisson.interval(0.95, total),
-}
-compared = panel(
-    f"Imports to {region}",
-    "Source of doubt",
-    title="Ranges and 95% intervals",
-    ylim=(len(spans) - 0.5, -0.5),
+def delay_view(days: int) -> show.View:
+    curve = told.shift(-days).dropna().rolling(5, min_periods=1).sum()
+    return [
+        timing.bars(told.index, told, "reports"),
+        timing.line(curve.index, curve, "able to fly", ghost=True),
+        timing.moment(menkir.LOCKDOWN, "lockdown"),
+    ], f"On the day of the lockdown, {curve[menkir.LOCKDOWN]:,.0f} can fly."
+
+
+told = reports[data.source_group]["2019-12-20":]
+timing = show.Scene(
+    ("Date", "2020-01-01", "2020-02-29"),
+    ("People", 0, 1.15 * told.rolling(5).sum().max()),
 )
-compared.hlines(
-    list(spans),
-    *np.array(list(spans.values())).T,
-    color=BLUE,
-    linestyle="-",
-    linewidth=6,
-)
-compared.axvline(total, color=INK, linestyle=":", linewidth=1)
-compared.set_xlim(0)
-held = calibration.table.sort_values("observed")
-predicted = panel(
-    "Imports", "Country", title="Each country from the other nine"
-)
-predicted.plot(
-    held["observed"],
-    held.index,
-    "o",
-    linestyle="",
-    markersize=6,
-    label="observed, scaled",
-)
-predicted.plot(
-    held["held_out"],
-    held.index,
-    "x",
-    linestyle="",
-    markersize=7,
-    label="predicted",
-)
-page.figure(
-    [compared, predicted],
-    "How uncertain the total is, and how well the calibration travels.",
-    "Five horizontal ranges around the estimate; then observed and predicted imports for ten countries.",
+page.explore(
+    delay_view,
+    timing,
+    {"days": show.slider("Delay, days", range(21), 12, play=True)},
+    f"The epidemic was further on than its reports. These are {data.source_group}'s counts, with five days in which to fly.",
+    number="4.2",
 )
 
-# %% tags=["prose"]
-page.finding(f"""
-A Poisson interval gives {poisson[0]:.1f} to {poisson[1]:.1f}. But the countries scatter
-{calibration.dispersion:.1f} times as much as it allows, partly because their counts were multiplied up, so
-{widened[0]:.1f} to {widened[1]:.1f} is more honest. No single country drives the result. The authors are
-right that assumptions dominate at the top of the range. At the bottom, chance matters just as much.
-""")
-page.table(
-    calibration.table.assign(**{"alpha without it": left_out}),
-    "Leave-one-country-out calibration.",
-    fold=True,
+# %% [markdown] tags=["finding"]
+# <details><summary>What happens?</summary>
+#
+# With no delay, only 428 people seem able to fly on the day of the lockdown. With 12 days there are
+# 10,872, and the epidemic is well on its way up. The delay decides how much of the epidemic
+# happened while the airport was still open.
+#
+# </details>
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    curve = able[data.source_group]
+    return [
+        f"{told.rolling(5).sum()[menkir.LOCKDOWN]:,.0f} people",
+        f"{delay} days",
+        f"{curve[menkir.LOCKDOWN]:,.0f}",
+        curve[menkir.LOCKDOWN] > 0.5 * curve.max(),
+    ]
+
+
+# %% [markdown]
+# ## From provinces to passengers
+#
+# Flights leave from cities, so we split each province's cases evenly among its $n_p$ cities in the
+# study, and divide by the population $N_o$ of the origin city $o$. Hubei's count is also multiplied
+# by the [ascertainment](glossary.md#ascertainment) ratio $r = 2$ of step 3. For every other
+# province, $r$ is 1.
+#
+# $$
+# P_o(t) = \frac{r\,A_p(t)}{n_p\,N_o} \tag{4.2}
+# $$
+#
+# The force of importation to country $i$ is that prevalence times the day's passengers $V$:
+#
+# $$
+# F_{oi}(t) = P_o(t)\,V_{oi}(t) \tag{4.3}
+# $$
+#
+# In pandas this is a join: each row of the flights looks up its own city and day.
+
+# %%
+ratio = 2  # how much likelier a case is to be found outside the source
+
+
+def forces(able: pd.DataFrame) -> pd.Series:
+    """Equations (4.2) and (4.3), for each row of the flights."""
+    province = cities["group"]
+    r = np.where(province == data.source_group, ratio, 1)
+    n = province.map(province.value_counts())
+    by_city = able[province].set_axis(cities.index, axis=1)
+    prevalence = (by_city * r / (n * cities["population"])).stack()
+    joined = flights.join(prevalence.rename("P"), on=["date", "origin"])
+    return joined["P"].fillna(0) * joined["travellers"]
+
+
+force = forces(able)
+page.print(f"Total force to {data.region_name}: {force[to_region].sum():.3f}")
+
+# %% [markdown]
+# ## How many did the reports miss?
+#
+# Here is the clever step. We do not know what share of infections China found. But some countries
+# searched hard for cases from Wuhan, and we can ask the model about *them*. Suppose that it gives
+# one such country a force of 2, and that country found 10 cases. Then our prevalence is five times
+# too low, and presumably it is five times too low for Africa as well.
+#
+# So the expected imports are the force times one unknown constant, the same for all routes and
+# days. Finding that constant is called [calibration](glossary.md#calibration).
+#
+# $$
+# \mu_{oi}(t) = \alpha\,F_{oi}(t) \tag{4.4}
+# $$
+#
+# Even the watchful countries missed cases. An earlier study found that Singapore caught 2.5 times
+# as many as the rest, so the others' counts are multiplied by 2.5 and rounded to whole cases.
+# (Halves go to the even number, so 22.5 becomes 22.) Beside each count $y_i$ we put the country's
+# total force $F_i$, from Wuhan alone, up to and including the lockdown on 23 January.
+
+# %%
+last_day = "2020-01-23"
+
+watchful = data.observed.set_index("place")
+seen = (watchful["imports"] * watchful["detection_factor"]).round()
+
+
+def force_on_watchful(force: pd.Series) -> pd.Series:
+    early = from_source & (flights["date"] <= last_day)
+    return force[early].groupby(flights["destination"]).sum()[seen.index]
+
+
+exposed = force_on_watchful(force)
+
+# %% [markdown]
+# **Try it.** Equation (4.4) is a line through the origin, with slope $\alpha$. Tilt it until it
+# expects as many cases in all as the countries found.
+
+
+# %% tags=["fold"]
+def tilt_view(alpha: float) -> show.View:
+    named = seen.nlargest(5).index.union(exposed.nlargest(5).index)
+    return [
+        tilting.links((exposed, alpha * exposed), (exposed, seen)),
+        tilting.line([0, reach], [0, alpha * reach], ghost=True),
+        tilting.dots(exposed, seen, show.RED, names=seen.index, label=named),
+    ], (
+        f"The line expects {alpha * exposed.sum():.0f} cases, against {seen.sum():.0f}. "
+        f"It would give {data.region_name} {alpha * force[to_region].sum():.1f}."
+    )
+
+
+reach = 1.15 * exposed.max()
+tilting = show.Scene(("Force", 0, reach), ("Cases found", 0, 1.3 * seen.max()))
+slopes = np.arange(1, 31) * float(f"{seen.sum() / exposed.sum() / 20:.1g}")
+page.explore(
+    tilt_view,
+    tilting,
+    {"alpha": show.slider("Slope α", slopes, slopes[7], "{:.3g}".format)},
+    "The watchful countries set the scale. Each dot is one country, with its count scaled up for the cases that it missed.",
+    number="4.3",
+)
+
+# %% [markdown] tags=["finding"]
+# <details><summary>What happens?</summary>
+#
+# The totals match near a slope of 9.6. Australia then lies well above the line, and Singapore and
+# the United Kingdom below it. The fit is rough, but countries with more force did find more cases.
+#
+# </details>
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    slope = seen.sum() / exposed.sum()
+    gap = (seen - slope * exposed).sort_values()
+    return [
+        f"{slope:.1f}",
+        gap.index[-1],
+        *gap.index[:2],
+        seen.corr(exposed) > 0.7,
+    ]
+
+
+# %% [markdown]
+# Matching the totals is not just a rule of thumb. If the counts are
+# [Poisson](glossary.md#poisson-distribution), it is the maximum-likelihood answer, as it was for
+# the levels in [chapter 1](1-zhao.py):
+#
+# $$
+# \alpha = \frac{\sum_i y_i}{\sum_i F_i} \tag{4.5}
+# $$
+#
+# Africa's imports are then $\alpha$ times the force of all its flights, from all cities and on all
+# days. The library runs the same steps, and should give our answer. From here on, we use it.
+
+# %%
+alpha = seen.sum() / exposed.sum()
+total = alpha * force[to_region].sum()
+
+scenario = et.Scenario(ratio, ages=range(flying_days), delay=delay)
+fit = menkir.run(data, scenario, calibrate_until=last_day)
+imports = fit.imports["imports"]
+page.print(
+    f"α = {seen.sum():.0f} / {exposed.sum():.2f} = {alpha:.2f}",
+    f"Ours:    {total:.2f} imports",
+    f"Library: {imports[to_region].sum():.2f}",
+)
+
+# %% [markdown] tags=["finding"]
+# So about **16.8 infected people** flew to Africa. South Africa should have had 4.1 of them and
+# Egypt 3.6. With a Poisson mean of 4.1, the chance that none at all landed is under 2%. No reports
+# did not mean no cases.
+#
+# The preprint prints 18.4. Its other counts differ from ours by much the same factor, while its
+# ratios and dates agree, and we do not know why. The journal version changed two settings, and with
+# those we get its 10.4 exactly.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    from epitravel.papers.sheet import published_value
+
+    two = landed.sum().nlargest(2)
+    journal = menkir.result_table(data, menkir.run_all(data, "journal"))[
+        "imports"
+    ]
+    return [
+        np.isclose(total, imports[to_region].sum()),
+        f"{total:.1f} infected",
+        *(part for name, n in two.items() for part in (name, f"{n:.1f}")),
+        f"{two.iloc[0]:.1f}",
+        f"under {np.ceil(100 * np.exp(-two.iloc[0])):.0f}%",
+        f"{published_value('menkir', 'Preprint, counts', 'Africa: central')}",
+        f"{journal[1]:.1f}",
+        round(journal[1], 1)
+        == published_value("menkir", "Journal", "Africa: central"),
+    ]
+
+
+# %% [markdown]
+# ## Which assumptions matter?
+#
+# Every step rested on an assumption, so the authors vary them one at a time. Each variation is a
+# *scenario*, and the range that they publish runs from the lowest scenario to the highest.
+
+# %%
+results = menkir.result_table(data, menkir.run_all(data, "preprint"))
+totals = results["imports"].rename(menkir.scenario_names()).sort_values()
+
+ax = show.panel(f"Imports to {data.region_name}", "Scenario", size="wide")
+colours = np.where(totals.index == "central", show.RED, show.BLUE)
+ax.bar_label(
+    ax.barh(totals.index, totals, color=colours), fmt="%.1f", padding=3
+)
+title = "The ascertainment ratio matters most."
+page.figure(ax, title, "A bar for each of nine scenarios.", number="4.4")
+
+# %% [markdown] tags=["finding"]
+# The scenarios run from 8.1 to 91.7. The lowest replaces the reports by a modelled curve of cases.
+# That is a range of assumptions and not a confidence interval: it leaves out the luck of who
+# boarded.
+#
+# **Guess first.** Suppose that Hubei missed even more of its cases, so that $r$ is larger. Does
+# Africa's estimate go up or down?
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    return [
+        f"{totals.min():.1f} to {totals.max():.1f}",
+        "modelled" in totals.idxmin(),
+    ]
+
+
+# %% tags=["fold"]
+def ratio_view(r: float) -> show.View:
+    daily = menkir.run(data, et.Scenario(r)).imports[to_region]
+    own, rest = (
+        daily["imports"].where(side[to_region], 0).groupby(daily["date"]).sum()
+        for side in (from_source, ~from_source)
+    )
+    return (
+        [
+            origins.line(rest.index, rest, "from other cities", ghost=True),
+            origins.line(own.index, own, f"from {data.source}", show.RED),
+            origins.moment(menkir.LOCKDOWN, "lockdown"),
+        ],
+        f"{own.sum():.1f} from {data.source} and {rest.sum():.1f} from other cities.",
+    )
+
+
+ratios = [2 ** (step / 4) for step in range(-4, 17)]
+highest = menkir.run(data, et.Scenario(ratios[0])).imports[to_region]
+origins = show.Scene(
+    ("Date", "2020-01-04", "2020-02-22"),
+    ("Imports a day", 0, highest.groupby("date")["imports"].sum().max()),
+)
+page.explore(
+    ratio_view,
+    origins,
+    {"r": show.slider("Ratio r", ratios, 2, "{:.2g}".format, play=True)},
+    f"The ratio moves only the other cities. These are the expected imports to {data.region_name}.",
+    number="4.5",
 )
 
 # %% [markdown]
-# ### Three things that the scenarios do not vary
+# <details><summary>What happens?</summary>
 #
-# **The fixed shift.** Real delays vary from case to case, which smears the reports. *Deconvolution*
-# undoes the smearing; we assume a gamma-distributed delay with the same mean of 12 days and a
-# standard deviation of 4.
+# Down, which surprises most people. Raising $r$ raises Wuhan's force, but the watchful countries
+# found what they found, so $\alpha$ falls by the same factor. Wuhan's imports do not move. The
+# other cities share that smaller $\alpha$ and get no boost, so their imports shrink. Calibration
+# cancels an error in the place that you calibrate on, and nowhere else.
 #
-# **The February spike.** Step 1 replaced 12 and 13 February in the source's province, because of
-# the real backlog. What if they stay?
+# </details>
 #
-# **Flights after the lockdown.** What if no passenger left the source after it was closed?
+# ## What breaks it?
+#
+# Look again at the red line in Figure 4.5. With the real data, most of it lies to the *right* of
+# the lockdown, when Wuhan's airport was closed. No scenario varies the flights, so let us.
 
 # %%
-delay = np.diff(stats.gamma.cdf(np.arange(41) - 0.5, 9, scale=12 / 9))
-sharpened = deconvolve(reports, delay / delay.sum())
-with_spike = menkir.prepared_reports(data, keep_spike=True)
-after_lockdown = (data.flights["origin"] == source) & (
-    data.flights["date"] > menkir.LOCKDOWN
-)
-grounded = replace(data, flights=data.flights[~after_lockdown])
-variants = {
-    "scenario 1": preprint[1],
-    "deconvolved": menkir.run(data, replace(central, delay=0), sharpened),
-    "spike kept": menkir.run(data, central, with_spike),
-    "no later flights": menkir.run(grounded, central),
-}
-
-# %% tags=["fold"]
-daily_imports = {
-    name: menkir.to_destinations(fit, data.region)
-    .groupby("date")["imports"]
-    .sum()
-    for name, fit in variants.items()
-}
-sensitivity = panel("Date", "Expected imports a day")
-for name, values in daily_imports.items():
-    sensitivity.plot(
-        values["2020-01-05":"2020-02-20"], label=f"{name}: {values.sum():.1f}"
-    )
-page.figure(
-    sensitivity,
-    f"Imports to {region} under three more changes. The legend gives the totals.",
-    "Four curves of daily imports.",
+late = from_source & (flights["date"] > menkir.LOCKDOWN) & to_region
+page.print(
+    f"Passengers after the lockdown: {flights['travellers'][late].sum():,.0f}",
+    f"Imports among them: {imports[late].sum():.1f}",
+    f"Total without them: {imports[to_region & ~late].sum():.1f}",
 )
 
-# %% tags=["prose"]
-sums = {name: values.sum() for name, values in daily_imports.items()}
-page.finding(f"""
-Deconvolution sharpens the curve, which leaves less of the force before the lockdown. So α rises to
-{variants["deconvolved"].calibration.alpha:.1f}, and the total to {sums["deconvolved"]:.1f}. Keeping the spike
-gives {sums["spike kept"]:.1f}; the preprint does not mention removing it.
-
-The flights matter most. The table has
-{data.flights["travellers"][after_lockdown].sum():,.0f} passengers leaving Wuhan after its airport closed,
-just when prevalence there was highest. They carry {total - sums["no later flights"]:.1f} of Wuhan's
-{results["from source"][1]:.1f} imports, and without them the total is {sums["no later flights"]:.1f}. Some
-may be an artefact of spreading monthly totals over days: the daily figure jumps on 1 February.
-""")
-
-# %% [markdown]
-# Finally, $\alpha$ counts only what the best surveillance would have found. In a real outbreak,
-# infections with no symptoms escape that too, so the totals are likely to be low.
+# %% [markdown] tags=["finding"]
+# The table sends 349 passengers from Wuhan to Africa after the lockdown, just when prevalence there
+# was highest. They carry 6.8 of Wuhan's 8.5 imports, and without them the total is 10.1. In the
+# journal version they carry 65% of the total.
 #
-# ## Your own data
+# Some people did leave, on evacuation flights. But some of these passengers may be an artefact of
+# spreading monthly ticket totals over the days, and we cannot check. A model is only as good as its
+# least examined input. Even without them, though, cases very probably reached Africa weeks before
+# the first report.
 #
-# You need four tables: cases at the origins, flights, the origins' `population`, and `imports`
-# observed somewhere. Here is the call on the book's simulated example files.
+# There is an error the other way too. Calibration brings us up to Singapore's standard, and
+# Singapore could not find people without symptoms. So the estimate counts the cases that *could*
+# have been found.
 
-# %%
-with invented.notices():
-    estimates = estimate_imports(
-        read_cases(EXAMPLES / "cases.csv"),
-        read_flows(EXAMPLES / "flights.csv"),
-        read_places(EXAMPLES / "places.csv"),
-        read_observed(EXAMPLES / "observed.csv"),
-        source="Ulmiquell",
-        calibrate_until="2020-01-23",
-    )
-invented.table(
-    estimates.query("scenario == 1").nlargest(3, "imports"),
-    "The three largest estimates in the example files.",
-    1,
-)
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    journal = menkir.run_all(data, "journal")[1].imports["imports"]
+    return [
+        f"{flights['travellers'][late].sum():.0f} passengers",
+        f"{imports[late].sum():.1f}",
+        f"{imports[from_source & to_region].sum():.1f} imports",
+        f"{imports[to_region & ~late].sum():.1f}",
+        f"{journal[late].sum() / journal[to_region].sum():.0%}",
+        imports[to_region & ~late & (flights["date"] < "2020-02-01")].sum() > 5,
+    ]
+
 
 # %% [markdown]
 # ## Exercises
 #
-# **1. Interpret.** Suppose every province had reported only half as many cases. What happens to
-# $\alpha$, and to the imports?
+# **1.** Suppose that every province had reported only half as many cases. What happens to $\alpha$,
+# and to Africa's imports?
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Answer</summary>
+#
+# Every force halves, so $\alpha$ doubles and the imports do not change. Under-reporting that is the
+# same everywhere cancels. Only differences between places or days matter.
+#
+# </details>
+
+# %% [markdown]
+# **2.** The watchful countries' counts have no dates. Suppose that they really cover travel only up
+# to 22 January. Would the estimate rise or fall? Then change `last_day` to check.
+
+# %% [markdown] tags=["solution", "finding"]
+# <details><summary>Answer</summary>
+#
+# It rises, to 19.9. The same cases are explained by less force, so $\alpha$ is larger. One day
+# matters this much because prevalence was growing fast, and the last day held a large part of the
+# force.
+#
+# </details>
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    sooner = menkir.run(data, scenario, calibrate_until="2020-01-22")
+    return [f"{sooner.imports['imports'][to_region].sum():.1f}"]
+
+
+# %% [markdown]
+# **3.** An expectation of 0.7 cases is hard to act on. Use equation (1.2) to turn each country's
+# expected imports into the chance that it got at least one. Adding up those chances gives the
+# number of countries that we expect to have been reached. Write that.
+
+
+# %%
+def countries_reached(expected: pd.Series) -> float:
+    return ...
+
+
+page.check("countries reached", countries_reached)
+
 
 # %% tags=["solution"]
-halved = menkir.run(data, central, reports / 2)
+def countries_reached(expected: pd.Series) -> float:
+    return (1 - np.exp(-expected)).sum()
+
+
+page.check("countries reached", countries_reached)
+by_country = imports[to_region].groupby(flights["destination"]).sum()
 page.say(f"""
-α doubles, from {calibration.alpha:.2f} to {halved.calibration.alpha:.2f}, and the total stays at
-{menkir.to_destinations(halved, data.region)["imports"].sum():.1f}. Under-reporting that is the same
-everywhere cancels. Only *differences* between places or days matter.
+We expect {countries_reached(by_country):.1f} of the {len(by_country)} countries to have been reached. That is
+fewer than the {by_country.sum():.1f} imports, because several go to the same country.
 """)
 
 # %% [markdown]
-# **2. Modify.** The file of observed imports has no dates. Move the end of the calibration by a day
-# each way. How much does one day matter, and why?
+# **4.** People do not all fall ill on the fifth day. Extend the model so that someone infected $a$
+# days ago can still fly with probability $e^{-a/\tau}$, for $a$ from 0 to 13. Days before the table
+# begins have no infections. How much does the estimate move when $\tau$ is 5?
+
+
+# %%
+def still_well(infections: pd.DataFrame, tau: float) -> pd.DataFrame:
+    return ...
+
+
+page.check("fading ability to fly", still_well)
+
 
 # %% tags=["solution"]
-for last_day in pd.date_range("2020-01-22", "2020-01-24"):
-    moved = menkir.to_destinations(
-        menkir.run(data, central, calibrate_until=last_day), data.region
+def still_well(infections: pd.DataFrame, tau: float) -> pd.DataFrame:
+    return sum(
+        infections.shift(a, fill_value=0) * np.exp(-a / tau) for a in range(14)
     )
-    page.say(
-        f"Calibrated through {day(last_day)}: {moved['imports'].sum():.1f} imports."
-    )
-page.finding(
-    "While prevalence is growing fast, the last day holds a large part of the force, and α is inversely proportional to it."
-)
 
-# %% [markdown]
-# **3. Extend.** How many countries should expect at least one import by the end of February? Give
-# the mean and a 95% range.
 
-# %% tags=["solution"]
-final_chance = chances["preprint", 1].iloc[-1].to_numpy()
-seeded = (
-    np.random.default_rng(0).random((10_000, len(final_chance))) < final_chance
-).sum(axis=1)
+page.check("fading ability to fly", still_well)
+faded = forces(still_well(reports.shift(-delay).dropna(), tau=5))
+again = seen.sum() / force_on_watchful(faded).sum() * faded[to_region].sum()
 page.say(f"""
-The mean is the sum of the chances, {final_chance.sum():.1f} countries. Drawing each country independently
-gives {np.quantile(seeded, 0.025):.0f} to {np.quantile(seeded, 0.975):.0f}. Uncertainty in α would widen this,
-because it moves all countries together.
+The estimate goes from {total:.1f} to {again:.1f}. Calibration cancels any change in the height of the
+prevalence, so only the change in its timing is left.
 """)
 
 # %% [markdown]
-# ## Takeaways
+# **5. To hand in.** You can send test kits to five African countries, in early February. Write one
+# page that names them and says how sure you are. Use the nine scenarios, and the estimate without
+# the late flights from Wuhan. Should the kits be kept for travellers from Wuhan?
+
+# %% [markdown] tags=["model-answer", "finding"]
+# **Model answer.** The central scenario picks South Africa, Egypt, Kenya, Algeria and Morocco.
+# South Africa, Egypt and Kenya are in the top five in all nine scenarios, so they are safe choices.
+# Algeria is the weakest, since 89% of its imports come from the late flights. The kits should not
+# be kept for travellers from Wuhan: other cities send from 9% to 91% of the imports, depending on
+# the scenario. A good answer gives the chance of at least one case and not only the mean, and notes
+# that a country's ability to test matters as well as its risk.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    table = menkir.country_table(data, menkir.run_all(data))
+    always = table.index[(table.rank(ascending=False) <= 5).all(axis=1)]
+    algeria = flights["destination"] == "Algeria"
+    others = 1 - results["from source"] / results["imports"]
+    return [
+        show.listed(table[1].nlargest(5).index),
+        show.listed(table[1][always].sort_values(ascending=False).index),
+        f"{imports[late & algeria].sum() / imports[algeria].sum():.0%}",
+        f"{others.min():.0%} to {others.max():.0%}",
+    ]
+
+
+# %% [markdown]
+# ## What to take away
 #
 # - No reports is not the same as no cases. Travel data can estimate the gap.
-# - Calibration cancels a constant error in prevalence, but not one that differs by place or time.
-# - That imports came weeks before the first report is firm. The total and the order of countries are less so, and the share from the source least of all.
-# - A range over scenarios covers only the assumptions that someone thought to vary.
+# - A measure need only be right up to a constant, if somewhere can supply the constant.
+# - Calibration cancels an error that is the same everywhere, but not one that differs by place or
+#   time.
+# - A range of scenarios covers only the assumptions that someone thought to vary.
 #
-# The [references](references.md) list the paper and the data. Next, [chapter 5](5-comparison.py)
-# puts all four methods to the same tests.
+# The [appendix](replication-menkir.py) redraws the rest of the paper. Next, [chapter
+# 5](5-comparison.py) puts all four methods to the same tests.

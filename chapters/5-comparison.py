@@ -17,61 +17,39 @@
 # %% [markdown]
 # # 5. Four methods, one idea
 #
-# Four papers asked four questions, and each was judged on its own data by its own standard. Here
-# they face the same two tests: forecasting a real outbreak, and recovering the truth of simulated
-# ones.
+# A new outbreak has begun, and four teams each offer you a method. Each has a paper in which its
+# method did well, on its own data and by its own standard. **How would you find out which to use?**
 #
-# **What we find.** On the real outbreak, travel alone ranks places best only in the first days, and
-# soon a place's own count ranks them better. In simulation, the total of unseen imports is about
-# right, and arrival is predicted a few days early. Some hot spots are missed, and the lag is not
-# recovered at all.
-#
-# *Reading: 20 minutes. Running: under a minute.*
+# This lesson puts all four to the same two tests: forecasting a real outbreak, and finding the
+# truth in simulated ones. The results matter less than the setting up, because a comparison is very
+# easy to rig by accident.
 
-# %% tags=["fold"]
-import altair as alt
+# %% [markdown] tags=["verdict"]
+# > **We find** that travel ranks places well before they have counts of their own, and that the
+# > counts soon take over. No paper's method clearly beats carrying on each place's own daily count.
+# > In simulation, each finds roughly what it was built to find, provided that its data include what
+# > it needs.
+
+# %%
 import numpy as np
 import pandas as pd
 
-from epitravel import simulate_outbreak
+import epitravel as et
+import epitravel.display as show
 from epitravel.datasets import load_prefectures
-from epitravel.display import (
-    BLUE,
-    GREY,
-    INK,
-    ORANGE,
-    Page,
-    View,
-    against_diagonal,
-    day,
-    menu,
-    panel,
-)
-from epitravel.models.risk_checks import fit_count_model
-from epitravel.models.tables import cumulative_counts, total_outflow
+from epitravel.models import tables
 from epitravel.papers import contest, jia, trials
 
 data = load_prefectures()
-page = Page(simulated=data.simulated)
-invented = Page(simulated=True)
+page = show.Page(simulated=data.simulated)
+invented = show.Page(simulated=True)  # for the trials
 page.banner("The contest, like the rest of this page, runs")
 
 # %% [markdown]
-# ## Goals
-#
-# After this chapter you can:
-#
-# 1. see the four methods as variations on one product;
-# 2. set up a forecast contest that does not peek at the future;
-# 3. choose a method for a question, and name what would break it.
-#
-# You need the takeaways of chapters [1](1-zhao.py), [2](2-hossain.py), [3](3-jia.py) and
-# [4](4-menkir.py).
-#
-# ## One idea
+# ## What do the four have in common?
 #
 # Every method starts from the same expression. The infections that reach place $i$ are the
-# travellers $V_i$ times the prevalence $P$ among them, summed over days:
+# travellers $V_i$ times the [prevalence](glossary.md#prevalence) $P$ among them, summed over days:
 #
 # $$
 # \text{imports}_i = \sum_t V_i(t)\,P(t) \tag{5.1}
@@ -79,155 +57,270 @@ page.banner("The contest, like the rest of this page, runs")
 #
 # Nobody knew $P$. The methods differ in how they get round that.
 #
-# | Method | Needs | Handles prevalence by | Assumes | Answers |
-# |---|---|---|---|---|
-# | **Zhao** | daily flows; daily cases at both ends | using the source's new cases | one lag; cases exponential in $VP$ | Do cases follow travel, and how much later? |
-# | **Hossain** | average flows; $R_0$ and $I_0$ | modelling it, as $f I_0 e^{\Lambda t}/N$ | steady growth and travel | When will it arrive? What do controls buy? |
-# | **Jia** | total flows; cases at many destinations | fitting it, as a curve $h(t)$ shared by all | cases are a power of $V$ | Where is it worse than travel explains? |
-# | **Menkir** | daily flows; cases at the origins; imports seen somewhere | shifting reports back, then calibrating | a steady share of cases is found | How many arrived unseen? |
+# | Method | Its stand-in for prevalence | Its question |
+# |---|---|---|
+# | [Zhao](1-zhao.py) | the source's new cases | Do cases follow travel, and how much later? |
+# | [Hossain](2-hossain.py) | a model of the source's growth | When will it arrive, and what do controls buy? |
+# | [Jia](3-jia.py) | one fitted curve for all places | Where is it worse than travel explains? |
+# | [Menkir](4-menkir.py) | reports, shifted back and calibrated | How many arrived unseen? |
 #
-# One consequence follows at once. With one source, and routes that keep their proportions, (5.1) is
-# the total travel times a constant. Every method that uses nothing else must rank places
+# One consequence follows at once. With one source, and routes that keep their proportions, equation
+# (5.1) is the total travel times a constant. Every method that uses nothing else must rank places
 # identically.
+
+# %% [markdown]
+# ## How do you set up a fair contest?
 #
-# ## A contest on the prefectures
+# Four rules do most of the work.
 #
-# The task is to predict each prefecture's total on 19 February, from what was known on 26 January,
-# 29 January or 5 February. None of the four was built for exactly this, so each needs a rule.
+# 1. **Set everyone the same exam.** Ours is to predict each prefecture's total on 19 February.
+# 2. **Hide the future.** Each entry sees the counts only up to a cut-off. This is a
+#    [backtest](glossary.md#backtest).
+# 3. **Enter a [baseline](glossary.md#baseline) that tries.** "Nothing changes" is easy to beat in a
+#    growing epidemic.
+# 4. **Put an interval on the gap.** Someone always comes first, even if only by luck.
+#
+# Here is a baseline that tries. It knows nothing of travel, and carries on each place's mean daily
+# count. We score it by its [mean absolute error](glossary.md#mean-absolute-error): the typical
+# miss, in cases.
+
+# %%
+china = jia.Panel.from_data(data)
+actual = china.totals.iloc[:, -1]
+cutoff = "2020-01-26"  # any day from 26 January to 18 February
+
+
+def steady_growth(cutoff: str) -> pd.Series:
+    known = china.new.loc[:, :cutoff].clip(lower=0)
+    days_left = china.new.shape[1] - known.shape[1]
+    return china.totals[cutoff] + days_left * known.mean(axis=1)
+
+
+miss = (steady_growth(cutoff) - actual).abs()
+page.print(f"Steady growth misses by {miss.mean():.1f} cases a place")
+
+# %% [markdown]
+# Now the four papers. None was built for exactly this, so each needs a rule, and the rules are
+# ours.
 #
 # | Entry | Rule |
 # |---|---|
-# | Zhao | Fit (1.2) with a lag of five days to the daily counts so far. Add the fitted future cases to the current total. |
+# | Zhao | Fit equation (1.4) with a lag of five days to the daily counts so far. Add the fitted future cases to the current total. |
 # | Hossain | Imported plus secondary cases from the 24 days of travel, under the paper's main scenario. It uses no counts. |
 # | Jia | Fit the exponential-logistic model to the days so far, and extend its curve. |
 # | Menkir | Hold the last known prevalence. Calibrate the current totals on travel up to a week before, then predict all travel. |
 # | Population | Share out the current total by population. |
-# | Gravity | Poisson regression of current totals on population and distance. |
+# | Gravity | A [gravity model](glossary.md#gravity-model): Poisson regression of current totals on population and distance. |
 # | Current count | Nothing changes. |
+# | Steady growth | The baseline above. |
 #
-# Case counts after the cut-off are hidden from all. The travel totals and the source's case series
-# were compiled afterwards, though we use only their days up to the cut-off. Hossain's settings are
-# those of the published paper.
+# We bend the second rule a little. The travel totals and the source's case series were compiled
+# afterwards, though we use only their days up to the cut-off. Hossain's settings are those of the
+# published paper.
+#
+# Besides the error, we score the *order* of the places by [rank
+# correlation](glossary.md#rank-correlation). An entry can know which places will be worst hit
+# without knowing how badly.
 
 # %%
-actual = jia.Panel.from_data(data).totals.iloc[:, -1]
-predicted = {
-    cutoff: contest.forecasts(data, cutoff) for cutoff in contest.CUTOFFS
-}
+order, error = "rank correlation", "mean absolute error"
+cutoffs = sorted({cutoff, *contest.CUTOFFS})
+predicted = {day: contest.forecasts(data, day) for day in cutoffs}
 results = {
-    cutoff: contest.score_forecasts(table, actual)
-    for cutoff, table in predicted.items()
+    day: contest.score_forecasts(table, actual)
+    for day, table in predicted.items()
 }
-
-# %% [markdown]
-# We score the *order* of places by rank correlation. We score their *shares* by the percentage of
-# cases that would have to move to make the proportions right. And we score *size* by the predicted
-# total and the mean absolute error.
+same = np.allclose(predicted[cutoff]["Steady growth"], steady_growth(cutoff))
+page.print(f"The library's baseline equals ours: {same}")
 
 # %% tags=["fold"]
 scored = pd.concat(results, names=["cut-off"])
-measures = {
-    "rank correlation": "Order: higher is better",
-    "misplaced, %": "Shares: lower is better",
-    "total, predicted / actual": "Total: 1 is right",
-    "mean absolute error": "Size: lower is better",
-}
 entries, boards = scored.index.unique("method"), []
-for measure, title in measures.items():
-    axes = panel(measure.capitalize(), "Entry", title=title, ylim=(6.6, -0.6))
-    for cutoff, marker, row in zip(
-        results, "o^s", (-0.22, 0, 0.22), strict=True
-    ):
-        axes.plot(
-            results[cutoff][measure],
-            np.arange(len(entries)) + row,
-            marker,
-            linestyle="",
-            markersize=5,
-            label=day(cutoff),
+for measure, title in {
+    order: "Order: higher is better",
+    error: "Size: lower is better",
+}.items():
+    ax = show.panel(measure.capitalize(), "Entry", size="tall", title=title)
+    for (date, table), marker in zip(results.items(), "o^sD", strict=False):
+        ax.plot(
+            table[measure], entries, marker, ls="", ms=6, label=show.day(date)
         )
-    axes.set_yticks(range(len(entries)), entries)
-    axes.axhline(3.5, color=GREY, linestyle="-", linewidth=0.6)
-    boards.append(axes)
+    ax.axhline(3.5, color=show.GREY, linestyle="-", linewidth=0.6)
+    ax.invert_yaxis()
+    boards.append(ax)
 page.figure(
     boards,
-    "The contest at three cut-offs. The baselines are below the grey line.",
-    "One row for each of seven entries, with a marker for each cut-off.",
+    "Entries that use each place's own count improve as the counts come in. The baselines are below the grey line.",
+    "One row for each of eight entries, with a marker for each cut-off.",
+    number="5.1",
 )
 page.table(
-    scored.rename(day, level="cut-off"),
-    "The contest in numbers.",
-    {"rank correlation": 3, "misplaced, %": 1, "mean absolute error": 1},
+    scored.rename(show.day, level="cut-off"),
+    "The contest in numbers. Misplaced is the share of cases that would have to move for the proportions to be right.",
+    {order: 3, "misplaced, %": 1, error: 1},
     fold=True,
 )
+for date in cutoffs:
+    for entry, caution in contest.cautions(data, date).items():
+        page.say(
+            f"On {show.day(date)} the library warns against {entry}'s entry: “{caution}”. We enter it anyway."
+        )
 
-# %% tags=["prose"]
-first, second, third = results.values()
-order, error, size = (
-    "rank correlation",
-    "mean absolute error",
-    "total, predicted / actual",
-)
-page.finding(f"""
-**On 26 January, travel ranks best.** Hossain and Menkir, which rank by travel alone, score
-{first[order]["Hossain"]:.2f}. The current counts score {first[order]["Current count"]:.2f}, gravity
-{first[order]["Gravity"]:.2f} and population {first[order]["Population"]:.2f}. Nobody gets the size: the
-best entry predicts {first[size].max():.0%} of the final total, and Jia's curve only {first[size]["Jia"]:.0%}.
 
-**Three days later, it has lost its lead.** The current counts rank at {second[order]["Current count"]:.2f},
-and by 5 February at {third[order]["Current count"]:.2f}. Jia's model never ranks better than
-{max(each[order]["Jia"] for each in results.values()):.2f}, because it smooths away the local differences
-that it exists to expose. It does have the lowest error on 5 February, {third[error]["Jia"]:.0f} cases a
-place against {third[error]["Current count"]:.0f} for no change, since by then its curve has bent.
+# %% [markdown] tags=["finding"]
+# On 26 January, travel alone has the best order. Hossain and Menkir both score 0.811, against 0.780
+# for the current counts. On size, steady growth beats all four papers, with an error of 53.7
+# against Zhao's 56.2.
+#
+# Zhao's good showing is borrowed. It has a level for each place, so once travel stops it too
+# carries on each place's own count. Jia's curve does badly until the epidemic has turned. That is
+# no mark against a model that was made to be a benchmark.
 
-**Zhao's good showing is borrowed.** It has a level for each place, so once travel stops it simply carries
-on each place's own daily count. That happened to be about right on 29 January, and overshoots by
-{third[size]["Zhao"] - 1:.0%} a week later. Its ranking is close to that of the current counts.
-""")
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    first = results["2020-01-26"]
+    return [
+        "26 January",
+        first[order].idxmax() in ("Hossain", "Menkir"),
+        np.isclose(first[order]["Hossain"], first[order]["Menkir"]),
+        *(f"{first[order][name]:.3f}" for name in ("Hossain", "Current count")),
+        first[error].idxmin().lower(),
+        "{:.1f} against Zhao's {:.1f}".format(*first[error].nsmallest(2)),
+        first[error].nsmallest(2).index[1] == "Zhao",
+    ]
+
 
 # %% [markdown]
 # **Try it.** Find an entry that has the order right and the size wrong. What shape does that make?
 
 
 # %% tags=["fold"]
-def contest_view(cutoff: str, entry: str) -> View:
-    rows = pd.DataFrame(
-        {
-            "predicted": (predicted[cutoff][entry] + 1).round(1),
-            "actual": actual + 1,
-        }
-    )
-    score = results[cutoff].loc[entry]
+def contest_view(date: str, entry: str) -> show.View:
+    guess, score = predicted[date][entry], results[date].loc[entry]
+    marks = [
+        board.line([1, top], [1, top], "exact", show.GREY, width=1),
+        board.dots(
+            guess + 1,
+            actual + 1,
+            area=30,
+            names=actual.index,
+            label=[actual.idxmax()],
+        ),
+    ]
     if score.isna().all():
-        return rows.reset_index(), f"{entry} cannot be fitted on {day(cutoff)}."
+        return marks, f"{entry} cannot be fitted on {show.day(date)}."
     return (
-        rows.reset_index(),
-        f"{entry} on {day(cutoff)}: rank correlation {score[order]:.3f}, total {score[size]:.0%} of the actual.",
+        marks,
+        f"Rank correlation {score[order]:.3f}. The total is {score['total, predicted / actual']:.0%} of the actual.",
     )
 
 
-points = (
-    alt.Chart()
-    .mark_circle(size=40)
-    .encode(tooltip=["place:N", "predicted:Q", "actual:Q"])
+top = 3 * actual.max()
+board = show.Scene(
+    ("Predicted total + 1", 0.8, top),
+    ("Total on 19 February + 1", 0.8, top),
+    "xy",
 )
 page.explore(
     contest_view,
-    against_diagonal(
-        points,
-        x=("predicted", "Predicted total + 1"),
-        y=("actual", "Total on 19 February + 1"),
-        top=3 * actual.max(),
-    ),
+    board,
     {
-        "cutoff": menu("Known on", results, contest.CUTOFFS[1], day),
-        "entry": menu("Entry", entries, "Jia"),
+        "date": show.menu("Known on", cutoffs, cutoff, show.day),
+        "entry": show.menu("Entry", entries, "Jia"),
     },
     "Each place's forecast against its outcome. Places above the line were under-predicted.",
+    number="5.2",
 )
 
+
 # %% [markdown]
-# ## Trials with known truth
+# <details><summary>What happens?</summary>
+#
+# A narrow band that lies off the line. The current count is the clearest case: it is nearly always
+# too low, but by a similar factor everywhere.
+#
+# </details>
+#
+# ## Is the lead real?
+#
+# Travel's early lead in order is small. Had the outbreak reached a slightly different set of
+# places, would it still be ahead? The [bootstrap](glossary.md#bootstrap) imitates that. Draw as
+# many places as we have, with replacement, score *both* entries on that same draw, and subtract.
+# Repeat, and keep the middle 95% of the gaps.
+
+
+# %%
+def gap_interval(first: pd.Series, second: pd.Series) -> np.ndarray:
+    """95% interval for the first's rank correlation less the second's."""
+    table = pd.concat([first, second, actual], axis=1)
+    rng, gaps = np.random.default_rng(0), []
+    for _ in range(2000):
+        draw = table.iloc[rng.integers(len(table), size=len(table))]
+        one, other, _ = draw.corr("spearman").iloc[2]
+        gaps.append(one - other)
+    return np.quantile(gaps, [0.025, 0.975])
+
+
+pair = predicted[cutoff]["Hossain"], predicted[cutoff]["Current count"]
+page.print(
+    "Ours:    {:.3f} to {:.3f}".format(*gap_interval(*pair)),
+    "Library: {lower:.3f} to {upper:.3f}".format(
+        **contest.score_gap(*pair, actual)
+    ),
+)
+
+# %%
+duels = {
+    "Order: travel less current count": ("Hossain", "Current count", order),
+    "Order: travel less gravity": ("Hossain", "Gravity", order),
+    "Error: Zhao less steady growth": ("Zhao", "Steady growth", error),
+    "Error: Jia less steady growth": ("Jia", "Steady growth", error),
+}
+gaps = (
+    pd.DataFrame(
+        {
+            (name, show.day(date)): contest.score_gap(
+                table[one], table[other], actual, score
+            )
+            for name, (one, other, score) in duels.items()
+            for date, table in predicted.items()
+        }
+    )
+    .T.rename_axis(["gap", "cut-off"])
+    .rename(columns={"gap": "estimate"})
+)
+page.table(gaps, "The gaps that matter, with 95% intervals.", 3)
+
+
+# %% [markdown] tags=["finding"]
+# On 26 January the gap is 0.03, and its interval runs from −0.02 to 0.08. So travel is *as good as*
+# the counts that day, and we cannot say that it is better. By 29 January the counts are clearly
+# ahead. What does hold at every cut-off is that measured travel beats the gravity guess at it.
+#
+# On size, Zhao is ahead of steady growth once and Jia once, and both of those intervals include
+# zero.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    counts, gravity, zhao, curve = (gaps.loc[name] for name in duels)
+    sizes = pd.concat([zhao, curve])
+    return [
+        "26 January",
+        *(f"{value:.2f}" for value in counts.iloc[0]),
+        "29 January",
+        counts["upper"].iloc[1] < 0,
+        (gravity["lower"] > 0).all(),
+        (zhao["estimate"] < 0).sum() == (curve["estimate"] < 0).sum() == 1,
+        (sizes["upper"] > 0).all(),
+    ]
+
+
+# %% [markdown]
+# ## Can they find a truth that we know?
 #
 # Real data cannot say whether a method found the true lag or the true hot spots, because nobody
 # knows them. A simulation can. Ours is the model of chapter 2 with whole people and chance. It adds
@@ -236,77 +329,68 @@ page.explore(
 # people are on their guard, and local cases transmit 30% less.
 
 # %%
-outbreak = simulate_outbreak(seed=1, places=100)
+outbreak = et.simulate_outbreak(seed=1, places=100)
 truth = outbreak.truth
 
-# %% tags=["fold"]
-reported = cumulative_counts(outbreak.cases)
-at_source = panel("Date", "People a day", title="At the source")
+# %%
+reported = tables.cumulative_counts(outbreak.cases)
+at_source = show.panel("Date", "People a day", title="At the source")
 at_source.plot(truth.infections[outbreak.source], label="true infections")
 at_source.plot(reported.loc[outbreak.source].diff(), label="reported cases")
-at_source.axvline(
-    outbreak.lockdown, color=INK, linestyle=":", linewidth=1, label="lockdown"
-)
-travel = total_outflow(outbreak.flows, outbreak.source)[outbreak.source]
-final = reported.iloc[:, -1][travel.index]
-elsewhere = panel(
-    "Travellers",
-    "Reported cases + 1",
-    title="Elsewhere",
-    xscale="log",
-    yscale="log",
-)
-elsewhere.plot(
-    travel.drop(truth.hot_spots),
-    final.drop(truth.hot_spots) + 1,
-    "o",
-    linestyle="",
-    alpha=0.7,
-    label="ordinary",
-)
-elsewhere.plot(
-    travel[truth.hot_spots],
-    final[truth.hot_spots] + 1,
-    "^",
-    linestyle="",
-    markersize=7,
-    label="hot spot",
-)
+at_source.axvline(outbreak.lockdown, c=show.INK, ls=":", label="lockdown")
+
+travel = tables.total_outflow(outbreak.flows, outbreak.source).iloc[:, 0]
+final, hot = reported.iloc[:, -1][travel.index], truth.hot_spots
+elsewhere = show.panel("Travellers", "Reported cases + 1", title="Elsewhere")
+elsewhere.loglog(travel.drop(hot), final.drop(hot) + 1, "o", label="ordinary")
+elsewhere.loglog(travel[hot], final[hot] + 1, "^", ms=7, label="hot spot")
 invented.figure(
     [at_source, elsewhere],
     "One simulated outbreak. An analyst sees the reports, but not the infections or which places are hot.",
     "True infections run ahead of and above the reports; cases elsewhere rise with travellers.",
+    number="5.3",
 )
 
 # %% [markdown]
 # Each method is asked its own question, and is given some help. Hossain gets the true $R_0$ and
-# $I_0$, and Menkir the true delay, ascertainment ratio and days able to travel.
+# $I_0$, and Menkir the true delay, ascertainment ratio and days able to travel. The same rules of
+# fairness apply, and we add one: **when a method fails, first suspect the test.**
 #
 # | Method | Estimate | Its 95% interval |
 # |---|---|---|
 # | Zhao | best lag from 1 to 10 days, on the ten busiest routes | bootstrap over places |
-# | Hossain | arrival day, wherever it expects one before the lockdown | chapter 2's uncertainty in $R_0$ and $I_0$ |
+# | Hossain | arrival day, wherever it expects one before the lockdown | chapter 2's doubt about $R_0$ and $I_0$ |
 # | Jia | the five highest places | the band that ordinary places should stay inside |
-# | Menkir | imports to the 30 countries that report none | quasi-Poisson interval for $\alpha$ |
+# | Menkir | imports to the 30 countries that report none | the interval for $\alpha$ |
 #
 # Then we break one assumption at a time. A hub becomes a *second source*, as large as the first.
 # Reporting becomes *uneven*, by a factor of about two from place to place. Or each route's *flow is
-# mismeasured* by about that factor.
+# mismeasured* by about that factor. The next cell takes a minute or two.
 
 # %%
 outcomes = trials.run_trials(seeds=range(40))
-by_condition = outcomes.groupby("condition", sort=False)
+clean = outcomes.loc["one source"]
 
 # %% tags=["fold"]
+by_condition = outcomes.groupby("condition", sort=False)
 questions = {
-    "lag error": ("Zhao", "Best lag − true lag (days)", 0),
+    "lag error": (
+        "Zhao, travel to the lockdown",
+        "Best lag − true lag (days)",
+        0,
+    ),
+    "lag error, past lockdown": (
+        "Zhao, three days more",
+        "Best lag − true lag (days)",
+        0,
+    ),
     "arrival error": ("Hossain", "Predicted − true day (median)", 0),
     "hot spots found": ("Jia", "Hot spots in the top five", 5),
     "imports ratio": ("Menkir", "Estimated / true imports", 1),
 }
 strips = []
 for column, (method, label, ideal) in questions.items():
-    axes = panel(
+    axes = show.panel(
         label,
         "Condition",
         title=method,
@@ -316,76 +400,132 @@ for column, (method, label, ideal) in questions.items():
     )
     for row, (_, values) in enumerate(by_condition[column]):
         axes.scatter(
-            values, row + np.linspace(-0.3, 0.3, len(values)), s=9, color=BLUE
+            values,
+            row + np.linspace(-0.3, 0.3, len(values)),
+            s=9,
+            color=show.BLUE,
         )
         axes.scatter(
-            values.median(), row, marker="|", s=500, linewidths=3, color=ORANGE
+            values.median(),
+            row,
+            marker="|",
+            s=500,
+            linewidths=3,
+            color=show.ORANGE,
         )
-    axes.axvline(ideal, color=INK, linestyle=":", linewidth=1)
+    axes.axvline(ideal, color=show.INK, linestyle=":", linewidth=1)
     strips.append(axes)
+for axes in strips[:2]:
+    axes.set_xlim(-5, 5.5)
 invented.figure(
     strips,
-    "Each dot is one outbreak, and the bar is the median. The dotted line is the truth.",
-    "Results of forty outbreaks under each of four conditions.",
+    "What each method finds when the truth is known. Each dot is one outbreak, and the bar is the median. The dotted line is the truth.",
+    "Results of many outbreaks under each of four conditions.",
+    number="5.4",
 )
-coverage = (
-    100
-    * by_condition[
-        [
-            "lag covered",
-            "arrival covered",
-            "ordinary covered",
-            "imports covered",
-        ]
-    ].mean()
-)
-coverage.columns = ["Zhao", "Hossain", "Jia", "Menkir"]
+
+# %%
+intervals = {
+    "lag covered": "Zhao",
+    "lag covered, past lockdown": "Zhao, three days more",
+    "arrival covered": "Hossain",
+    "ordinary covered": "Jia",
+    "imports covered": "Menkir",
+}
+covered = outcomes[list(intervals)].rename(columns=intervals)
+coverage = 100 * covered.groupby("condition", sort=False).mean()
+title = "How often the 95% interval holds the truth, in per cent."
+invented.table(coverage, title, 0)
+
+# %% tags=["fold"]
 invented.table(
-    coverage, "How often the 95% interval holds the truth, in per cent.", 0
-)
-failures = by_condition[list(questions)].agg(
-    lambda values: (~np.isfinite(values)).sum()
-)
-invented.table(
-    failures,
+    by_condition[list(questions)].agg(lambda dots: (~np.isfinite(dots)).sum()),
     "Outbreaks that give no dot, because the method failed or most predicted arrivals never happened.",
     fold=True,
 )
 
-# %% tags=["prose"]
-middle, mean = by_condition.median(), by_condition.mean()
-clean = outcomes.loc["one source"]
-miss = (
-    np.exp(
-        np.abs(np.log(outcomes["imports ratio"])).groupby("condition").median()
-    )
-    - 1
-)
-invented.say(f"""
-**Zhao does not recover the lag.** The true mean is {truth.lag:.1f} days. Even with one source, its median choice is
-{truth.lag + middle["lag error"]["one source"]:.0f} days, and it picks 5 or 6 in {(clean["lag error"].abs() <= 1).sum()} of the {len(clean)} outbreaks. Its interval
-covers the truth in {coverage["Zhao"]["one source"]:.0f}% of them. Exponential growth has the same shape at every lag, so
-small misfits of the model can decide which lag wins.
+# %% [markdown] tags=["finding"]
+# **Zhao finds the lag once travel has changed.** The true mean is 5.2 days. With travel cut off at
+# the lockdown, it picks 5 or 6 in 0 of the 40 outbreaks with one source. It would be easy to stop
+# there and call the method useless. But three more days of travel make that 39, and raise its
+# interval's [coverage](glossary.md#coverage) from 18% to 98%. The fault lay in the window, as
+# Figure 1.7 showed. The paper's own window does end too early.
 
-**Hossain is early.** Its median error is {middle["arrival error"]["one source"]:.1f} days, probably because it ignores that the
-source loses cases by travel, and spreads the holiday rush over all days. A second source brings the truth
-forward, and the error to {middle["arrival error"]["second source"]:.1f}, which is two wrongs cancelling. Noisy flows
-hurt most: the typical miss grows from {middle["arrival miss"]["one source"]:.1f} to
-{middle["arrival miss"]["noisy flows"]:.1f} days. The intervals cover well only because we chose wide ones.
 
-**Jia finds {mean["hot spots found"]["one source"]:.1f} of the five hot spots** on average, where guessing would find 0.25. A
-hot spot that was seeded late has few extra cases to show, and an ordinary place seeded early has many. With a second source it finds
-{mean["hot spots found"]["second source"]:.1f}, and with uneven reporting {mean["hot spots found"]["uneven reporting"]:.1f}.
-Its band rarely flags an ordinary place, because a few outliers inflate the standard deviation.
+# %% tags=["verify"]
+@show.Page().verify
+def _():
+    windows = ["", ", past lockdown"]
+    hits = [(clean[f"lag error{w}"].abs() <= 1).sum() for w in windows]
+    return [
+        f"{truth.lag:.1f} days",
+        f"5 or 6 in {hits[0]} of the {len(clean)}",
+        f"that {hits[1]}",
+        *(f"{clean[f'lag covered{w}'].mean():.0%}" for w in windows),
+    ]
 
-**Menkir gets the total about right**, with a median ratio of {middle["imports ratio"]["one source"]:.2f} and a typical miss of
-{miss["one source"]:.0%}. It alone models every origin, so a second source does no harm
-({miss["second source"]:.0%}). Noisy flows do ({miss["noisy flows"]:.0%}). Its interval covers
-{coverage["Menkir"]["one source"]:.0f}% of the time; it leaves out the luck of who boards.
-""")
+
+# %% [markdown] tags=["finding"]
+# **Hossain is early**, by a median of 3.8 days. Probably that is because it ignores the cases that
+# leave the source, and spreads the holiday rush over all the days. Noisy flows hurt it most: the
+# typical miss grows from 3.9 days to 6.1. Its intervals cover well only because we chose wide ones.
+#
+# **Menkir gets the total about right**, with a median of 1.02 times the truth. It alone models
+# every origin, so a second source does it no harm. Its interval covers 80% of the time, since it
+# leaves out the luck of who boards.
+
+
+# %% tags=["verify"]
+@show.Page().verify
+def _():
+    middle = by_condition.median()
+    return [
+        f"{-middle['arrival error']['one source']:.1f} days",
+        middle["arrival miss"].idxmax(),
+        *(
+            f"{middle['arrival miss'][name]:.1f}"
+            for name in ("one source", "noisy flows")
+        ),
+        f"{middle['imports ratio']['one source']:.2f} times",
+        abs(middle["imports ratio"]["second source"] - 1) < 0.1,
+        f"{clean['imports covered'].mean():.0%}",
+    ]
+
 
 # %% [markdown]
-# ## Limits
+# Jia's index needs a baseline too. Blind guessing is too weak a one, since our hot spots are all
+# drawn from the busier places, and any official would at least look at the counts.
+
+# %%
+finders = ["hot spots found", "found by cases", "found by cases per traveller"]
+found = clean[[*finders, "found by guessing"]].mean()
+lead = trials.trial_gap(clean["hot spots found"], clean["found by cases"])
+
+ax = show.panel("Hot spots found, of five", "Ranking", size="wide", xlim=(0, 5))
+names = ["risk index", "cases", "cases per traveller", "guess among the busy"]
+ax.bar_label(ax.barh(names[::-1], found[::-1]), fmt="%.1f", padding=3)
+title = f"Four ways to find hot spots, over {len(clean)} outbreaks."
+invented.figure(ax, title, "Four bars.", number="5.5")
+
+
+# %% [markdown] tags=["finding"]
+# **Jia's index finds 3.0 of the five**, where raw counts find 2.0. That gain of about one hot spot
+# is real: its interval runs from 0.7 to 1.4. It misses those that were seeded late, and so have few
+# extra cases to show.
+
+
+# %% tags=["verify"]
+@show.Page().verify
+def _():
+    return [
+        *(f"{value:.1f}" for value in found.iloc[:2]),
+        f"about {show.spelt(lead['gap'])}",
+        "{lower:.1f} to {upper:.1f}".format(**lead),
+    ]
+
+
+# %% [markdown]
+# ## What breaks the comparison?
 #
 # The contest is one outbreak, and other rules for the entries would give other scores. The
 # simulator shares Hossain's compartments, which favours that method. Forty outbreaks fix a
@@ -395,69 +535,138 @@ Its band rarely flags an ordinary place, because a few outliers inflate the stan
 #
 # | Situation | Use | Watch for |
 # |---|---|---|
-# | No cases outside the source yet | Hossain | Trust the order and the gain times more than the dates. |
+# | No cases outside the source yet | Hossain | The dates are less sure than the order. |
 # | First cases; some places test well and others hardly at all | Menkir | Few observed imports; errors in the flows. |
 # | Cases in many places; where is control failing? | Jia, beside a count model | Large places dominate; good reporting looks like high risk. |
-# | How many cases next week? | Each place's own counts | Grow them along a shared curve, as in chapter 3. |
-# | Is travel driving this at all? | Compare places, as Jia does | Zhao's regression, only if it beats a bare time trend. |
+# | How many cases next week? | Each place's own counts | Carry them on, or grow them along a shared curve. |
+# | Is travel driving this at all? | Compare places, as Jia does | For a lag, use Zhao's regression across a sharp change in travel. |
 #
 # For your own data, [chapter 6](6-your-outbreak.py) runs the methods from files.
 #
 # ## Exercises
 #
-# **1. Interpret.** Hossain and Menkir share almost no assumptions. Why do they get exactly the same
-# rank correlation in the contest?
+# **1.** Hossain and Menkir share almost no assumptions. Why do they get exactly the same rank
+# correlation in the contest?
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Answer</summary>
+#
+# Both are equation (5.1) with one source, so both are total travel times a constant. The constants
+# differ, and a constant cannot change an order.
+#
+# </details>
+
+# %% [markdown]
+# **2.** A colleague fits Jia's curve to all the days, reads off its value for 19 February, and
+# reports a smaller error than any entry here. Which rule has she broken?
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Answer</summary>
+#
+# The second. Her curve has seen the counts that it claims to predict. A fit says how well a model
+# can describe the past, and only a backtest says how well it would have foreseen it.
+#
+# </details>
+
+# %% [markdown]
+# **3.** The mean absolute error is ruled by the largest places. Write a score that counts ratios
+# instead: the mean absolute gap between $\ln(1 + \text{forecast})$ and $\ln(1 + \text{actual})$.
+# Does the winner change?
+
+
+# %%
+def ratio_error(forecast: pd.Series, actual: pd.Series) -> float:
+    return ...
+
+
+page.check("error in ratios", ratio_error)
+
 
 # %% tags=["solution"]
-early = predicted[contest.CUTOFFS[0]]
-quotient = (early["Hossain"] / early["Menkir"]).dropna()
+def ratio_error(forecast: pd.Series, actual: pd.Series) -> float:
+    return (np.log1p(forecast) - np.log1p(actual)).abs().mean()
+
+
+page.check("error in ratios", ratio_error)
+ratios = predicted[cutoff].apply(ratio_error, actual=actual)
 page.say(f"""
-Both are (5.1) with one source, so both are total travel times a constant. The ratio of their
-predictions runs from {quotient.min():.3f} to {quotient.max():.3f} over all places.
+On {show.day(cutoff)} the best entry in ratios is {ratios.idxmin()}, and the best in cases is
+{results[cutoff]["mean absolute error"].idxmin()}. Choose the score before you see the results, and choose it for the decision in hand.
+""")
+
+
+# %% [markdown]
+# **4.** Extend the baseline, so that an epidemic can fade. Let the `daily` count be multiplied by
+# `fade` on each day ahead, the first included, and return the total after `days` days. Does a fade
+# of 0.95 help on 5 February?
+
+
+# %%
+def fading(total: float, daily: float, days: int, fade: float) -> float:
+    return ...
+
+
+page.check("fading growth", fading)
+
+
+# %% tags=["solution"]
+def fading(total: float, daily: float, days: int, fade: float) -> float:
+    return total + daily * (fade ** np.arange(1, days + 1)).sum()
+
+
+page.check("fading growth", fading)
+so_far = china.new.loc[:, :"2020-02-05"].clip(lower=0).mean(axis=1)
+steady, faded = (
+    (fading(china.totals["2020-02-05"], so_far, 14, fade) - actual).abs().mean()
+    for fade in (1, 0.95)
+)
+page.say(f"""
+The error goes from {steady:.1f} to {faded:.1f}. But we chose 0.95 knowing how the epidemic ended, which is
+peeking. A fair entry would have to choose its fade from the counts so far.
 """)
 
 # %% [markdown]
-# **2. Modify.** How strong must a hot spot be for Jia to find it? Try 20% more transmission, and
-# twice as much.
+# **5. To hand in.** How strong must a hot spot be for Jia's index to be worth its trouble? Use
+# `trials.run_trial` with a `hot_spot_factor` of your choice. Before running anything, write down
+# your baseline, your score and your number of outbreaks. Then report the gap with its interval, in
+# one page.
 
-# %% tags=["solution"]
-for factor in (1.2, 2):
-    found = [
-        trials.run_trial(seed, hot_spot_factor=factor).get("hot spots found", 0)
-        for seed in range(8)
-    ]
-    invented.say(
-        f"With a factor of {factor}: {np.mean(found):.1f} of five, over eight outbreaks."
+# %% tags=["model-answer"]
+weak = pd.DataFrame(
+    trials.run_trial(seed, hot_spot_factor=1.2) for seed in range(10)
+)
+slim = trials.trial_gap(weak["hot spots found"], weak["found by cases"])
+invented.print(
+    "Gain over raw counts: {gap:.1f} ({lower:.1f} to {upper:.1f})".format(
+        **slim
     )
-invented.say(
-    "Even strong hot spots are not all found: the largest of them bend the fit and can hide the rest."
 )
 
-# %% [markdown]
-# **3. Extend.** Rank places by the negative-binomial residuals of chapter 3 instead. Does that find
-# more hot spots in the same outbreaks?
 
-# %% tags=["solution"]
-hits = []
-for seed in range(20):
-    trial = simulate_outbreak(seed=seed, places=100)
-    outflow = total_outflow(trial.flows, trial.source)
-    counts = cumulative_counts(trial.cases).iloc[:, -1][outflow.index]
-    residuals = fit_count_model(
-        counts, outflow, errors="negative binomial"
-    ).pearson_residuals
-    hits.append(residuals.nlargest(5).index.isin(trial.truth.hot_spots).sum())
-invented.say(f"""
-The residuals find {np.mean(hits):.1f} of five, and the paper's index
-{clean["hot spots found"].head(20).mean():.1f}, over the same 20 outbreaks. Weighting small places
-more is no cure here, probably because luck in the first imports moves small counts so much.
-""")
+# %% [markdown] tags=["model-answer", "finding"]
+# **Model answer.** We fixed raw counts as the baseline, hot spots in the top five as the score, and
+# ten outbreaks. With a factor of 1.2, the index finds 1.7 and raw counts 1.3. The gap's interval
+# runs from −0.1 to 0.9, so ten outbreaks cannot settle it. A good answer fixes its design first,
+# scores both rankings on the same outbreaks, and does not read an interval that includes zero as
+# proof of no gain.
+
+
+# %% tags=["verify"]
+@show.Page().verify
+def _():
+    return [
+        show.spelt(len(weak)),
+        "1.2",
+        *(f"{weak[name].mean():.1f}" for name in finders[:2]),
+        "{lower:.1f} to {upper:.1f}".format(**slim),
+    ]
+
 
 # %% [markdown]
-# ## Takeaways
+# ## What to take away
 #
 # - All four methods are travel times prevalence. They differ in where the prevalence comes from.
 # - Travel data are worth most when there are no case data: at the very start, or where nobody
 #   tests.
-# - A method should beat a naive baseline on real data, and recover the truth on simulated data.
-#   Check both.
+# - A fair test has one exam, no peeking, a baseline that tries, and an interval on the gap.
+# - When a method fails your test, check the test before you blame the method.

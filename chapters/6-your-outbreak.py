@@ -17,43 +17,30 @@
 # %% [markdown]
 # # 6. Your own outbreak
 #
-# You have a file of cases and a file of travel. This chapter takes them through the methods, and
-# first asks whether the methods apply at all.
+# It is March 2020, and you work for Italy's health ministry. The virus was first found in the
+# province of Lodi, near Milan, and ten towns were sealed off. It looks like a small Wuhan. You have
+# a file of cases and a file of travel. **Can you use the four methods?**
 #
-# It practises on an outbreak that none of the papers saw, and ends with the signs that tell you not
-# to trust an answer.
-#
-# *Reading: 15 minutes. Running: under a minute.*
+# They will all give you an answer. This lesson runs them, and first asks whether the answers mean
+# anything. It is also a template: put your own files in the next cell, and run the notebook.
 
-# %% tags=["fold"]
+# %% [markdown] tags=["verdict"]
+# > **We find** that Lodi fails three of four checks, and that the methods do poorly there. The
+# > place where a virus is first found need not be its source.
+
+# %%
 import numpy as np
 import pandas as pd
 
 import epitravel as et
+import epitravel.display as show
 from epitravel.datasets import lodi_files
 from epitravel.datasets.examples import EXAMPLES
-from epitravel.display import GREY, Page, day, listed, panel, plain
-from epitravel.models.arrival import observed_arrival
-from epitravel.models.lag import fit_lag_model, lag_panels
-from epitravel.models.tables import cumulative_counts, daily_outflow
+from epitravel.models import arrival, diagnostics, lag, tables
 
 example = lodi_files()
 
-# %% [markdown]
-# ## Goals
-#
-# After this chapter you can:
-#
-# 1. read your files, and act on the notices that they raise;
-# 2. run each method in one call or one command;
-# 3. recognise an outbreak for which the answers should not be trusted.
-#
-# ## Your files go here
-#
-# In JupyterLab, put your own paths and source in this cell, and run the notebook. The remarks about
-# Lodi then disappear, and the rest describes your data.
-
-# %%
+# Your files
 CASES = example.cases  # date, place, and cases (cumulative) or new_cases
 FLOWS = example.flows  # origin, destination, travellers per day; optional date
 PLACES = example.places  # place, population; optional group
@@ -61,216 +48,299 @@ SOURCE = example.source
 OBSERVED = None  # optional: place, imports; for the last method only
 CALIBRATE_UNTIL = None  # the last day of travel that OBSERVED covers
 
-# %% tags=["fold"]
-page = Page(
-    simulated=example.simulated and example.cases == CASES,
-    findings=example.cases == CASES,
-)
+# Your disease, in days. These are the papers' values for COVID-19.
+GENERATION_TIME = 8.4
+INCUBATION = 5.2
+QUARANTINE = 2.0  # until a case is isolated; np.inf for never
+REPORTING_DELAY = 12  # from infection to report
+LAGS = range(3, 8)  # from journey to report
+ASCERTAINMENT_RATIO = 2  # see chapter 4; not in days
+
+lodi = example.cases == CASES
+page = show.Page(simulated=lodi and example.simulated, findings=lodi)
+invented = show.Page(simulated=True)
 page.banner()
-page.finding("""
-In late February 2020 Italy found a cluster in the province of Lodi, south-east of Milan, and sealed off
-ten towns. It looked like a small Wuhan. **The methods do poorly there**, and seeing why is the best
-preparation for your own data.
-""")
 
 # %% [markdown]
+# Tables, figures and the sentences beneath them describe whichever files you gave. Passages that
+# begin **In Lodi** always describe Lodi.
+#
+# ## What is in the files?
+#
 # The files may be CSV, TSV or Excel, saved in most encodings and number formats, with a row per day
 # or a column per day. If your headers differ, map them: `columns={"place": "Provincia"}`. Where a
-# file is ambiguous, as with `01/02/2020`, the error names the option that settles it. The
-# [API reference](api.md) lists them all.
+# file is ambiguous, as with `01/02/2020`, the error names the option that settles it. The [API
+# reference](api.md) lists them all.
+#
+# Whenever the library applies a rule to your data, such as carrying a total over a missing day, it
+# raises a *notice*. Read every one.
 
 # %%
 with page.notices():
     cases = et.read_cases(CASES)
     flows = et.read_flows(FLOWS)
     places = et.read_places(PLACES)
-    totals = cumulative_counts(cases)
-population = places.set_index("place")["population"][SOURCE]
+    totals = tables.cumulative_counts(cases)
+    travel = tables.daily_outflow(flows, SOURCE)[SOURCE]
 
-# %% tags=["prose"]
-travel = daily_outflow(flows, SOURCE)[SOURCE].reindex(
-    totals.index.drop(SOURCE), fill_value=0
-)
+people = places.set_index("place").get("population", {})
+population = people.get(SOURCE, np.nan)
+latest = totals.iloc[:, -1].drop(SOURCE, errors="ignore")
+travel = travel.reindex(latest.index, fill_value=0)
 page.say(f"""
-The cases cover {len(totals)} places, from {day(totals.columns[0])} to {day(totals.columns[-1])}.
-Each day {travel.sum():,.0f} people travel from {plain(SOURCE)}, population {population:,.0f}, to
-{(travel > 0).sum()} of them. Read every notice: each says what rule was applied to your data.
-""")
-page.finding("""
-The cases are the Civil Protection Department's, without those not yet assigned to a province. They
-begin a few days after the cluster was found, so the earliest arrivals cannot be dated. The
-travel is daily commuting from the 2011 census. The [data page](data.py) credits both.
+The cases cover {len(totals)} places, from {show.day(totals.columns[0])} to
+{show.day(totals.columns[-1])}. Each day {travel.sum():,.0f} people travel from
+{show.plain(SOURCE)} to {(travel > 0).sum()} of them.
 """)
 
 # %% [markdown]
-# ## First, look
+# **In Lodi**, the cases are the Civil Protection Department's, without those not yet assigned to a
+# province. They begin a few days after the cluster was found, so the earliest arrivals cannot be
+# dated. The travel is daily commuting from the 2011 census. The [data page](data.py) credits both.
 #
-# All four methods assume that one source seeds everywhere else. If so, the source should lead in
-# time, and cases should line up with travel.
+# ## Does one source explain the outbreak?
+#
+# All four methods assume that one [source](glossary.md#source) seeds everywhere else. If so, the
+# source should lead in time, and cases should line up with travel. Look before you fit.
 
 # %% tags=["fold"]
-lead = panel(
+lead = show.panel(
     "Date", "Total cases + 1", title="Did the source lead?", yscale="log"
 )
-lead.plot(totals.loc[SOURCE] + 1, label=SOURCE)
-lead.plot(totals.drop(SOURCE).sum() + 1, label="everywhere else")
-line_up = panel(
+at_home = totals[totals.index == SOURCE].sum()
+lead.plot(at_home + 1, label=SOURCE)
+lead.plot(totals.sum() - at_home + 1, label="everywhere else")
+line_up = show.panel(
     "Travellers a day + 1",
     "Last total + 1",
     title="Do cases follow travel?",
     xscale="log",
     yscale="log",
 )
-latest = totals.iloc[:, -1].drop(SOURCE)
 line_up.plot(travel + 1, latest + 1, "o", linestyle="", alpha=0.7)
+worst = latest.nlargest(3).index
+show.name_points(line_up, travel[worst] + 1, latest[worst] + 1, worst)
 page.figure(
     [lead, line_up],
     "Two pictures to draw before fitting anything.",
     "Cases at the source and elsewhere over time; then each place's cases against its travellers.",
+    number="6.1",
 )
 
 # %% [markdown]
 # `trust_checks` puts numbers on that assumption. One source would give every place about the same
 # cases per traveller, so it calls a place's cases *unexplained* beyond ten times the rate of the
 # other destinations. The first check sets the source against the largest such excess, and the third
-# adds them all up. The limits are rules of thumb. For comparison we also run it on the book's
-# example files, a simulated outbreak with one source.
+# adds them all up. The limits are rules of thumb.
 
 # %%
-with page.notices():
+with page.attempt("The checks"):
     checks = et.trust_checks(cases, flows, SOURCE, population)
-page.table(checks, "Checks on these files.", 3)
+    page.table(checks, "Checks on these files.", 3)
+    page.say("\n\n".join(diagnostics.explain_checks(checks)))
 
-# %% tags=["prose"]
-invented = Page(simulated=True)
+# %% tags=["fold"]
 clean = (
     et.read_cases(EXAMPLES / "cases.csv"),
     et.read_flows(EXAMPLES / "flows.csv"),
 )
+passing = et.trust_checks(*clean, "Ulmiquell", 11e6)
 invented.table(
-    et.trust_checks(*clean, "Ulmiquell", 11e6),
-    "The same checks on the example files.",
-    3,
+    passing, "For comparison, an outbreak with one source.", 3, fold=True
 )
-value = checks["value"]
-remote = travel[latest.nlargest(10).index].idxmin()
-page.finding(f"""
-Lodi fails {(~checks["passed"]).sum()} of the {len(checks)} checks. Travel from it leaves {value[2]:.0%} of the cases elsewhere
-unexplained, and the largest excess in one province is {1 / value[0] - 1:.1f} times Lodi's whole outbreak. {plain(remote)} is
-among the ten worst hit, with {latest[remote]:,.0f} cases to Lodi's {totals.loc[SOURCE].iloc[-1]:,.0f}, yet receives only {travel[remote] / travel.sum():.2%} of its
-commuters. Lodi was where the virus was first *found*, not the only place where it was. The rank
-correlation passes, but mostly because both commuting and the epidemic were concentrated in the north.
 
-The last failure is of another kind. {value[3]:.1%} of Lodi's people go to Milan each day, and come back each
-evening. The models think of travellers as a few people who leave and stay away.
 
-We go on regardless, to see what the failure looks like in each method.
-""")
+# %% [markdown] tags=["finding"]
+# **In Lodi**, travel leaves 48% of the cases elsewhere unexplained. Reggio nell'Emilia is among the
+# ten worst hit, with 2,307 cases to Lodi's 2,116, yet receives only 0.04% of its commuters. So Lodi
+# was where the virus was first *found*, and not the only place where it was. The rank correlation
+# passes, but both commuting and the epidemic were concentrated in the north.
+#
+# The last failure is of another kind. Each day 12.5% of Lodi's people go to Milan, and they come
+# back each evening. The models think of travellers as a few people who leave and stay away. We go
+# on regardless, to see what failure looks like in each method.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    remote = travel[latest.nlargest(10).index].idxmin()
+    return [
+        checks["passed"].tolist() == [False, True, False, False],
+        f"{checks['value'][2]:.0%}",
+        remote,
+        f"{latest[remote]:,.0f} cases to Lodi's {totals.loc[SOURCE].iloc[-1]:,.0f}",
+        f"{travel[remote] / travel.sum():.2%}",
+        f"{checks['value'][3]:.1%}",
+        travel.idxmax() == "Milano",
+    ]
+
 
 # %% [markdown]
 # ## Where is it worse than travel explains?
 #
-# This is the risk index of [chapter 3](3-jia.py).
+# This is the [risk index](glossary.md#risk-index) of [chapter 3](3-jia.py).
 
 # %%
-with page.notices():
-    ranking = et.rank_risk(
-        cases, flows, SOURCE, places, covariates=["population"]
-    )
-page.table(
-    ranking.head(5),
-    "The five highest places. The totals are the last day's; the index sums all days.",
-)
-
-# %% tags=["prose"]
-page.table(ranking, "All places.", fold=True)
-page.finding(f"""
-{listed(ranking["place"].head(2))} lead, and they were indeed the scenes of disaster. But travel from Lodi is not
-the reason. As the notice says, its coefficient is negative once region and population are
-allowed for. The index mostly compares a province with others of its size and region, and sorting by raw cases would also put
-{listed(latest.nlargest(3).index)} on top.
+with page.attempt("The risk index"):
+    size = ["population"] if "population" in places else []
+    ranking = et.rank_risk(cases, flows, SOURCE, places, covariates=size)
+    page.table(ranking.head(5), "The five highest places.")
+    page.table(ranking, "All places.", fold=True)
+    page.say(f"""
+Look first at {show.listed(ranking["place"].head(3))}. Raw counts would
+send you to {show.listed(latest.nlargest(3).index)}. The totals in the
+table are the last day's, while the index sums all the days.
 """)
+
+
+# %% [markdown] tags=["finding"]
+# **In Lodi**, Bergamo and Brescia lead, and they were indeed the scenes of disaster. But travel
+# from Lodi is not the reason. As the notice says, more travel predicts *fewer* cases once region
+# and population are allowed for. So the index mostly compares a province with others of its size
+# and region. That is why Milano, which has most cases, comes 103rd of 106.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    ranked = ranking["place"].tolist()
+    return [
+        show.listed(ranked[:2]),
+        latest.idxmax(),
+        f"{ranked.index(latest.idxmax()) + 1}rd of {len(ranked)}",
+    ]
+
 
 # %% [markdown]
 # ## When will it arrive?
 #
 # The formula of [chapter 2](2-hossain.py) needs $R_0$ and the initial cases. We take day 0 as the
-# source's first day with cases, and fit a growth rate to its first twelve days.
+# source's first day with cases, and fit a [growth rate](glossary.md#growth-rate) to its first
+# twelve days, or its first three reports if those take longer. Equations (2.1) and (2.2) then give
+# $R_0 = 1 + \Lambda\,T_g$, so the answer rests on your generation time.
+
 
 # %%
-at_source = totals.loc[SOURCE][totals.loc[SOURCE] > 0].head(12)
-growth = np.polyfit(np.arange(len(at_source)), np.log(at_source), 1)[0]
-epidemic = et.Epidemic(r0=1 + growth * 8.4, initial_cases=at_source.iloc[0])
-with page.notices():
-    arrivals = et.predict_arrival(flows, SOURCE, population, epidemic)
+def first_reports() -> pd.Series:
+    """The source's early totals, on the days that have a report."""
+    reported = totals.reindex([SOURCE])[sorted(cases["date"].unique())].iloc[0]
+    reported = reported[reported > 0]
+    if len(reported) < 3:
+        raise et.InputError(f"{SOURCE} needs three reports with cases")
+    twelve_days = reported[: reported.index[0] + pd.Timedelta(days=11)]
+    return reported.head(max(len(twelve_days), 3))
+
+
+timing = None
+with page.attempt("The arrival formula"):
+    early = first_reports()
+    day_zero = early.index[0]
+    growth = np.polyfit((early.index - day_zero).days, np.log(early), 1)[0]
+    r0 = 1 + growth * GENERATION_TIME
+    epidemic = et.Epidemic(
+        r0, early.iloc[0], GENERATION_TIME, INCUBATION, QUARANTINE
+    )
+    timing = et.predict_arrival(flows, SOURCE, population, epidemic)
+    page.say(f"Growth of {growth:.3f} a day means R₀ = {r0:.2f}.")
 
 # %% tags=["fold"]
-numbered = totals.set_axis((totals.columns - at_source.index[0]).days, axis=1)
-timing = arrivals.set_index("place").assign(observed=observed_arrival(numbered))
-both = timing[np.isfinite(timing).all(axis=1)]
-arrival = panel("Predicted day", "Observed day")
-arrival.plot(
-    both["arrival_day"], both["observed"], "o", linestyle="", alpha=0.7
-)
-arrival.axline(
-    (0, 0), slope=1, color=GREY, linestyle="-", linewidth=1, label="on time"
-)
-page.figure(
-    arrival,
-    "Predicted against observed arrival. A place has arrived once its total passes 8 with more than 5 new cases.",
-    "One dot for each place, beside the line of exact prediction.",
-)
-page.table(timing, "Arrival days for all places.", 1, fold=True)
+if timing is not None:
+    numbered = totals.set_axis((totals.columns - day_zero).days, axis=1)
+    days = timing.set_index("place").assign(
+        observed=arrival.observed_arrival(numbered)
+    )
+    both = days[np.isfinite(days).all(axis=1)]
+    ax = show.panel("Predicted day", "Observed day", size="wide")
+    ax.plot(both["arrival_day"], both["observed"], "o", alpha=0.7)
+    span = [0, max([1, *both["observed"]])]
+    ax.plot(span, span, color=show.GREY, label="on time")
+    page.figure(
+        ax,
+        f"Observed against predicted arrival, from {show.day(day_zero)}. A place has arrived once its total passes 8 with more than 5 new cases.",
+        "One dot for each place, beside the line of exact prediction.",
+        number="6.2",
+    )
+    page.table(days, "Arrival days for all places.", 1, fold=True)
+    if len(both) > 2:
+        late = (both["arrival_day"] - both["observed"]).median()
+        agreement = both.corr("spearman").iloc[0, 1]
+        page.say(f"""
+Among the {len(both)} places with both days, the prediction is typically {abs(late):.0f} days too
+{"late" if late > 0 else "early"}. The rank correlation of the two orders is {agreement:.2f}, so the order is
+{"a useful guide" if agreement > 0.5 else "a poor guide"}.
+""")
+    else:
+        page.say(
+            "Too few places have met the arrival rule to test the prediction yet."
+        )
 
-# %% tags=["prose"]
-page.say(f"""
-Growth of {growth:.3f} a day means R₀ = {epidemic.r0:.2f}, from {epidemic.initial_cases:.0f} cases on
-{day(at_source.index[0])}. Among the {len(both)} places with both days, the rank correlation is
-{both.corr(method="spearman").iloc[0, 1]:.2f}. The median predicted day is {both["arrival_day"].median():.0f}, and the
-median observed day {both["observed"].median():.0f}.
-""")
-page.finding(f"""
-The order is fair and the timing is weeks late. Worse, the model says "never" for the
-{np.isinf(timing["arrival_day"]).sum()} provinces with no commuter from Lodi, yet
-{np.isfinite(timing["observed"][np.isinf(timing["arrival_day"])]).sum()} of them had met the arrival rule by the end of March. Confirmed cases also
-understate the infections at the source, which makes every prediction later still.
-""")
+
+# %% [markdown] tags=["finding"]
+# **In Lodi**, the order is fair and the timing is weeks late. Worse, the model says "never" for the
+# 53 provinces with no commuter from Lodi, yet 51 of them had met the arrival rule by the end of
+# March. Confirmed cases also understate the infections at the source, which makes every prediction
+# later still.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    never = days[np.isinf(days["arrival_day"])]
+    return [
+        late > 14 and agreement > 0.5,
+        f"{len(never)} provinces",
+        f"{np.isfinite(never['observed']).sum()} of them",
+    ]
+
 
 # %% [markdown]
 # ## Do cases follow travellers?
 #
 # For the regression of [chapter 1](1-zhao.py) we keep the ten busiest destinations and the 18 days
-# after the source's first count, while the source should still dominate. We ask for quasi-Poisson
-# intervals, and set each fit against a bare time trend.
+# after the source's first count, while the source should still dominate. It needs daily counts. We
+# ask for [quasi-Poisson](glossary.md#quasi-poisson) intervals, which allow for counts that come in
+# clumps, and set each fit against the date alone.
 
 # %%
-busiest = travel.nlargest(10).index
-period = cases["date"].between(
-    at_source.index[0], at_source.index[0] + pd.Timedelta(days=18)
-)
-early = (
-    cases[period & cases["place"].isin([SOURCE, *busiest])],
-    flows[flows["destination"].isin(busiest)],
-)
-with page.notices():
-    scan = et.scan_lags(*early, SOURCE, errors="quasi-poisson")
-    scan["trend_r2"] = [
-        fit_lag_model(rows, ["day"]).pseudo_r2
-        for rows in lag_panels(*early, SOURCE).values()
-    ]
-page.table(
-    scan,
-    "The lag scan. The last column is the pseudo-R² of the date alone.",
-    {"dispersion": 0},
-)
-
-# %% tags=["prose"]
-page.finding(f"""
-A lag of {scan["lag"][scan["pseudo_r2"].idxmax()]} days fits best, and it would be easy to stop there. But the
-dispersion is {scan["dispersion"].min():.0f} or more, only {(scan["lower"] > 0).sum()} of the {len(scan)} intervals exclude zero, and
-the date alone fits better at {(scan["trend_r2"] > scan["pseudo_r2"]).sum()} of the {len(scan)} lags. Since the commuting figures
-never change, the model has only Lodi's daily reports to work with.
+with page.attempt("The lag scan"):
+    start, busiest = first_reports().index[0], travel.nlargest(10).index
+    period = cases["date"].between(start, start + pd.Timedelta(days=18))
+    kept = (
+        cases[period & cases["place"].isin([SOURCE, *busiest])],
+        flows[flows["destination"].isin(busiest)],
+        SOURCE,
+        LAGS,
+    )
+    scan = et.scan_lags(*kept, errors="quasi-poisson").set_index("lag")
+    panels = lag.lag_panels(*kept)
+    for n in scan["pseudo_r2"].dropna().index:
+        scan.loc[n, "date_r2"] = lag.fit_lag_model(panels[n], ["day"]).pseudo_r2
+    page.table(scan, "The lag scan, beside the date alone.", {"dispersion": 0})
+    best = scan.loc[scan["pseudo_r2"].idxmax()]
+    sound = best["lower"] > 0 and best["pseudo_r2"] > best["date_r2"]
+    page.say(f"""
+A lag of {best.name} days fits best. To be worth reporting, it must beat the
+date and have an interval above zero. It {"does" if sound else "does not"}.
 """)
+
+
+# %% [markdown] tags=["finding"]
+# **In Lodi**, it would be easy to report the best lag and stop. But the
+# [dispersion](glossary.md#dispersion) is 28 or more, and only 2 of the 5 intervals exclude zero.
+# The date alone fits better at every lag. Since the commuting figures never change, there is no
+# landmark from which to measure a lag.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    return [
+        f"{scan['dispersion'].min():.0f} or more",
+        f"{(scan['lower'] > 0).sum()} of the {len(scan)} intervals",
+        (scan["date_r2"] > scan["pseudo_r2"]).all(),
+    ]
+
 
 # %% [markdown]
 # ## How many arrived unseen?
@@ -280,38 +350,34 @@ never change, the model has only Lodi's daily reports to work with.
 # files instead.
 
 # %%
-if OBSERVED:
-    shown, inputs = (
-        page,
-        (
-            cases,
-            flows,
-            places,
-            et.read_observed(OBSERVED),
-            SOURCE,
-            CALIBRATE_UNTIL,
-        ),
+from epitravel.models.imports import standard_scenarios
+
+shown = page if OBSERVED else invented
+with shown.attempt("The estimate of imports"):
+    if OBSERVED:
+        inputs = cases, flows, places, et.read_observed(OBSERVED)
+        where = SOURCE, CALIBRATE_UNTIL
+    else:
+        inputs = (
+            et.read_cases(EXAMPLES / "cases.csv"),
+            et.read_flows(EXAMPLES / "flights.csv"),
+            et.read_places(EXAMPLES / "places.csv"),
+            et.read_observed(EXAMPLES / "observed.csv"),
+        )
+        where = "Ulmiquell", "2020-01-23"
+    flying = range(max(round(INCUBATION), 1))
+    central = et.Scenario(ASCERTAINMENT_RATIO, flying, delay=REPORTING_DELAY)
+    imports = et.estimate_imports(
+        *inputs, *where, scenarios=standard_scenarios(central)
     )
-else:
-    tables = (
-        et.read_flows(EXAMPLES / "flights.csv"),
-        et.read_places(EXAMPLES / "places.csv"),
-        et.read_observed(EXAMPLES / "observed.csv"),
-    )
-    shown, inputs = invented, (clean[0], *tables, "Ulmiquell", "2020-01-23")
-with shown.notices():
-    imports = et.estimate_imports(*inputs)
-by_scenario = imports.pivot(
-    index="destination", columns="scenario", values="imports"
-)
-shown.table(
-    by_scenario.nlargest(5, 1),
-    "The five largest estimates, by scenario. The numbers are those of chapter 4's preprint; 2 and 9 need other data.",
-    1,
-)
+    by_place = imports.groupby("destination")["imports"]
+    summary = by_place.agg(central="first", lowest="min", highest="max")
+    title = "The five largest estimates, with their range over the scenarios."
+    shown.table(summary.nlargest(5, "central"), title, 1)
+
 
 # %% [markdown]
-# ## From the command line
+# ## Can I do this without a notebook?
 #
 # Each method is also a command. It prints CSV, and sends its notices to the terminal. `--help`
 # shows an example that you can run.
@@ -323,73 +389,123 @@ shown.table(
 # epitravel imports --help
 # ```
 #
-# ## When not to trust the answer
+# ## When should you not trust the answer?
 #
 # | Sign | What it suggests | What to do |
 # |---|---|---|
 # | An unexplained outbreak is larger than the source's | The source was found first, but may not have come first | Do not predict arrival. Name more sources. |
 # | Over a quarter of the cases elsewhere are unexplained | Missing routes or sources, or much local spread | Find better flows before reading the index as local spread. |
 # | A route carries over 1% of the source daily | Commuting, or totals given as daily flows | Check the unit, then treat the two places as one. |
-# | Dispersion far above 1 | Counts come in clumps | Use quasi-Poisson or clustered errors. |
+# | Dispersion far above 1 | Counts come in clumps, or the curve has the wrong shape | Use quasi-Poisson or clustered errors. |
 # | The date alone fits as well as exposure | Confounding by time | Do not report a lag. |
-# | A place is alone in its group | Its level absorbs its excess | Merge groups, or drop `group`. |
+# | A place is alone in its group | Its level absorbs the size of its outbreak | Merge groups, or drop `group`. |
 # | Testing changed during the period | Counts track testing | Stop before the change, with `until`. |
 #
 # ## Exercises
 #
-# **1. Interpret.** The arrival formula says "never" for some places. What does that word really
-# claim?
+# **1.** The arrival formula says "never" for some places. What does that word really claim?
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Answer</summary>
+#
+# Only that no case will come *by the routes in the flows file, from this source*. It says nothing
+# about other routes or other sources.
+#
+# </details>
+
+# %% [markdown]
+# **2.** Your flows are totals for a month, and you pass them as travellers per day. Which of the
+# risk index and the arrival days go wrong?
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Answer</summary>
+#
+# The arrival days. Thirty times the travel is about five doublings, so every date comes five
+# doubling times too soon. The index hardly changes, since a common factor goes into the levels. The
+# fourth check may warn you.
+#
+# </details>
+
+# %% [markdown]
+# **3.** A model should earn its keep. Write its simplest rival: rank the places by cases per
+# traveller, highest first, leaving out those with no travellers. Whom does it pick?
+
+
+# %%
+def per_traveller(cases: pd.Series, travel: pd.Series) -> pd.Series:
+    return ...
+
+
+page.check("cases per traveller", per_traveller)
+
 
 # %% tags=["solution"]
-never = timing.index[np.isinf(timing["arrival_day"])]
+def per_traveller(cases: pd.Series, travel: pd.Series) -> pd.Series:
+    return (cases / travel)[travel > 0].sort_values(ascending=False)
+
+
+page.check("cases per traveller", per_traveller)
+picked = per_traveller(latest, travel).index[:3]
 page.say(f"""
-Only that no case will come *by the routes in the flows file, from this source*. Places
-with that verdict: {len(never)}. Those among them that met the arrival rule anyway: {np.isfinite(timing["observed"][never]).sum()}.
+It picks {show.listed(picked)}, which receive {show.listed(f"{n:,.0f}" for n in travel[picked])} travellers a day.
+A ratio is easily topped by a place with a tiny denominator, which is one reason to prefer the index.
+""")
+
+
+# %% [markdown]
+# **4.** Turn our estimate of $R_0$ into a function of a source's daily totals and the generation
+# time. Then see how much it rests on that time, for an outbreak that doubles every three days.
+
+
+# %%
+def reproduction_number(totals: np.ndarray, generation_time: float) -> float:
+    return ...
+
+
+page.check("reproduction number", reproduction_number)
+
+
+# %% tags=["solution"]
+def reproduction_number(totals: np.ndarray, generation_time: float) -> float:
+    growth = np.polyfit(np.arange(len(totals)), np.log(totals), 1)[0]
+    return 1 + growth * generation_time
+
+
+page.check("reproduction number", reproduction_number)
+doubling = 2 ** (np.arange(12) / 3)
+short, long = (reproduction_number(doubling, time) for time in (3, 8.4))
+show.Page().say(f"""
+The same counts give {short:.1f} with a generation time of 3 days, and {long:.1f} with one of 8.4. Counts fix the
+growth rate. They cannot fix R₀ unless you know the disease.
 """)
 
 # %% [markdown]
-# **2. Modify.** Rank the places using only the first ten days. How many of the final top five were
-# already there?
+# **5. To hand in.** Run this notebook on your own files, or on
+# `et.simulate_outbreak(second_source_cases=50)`. Write a one-page brief for someone who decides:
+# where to look first, how far to trust it, and what data you would ask for next. Report the checks
+# beside the result.
 
-# %% tags=["solution"]
-with page.notices():
-    sooner = et.rank_risk(
-        cases,
-        flows,
-        SOURCE,
-        places,
-        covariates=["population"],
-        until=totals.columns[:10][-1],
-    )
-kept = sooner["place"].head(5).isin(ranking["place"].head(5))
-page.say(
-    f"The early top five are {listed(sooner['place'].head(5))}; {kept.sum()} of them stay."
-)
+# %% tags=["model-answer"]
+twin = et.simulate_outbreak(second_source_cases=50)
+twin_checks = et.trust_checks(twin.cases, twin.flows, twin.source, 11e6)
+invented.table(twin_checks, "The checks, with a second source.", 3)
 
-# %% [markdown]
-# **3. Extend.** Do the checks notice a second source? Simulate outbreaks with one of growing size.
 
-# %% tags=["solution"]
-values = {}
-for size in (0, 3, 10, 50):
-    outbreak = et.simulate_outbreak(
-        places=100, hot_spots=0, second_source_cases=size
-    )
-    values[f"{size} cases"] = et.trust_checks(
-        outbreak.cases, outbreak.flows, outbreak.source, 11e6
-    ).set_index("check")["value"]
-invented.table(
-    pd.DataFrame(values),
-    "The checks, by the second source's initial size; the first starts with 10.",
-    3,
-)
-invented.say(
-    "Yes. The unexplained share rises first. The source's share falls below a half once the "
-    "second outbreak has outgrown the first, and the rank correlation is the slowest to respond."
-)
+# %% [markdown] tags=["model-answer", "finding"]
+# **Model answer.** For the simulated outbreak, the first and third checks fail: one place has an
+# unexplained outbreak larger than the source's. A good brief says so first. It names that place as
+# a likely second source, declines to give arrival dates, and asks for the flows out of it. With
+# those, `rank_risk` can take both sources, and its index means something again.
+
+
+# %% tags=["verify"]
+@show.Page().verify
+def _():
+    return [not twin_checks["passed"][[0, 2]].any()]
+
 
 # %% [markdown]
-# ## Takeaways
+# ## What to take away
 #
 # - Every method returns an answer for any files that it can read. Whether one source explains the
 #   outbreak is for you to check.

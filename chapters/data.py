@@ -22,41 +22,76 @@
 # A file with the wrong checksum is refused. If a chapter's files cannot be had, it runs on a
 # simulated outbreak and says so.
 #
-# ## Sources, credit and terms
+# Baidu's figures are © Baidu, and their terms allow non-commercial use only. A built site contains
+# values from these files in its figures and tables, so check the terms before you publish one. The
+# borders on the maps are Natural Earth's, and imply no view on any dispute.
 
 # %% tags=["prose"]
 from epitravel.datasets.sources import missing_sources, pinned_sources
 from epitravel.display import Page, plain
 
 missing = missing_sources()
-Page().say(
-    "\n".join(
-        f"- **{plain(source.holds)}.** {plain(source.credit)}. Licence: {plain(source.licence)}. "
-        f"[{plain(source.name)}]({source.url}){' (missing from this build)' * (source.name in missing)}"
+
+
+def show_files(chapter: int) -> None:
+    rows = [
+        f"| [{plain(source.holds)}]({source.url})"
+        + " (missing from this build)" * (source.name in missing)
+        + f" | {plain(source.credit)}. Licence: {plain(source.licence)}."
+        + f" | {plain(source.breaks) or 'None known.'} |"
         for source in pinned_sources()
-    )
-)
+        if chapter in source.chapters
+    ]
+    head = [
+        "| What the file holds | Credit and licence | Known breaks |",
+        "|---|---|---|",
+    ]
+    Page().say("\n".join(head + rows))
+
 
 # %% [markdown]
-# Baidu's figures are © Baidu, and their terms allow non-commercial use only. A built site contains
-# values from these files in its figures and tables, so check the terms before you publish one. The
-# borders on the maps are Natural Earth's, and imply no view on any dispute.
+# ## Chapter 1: Zhao
+
+# %% tags=["prose"]
+show_files(1)
+
+# %% [markdown]
+# ## Chapter 2: Hossain
 #
-# ## Known breaks
+# Most of the chapter needs only the paper's printed numbers.
+
+# %% tags=["prose"]
+show_files(2)
+
+# %% [markdown]
+# ## Chapter 3: Jia
 #
-# | Data | Break | What we do |
-# |---|---|---|
-# | All Chinese counts | Testing widened in mid-January. Hubei added clinical diagnoses on 12–13 February. | Chapter 4 replaces those two days, as its authors did. Chapter 3 keeps them, as its authors did. |
-# | Official totals | Days are absent, and some totals fall. | We carry totals forward and count both. |
-# | Official totals for Wuhan | No rows for 20–22 January; figures before 10 January are not daily reports. | We use Li's series; Hubei's totals fill the gap in the alternative one. |
-# | Li's daily cases | The date column is corrupt, and the first 41 cases are left out. | We date the rows from 10 January. |
-# | Baidu | An index, not a count, for each day's top 100 cities only. | We scale it to five million holiday departures. Unlisted cities get 0. |
-# | Jia's panel | Five English names occur twice. Some small districts are absent. | We add the province to those names. |
-# | Menkir's flights | Daily values were spread from monthly totals, and Wuhan's continue after the lockdown. | We keep them, and show their weight. |
-# | Menkir's detected imports | The file has no dates. | We calibrate through 23 January, as the paper does. |
-# | Italy's cases | Some are not assigned to a province. Lodi's series starts at 0 on 24 February, days after its first case. | We leave the unassigned cases out. |
-# | Italy's commuters | They date from 2011. | We leave out journeys within Lodi and abroad. |
+# The opening page uses these too.
+
+# %% tags=["prose"]
+show_files(3)
+
+# %% [markdown]
+# ## Chapter 4: Menkir
+
+# %% tags=["prose"]
+show_files(4)
+
+# %% [markdown]
+# ## Chapter 5: The comparison
 #
+# The trials need no file.
+
+# %% tags=["prose"]
+show_files(5)
+
+# %% [markdown]
+# ## Chapter 6: Lodi
+
+# %% tags=["prose"]
+show_files(6)
+
+# %% [markdown]
 # ## What is ours
 #
 # The numbers printed in the papers are in `data/published`, each with its table. They were taken

@@ -17,99 +17,141 @@
 # %% [markdown]
 # # How Outbreaks Travel
 #
-# In January 2020 millions of people left Wuhan for the New Year holiday, and some carried a new
-# virus. **If you know where people went, what can you say about where the disease will go?**
+# In January 2020, millions of people left the Chinese city of Wuhan for the New Year holiday. Some
+# of them carried a new virus. **If you know where people went, what can you say about where the
+# disease will go?**
 #
-# This book works through four answers from that year. For each paper it explains the method, reruns
-# it on the real data, checks the printed numbers, and lets you move the assumptions.
+# Press play. First come the journeys, and then the cases.
 
 # %% tags=["fold"]
+import numpy as np
+import pandas as pd
+
+import epitravel.display as show
 from epitravel.datasets import load_prefectures
-from epitravel.display import (
-    BLUE,
-    INK,
-    ORANGE,
-    Page,
-    map_panel,
-    panel,
-    real_scores,
-    show_score_bars,
-)
 from epitravel.papers import jia
 
 data = load_prefectures()
-page = Page(simulated=data.simulated)
-page.banner("The picture below, like parts of each chapter, rests")
+page = show.Page(simulated=data.simulated)
+page.banner("The map below, like parts of each chapter, rests")
 china = jia.Panel.from_data(data)
-places, cases = china.places, china.totals.iloc[:, -1]
+places, source = china.places, data.source
 
-routes = map_panel(data.outlines, f"Where people went from {data.source}")
-for _, place in places.nlargest(90, "outflow").iterrows():
-    line = zip(
-        data.source_position, place[["longitude", "latitude"]], strict=True
+
+def map_view(date: pd.Timestamp) -> show.View:
+    gone = departed[:date].iloc[-1]
+    cases = china.totals.get(date, 0 * places["outflow"])
+    width = 0.3 + 5 * np.sqrt(
+        gone * routes["outflow"] / routes["outflow"].max()
     )
-    routes.plot(
-        *line,
-        color=ORANGE,
-        linestyle="-",
-        alpha=0.6,
-        linewidth=0.3 + 3 * (place["outflow"] / places["outflow"].max()) ** 0.5,
+    ends = routes["longitude"] - east, routes["latitude"] - north
+    reach = min(3 * gone, 1)
+    look = {
+        "area": 5
+        + 900 * cases / china.totals.max(axis=None)
+        + 22 * np.log1p(cases)
+    }
+    look |= {"names": places.index, "label": named}
+    return [
+        atlas.links(
+            (east, north),
+            (east + reach * ends[0], north + reach * ends[1]),
+            show.BLUE,
+            width=width,
+        ),
+        atlas.dots(*where, np.where(cases > 0, show.RED, show.GREY), **look),
+        atlas.dots(
+            east, north, show.INK, area=90, names=source, label=[source]
+        ),
+    ], f"{show.day(date)}: " + (
+        f"{cases.sum():,.0f} cases in {(cases > 0).sum()} of these {len(places)} places."
+        if date in china.totals
+        else f"about {gone:.0%} of the month's travellers have left."
     )
-routes.scatter(places["longitude"], places["latitude"], s=1.5, color=INK)
-outcome = panel(
-    "Travellers received + 1",
-    "Cases by 19 February + 1",
-    title="What followed",
-    xscale="log",
-    yscale="log",
+
+
+by_day = data.daily_flows.groupby("date")["travellers"].sum()
+departed, routes = (
+    by_day.cumsum() / by_day.sum(),
+    places.nlargest(100, "outflow"),
 )
-outcome.scatter(places["outflow"] + 1, cases + 1, s=14, color=BLUE, alpha=0.7)
-page.figure(
-    [routes, outcome],
-    "Travel and cases. The map shows the 90 busiest routes, and each dot is a place.",
-    "A map of routes out of the source; then each place's cases against its travellers.",
+(east, north), where = (
+    data.source_position,
+    (places["longitude"], places["latitude"]),
+)
+named = (
+    places[places["distance"] > 400]
+    .nlargest(5, "gdp")
+    .index.union([data.example_place])
+)
+atlas = show.Scene.map(data.outlines, *where)
+days = pd.date_range(departed.index[0], china.totals.columns[-1])
+page.explore(
+    map_view,
+    atlas,
+    {"date": show.slider("Date", days, days[-1], show.day, play=True)},
+    f"The cases appeared where the travellers went. Lines are the 100 busiest routes out of {source}, drawn as the month's travel builds up. Red dots grow with confirmed cases, which these data count from 24 January.",
 )
 
 # %% [markdown]
+# That year, four teams of scientists each asked a question of pictures like this one. This book
+# explains how they answered, rebuilds each answer from the real data, and lets you play with it.
+#
 # ## Four questions
 #
-# 1. [**Do cases follow travellers?**](1-zhao.py) Zhao and colleagues found that they do, five days
-#    later. One reconstruction gets nearly their estimate, but the calendar alone fits better.
-# 2. [**When will it arrive?**](2-hossain.py) Hossain and colleagues give a formula. Each halving of
-#    travel buys one doubling time of the source, so controls buy little against fast growth.
-# 3. [**Where is it worse than travel explains?**](3-jia.py) Jia and colleagues use travel as a
-#    benchmark. It singled out Wenzhou days before that city was quarantined.
-# 4. [**How many arrived unseen?**](4-menkir.py) Menkir and colleagues calibrate on countries that
-#    looked hard. Cases had very likely reached Africa weeks before the first report.
+# ### Do cases follow travellers?
 #
-# [Chapter 5](5-comparison.py) shows that all four are one idea, travel times prevalence, and puts
-# them to the same tests. [Chapter 6](6-your-outbreak.py) runs them on your files.
+# **Yes, by four or five days.** That is about how long it takes to fall ill. The danger in a day's
+# travel is two things multiplied together: how many people came, and how sick their city was.
 #
-# ## Do the numbers hold?
+# *Did it hold?* We get nearly the same numbers. But in those first weeks everything was rising at
+# once, so the calendar predicts the cases just as well. [Chapter 1](1-zhao.py) shows how to tell.
+#
+# ### What does closing the border buy?
+#
+# **Days, and not safety.** If an epidemic doubles every three days, then halving the travel from it
+# is undone three days later. Stopping nine journeys in ten buys about ten days. Against a slower
+# epidemic, the same closure buys over a month.
+#
+# *Did it hold?* The lesson does, though some of the paper's figures differ from ours. Try the
+# slider in [chapter 2](2-hossain.py).
+#
+# ### Where is it worse than it should be?
+#
+# **Not always where the cases are most.** A city that took in a million travellers will have many
+# cases whatever it does. The one to worry about has far more than its travellers explain. That test
+# picked out Wenzhou, on the east coast, four days before it was quarantined.
+#
+# *Did it hold?* Yes, almost to the last digit. [Chapter 3](3-jia.py) follows Wenzhou.
+#
+# ### How many arrived unseen?
+#
+# **Probably ten to twenty, in Africa alone, before it reported one.** Countries that searched hard
+# for cases show how many infected people a planeload holds. The same sum then works for countries
+# that could not search.
+#
+# *Did it hold?* Mostly. The number could be several times larger, and it leans on some doubtful
+# flights. That cases came weeks before the first report is firm. See [chapter 4](4-menkir.py).
+#
+# ## Where to go next
+#
+# - **To understand the papers**, read the chapters in order. Each takes about half an hour, and
+#   needs one course in statistics. You can skip the code, and the sliders work in your browser.
+# - **To learn or teach**, download a chapter's notebook from the button at the top of its page, and
+#   do the exercises. The [teaching guide](teaching.md) has lesson plans.
+# - **To choose a method**, see the fair contest in [chapter 5](5-comparison.py).
+# - **To analyse an outbreak**, put your own files into [chapter 6](6-your-outbreak.py).
+#
+# The [glossary](glossary.md) explains every term with an example.
+#
+# ## Claim by claim
+#
+# These papers were written in the first months of a pandemic, with data that changed by the day. We
+# have had years. A gap between their number and ours is something to learn from. The
+# [scorecard](scorecard.py) defines the verdicts, and lists every printed number.
 
 # %% tags=["prose"]
-scores = real_scores()
-tested = scores[scores["verdict"].isin(["reproduced", "close", "differs"])]
-tally = tested["verdict"].value_counts()
-Page().say(f"""
-Mostly. We collected {len(scores):,} printed numbers, and public data can test {len(tested):,} of them.
-**{tally["reproduced"]:,} reproduce**, {tally["close"]} are close and {tally["differs"]} differ. The
-[scorecard](scorecard.py) shows each one.
-""")
-show_score_bars(scores)
-
-# %% [markdown]
-# These papers were written in the first weeks and months of a pandemic, with data that changed by
-# the day. We have had years. A gap between their number and ours is something to learn from. Where
-# we chose a setting by looking at their numbers, we say so.
-#
-# ## How to read this book
-#
-# - **To understand a paper**, read its chapter. The verdict is at the top. Code and long tables are
-#   folded away, and the controls work in your browser.
-# - **To learn or teach**, go in order and do the exercises. Each page offers its notebook from the
-#   download button, and the [teaching guide](teaching.md) has lesson plans.
-# - **To analyse an outbreak**, start with [chapter 6](6-your-outbreak.py).
-#
-# The [glossary](glossary.md) lists the terms and symbols. Anything computed from simulated data is
-# labelled so where it appears.
+scores = show.real_scores()
+for paper, rows in scores.groupby("paper", sort=False):
+    show.Page().say(f"**{paper.title()} and colleagues**")
+    show.show_claims(rows)

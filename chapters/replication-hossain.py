@@ -17,8 +17,9 @@
 # %% [markdown]
 # # Replication: Hossain and colleagues
 #
-# This appendix goes with [chapter 2](2-hossain.py), whose equations and symbols it uses. It follows the
-# paper's own numbering, and accounts for every figure and table in the paper and its supplement.
+# This appendix goes with [chapter 2](2-hossain.py), whose equations and symbols it uses. It follows
+# the paper's own numbering, and accounts for every figure and table in the paper and its
+# supplement.
 #
 # | In the paper | Here |
 # |---|---|
@@ -92,7 +93,8 @@ show_claims(scores)
 #
 # Equation (2.8) needs $I_0$, which the paper gives only for its two slower scenarios. We can solve
 # for it from one printed number, Beijing's secondary cases on day 18. Beijing's printed probability
-# then gives the local reproduction number $R$, and the other cities' probabilities give their mobility.
+# then gives the local reproduction number $R$, and the other cities' probabilities give their
+# mobility.
 
 # %%
 initial_cases = hossain.inferred_initial_cases()
@@ -103,15 +105,15 @@ main = scenarios["R0 2.92"]
 
 
 # %% [markdown] tags=["finding"]
-# - **Initial cases.** The table implies 199.9, so we use 200. The slower scenarios start from 1,000,
-#   so the scenarios differ in more than $R_0$.
+# - **Initial cases.** The table implies 199.9, so we use 200. The slower scenarios start from
+#   1,000, so the scenarios differ in more than $R_0$.
 # - **Local reproduction number.** The table implies 1.100. The text's 1.0905 would give Beijing a
 #   probability of 0.700, where the table has 0.734.
-# - **Rounding.** Rounding the arrival time up matches ten of the printed days. Rounding to the nearest
-#   day matches six.
+# - **Rounding.** Rounding the arrival time up matches ten of the printed days. Rounding to the
+#   nearest day matches six.
 #
-# Numbers used in this way cannot also count as evidence, so the scorecard marks that block of Table 1
-# as *calibration*. The other blocks are real tests. So is the mean of the passengers that we work
+# Numbers used in this way cannot also count as evidence, so the scorecard marks that block of Table
+# 1 as *calibration*. The other blocks are real tests. So is the mean of the passengers that we work
 # back, 1,781.0 a day, against 1,779.9 in the paper's text.
 
 
@@ -211,8 +213,8 @@ page.figure(
 # \eta(k) = \frac{q^k}{b + 1/\tau}
 # $$
 #
-# So $b\,\eta(0)$ is our $f$, and each later wave is $q$ times the one before. The paper writes $\beta$
-# for our $b$.
+# So $b\,\eta(0)$ is our $f$, and each later wave is $q$ times the one before. The paper writes
+# $\beta$ for our $b$.
 
 # %% [markdown]
 # ## Figures 3, 5, S1 and S2, and Tables 1 and S1: arrival in ten cities
@@ -285,8 +287,8 @@ for name, each in tables.items():
 
 # %% [markdown] tags=["finding"]
 # With fast growth all ten cities fall between days 16 and 20, although Beijing gets 2.5 times the
-# travellers of Shenyang. With $R_0$ at 1.4 they spread from day 31 to day 47. A much longer incubation
-# period lets more cases travel, yet brings arrival forward by just 1.0 days on average.
+# travellers of Shenyang. With $R_0$ at 1.4 they spread from day 31 to day 47. A much longer
+# incubation period lets more cases travel, yet brings arrival forward by just 1.0 days on average.
 
 
 # %% tags=["verify"]
@@ -347,8 +349,8 @@ page.figure(
 # %% [markdown]
 # The explorer below varies every setting at once, from the main scenario's initial cases.
 #
-# **Try it.** Can anything short of a full closure keep the outbreak out of Beijing for two months when
-# $R_0$ is 2.92? What happens when $R_0$ is 1 or less?
+# **Try it.** Can anything short of a full closure keep the outbreak out of Beijing for two months
+# when $R_0$ is 2.92? What happens when $R_0$ is 1 or less?
 
 
 # %% tags=["fold"]
@@ -416,8 +418,8 @@ page.explore(
 # <details><summary>What happens?</summary>
 #
 # No. With 99% of journeys stopped, the shortest incubation and the fastest quarantine, Beijing's
-# outbreak still comes on day 42. When $R_0$ is 1 the cases build up at a steady pace, and below that
-# a quiet enough route never reaches the threshold.
+# outbreak still comes on day 42. When $R_0$ is 1 the cases build up at a steady pace, and below
+# that a quiet enough route never reaches the threshold.
 #
 # </details>
 
@@ -482,15 +484,25 @@ for name, colour, marker in zip(gains.index, COLOURS, "os^", strict=False):
         (border, "border control", 90),
         (isolation, "quarantine", 1),
     ):
-        ends = [printed_gains[control][name], gains[control][name]]
-        axes.plot(
-            [setting] * 2, ends, color=colour, linestyle="-", linewidth=0.6
+        axes.scatter(
+            setting,
+            printed_gains[control][name],
+            color=colour,
+            marker=marker,
+            zorder=3,
         )
-        axes.scatter(setting, ends[0], color=colour, marker=marker, zorder=3)
+    open_city = replace(scenarios[name], quarantine=np.inf)
+    thin = {"color": colour, "linestyle": "-", "linewidth": 0.6}
+    border.plot(
+        100 * stopped,
+        gain_time(open_city, 0.001, border_control=stopped),
+        **thin,
+    )
+    isolation.plot(waits, gain_time(open_city, 0.001, quarantine=waits), **thin)
 page.figure(
     [border, isolation],
-    "Figure 6: one of the six published gains lies on our curve. Lines follow from the equations; markers are the six values in the paper's text, each tied to its own line.",
-    "Three curves of days gained, highest for the slowest epidemic. Only one of the six published markers lies on its curve.",
+    "Figure 6: the days gained in Beijing. Thick lines start from quarantine in two days, and thin ones from none. Markers are the six values in the paper's text, each in the colour of its lines.",
+    "Three curves of days gained, highest for the slowest epidemic. The published border gains lie near the thin curves, and the quarantine gains above all of theirs.",
 )
 
 # %% tags=["prose"]
@@ -509,14 +521,15 @@ page.table(
 
 
 # %% [markdown] tags=["finding"]
-# The figure does not state its baseline. We score it from quarantine in two days, the setting of the
-# paper's other figures. Going from two days to one at best halves $q$, so it cannot buy more than one
-# doubling time, which is 3.0 days in the fast scenario. The paper prints 10.0.
+# We found no statement of the figure's baseline, though our copy of its caption is cut short. We
+# score it from quarantine in two days, the setting of the paper's other figures. Going from two
+# days to one at best halves $q$, so it cannot buy more than one doubling time, which is 3.0 days in
+# the fast scenario. The paper prints 10.0.
 #
-# **A lead.** From a baseline with no quarantine, the border gains are 34.0, 22.2 and 9.8 days, against
-# the printed 32.5, 20.0 and 10. That is near enough to suggest that the authors used such a baseline.
-# But it gives only 27.5, 16.5 and 5.7 days for quarantine, so it is not the whole story, and we do not
-# rescore on it.
+# **A lead.** From a baseline with no quarantine, the border gains are 34.0, 22.2 and 9.8 days,
+# against the printed 32.5, 20.0 and 10. That is near enough to suggest that the authors used such a
+# baseline. But it gives only 27.5, 16.5 and 5.7 days for quarantine, so it is not the whole story,
+# and we do not rescore on it.
 
 
 # %% tags=["verify"]
@@ -579,9 +592,9 @@ page.explore(
 # %% [markdown]
 # <details><summary>What happens?</summary>
 #
-# With many initial cases the threshold is reached before the source has grown much. The 1 inside the
-# logarithm of equation (2.10) then matters, and the first halvings buy less than a doubling time.
-# Otherwise the two steps gain nearly the same, since each halves the journeys that remain.
+# With many initial cases the threshold is reached before the source has grown much. The 1 inside
+# the logarithm of equation (2.10) then matters, and the first halvings buy less than a doubling
+# time. Otherwise the two steps gain nearly the same, since each halves the journeys that remain.
 #
 # </details>
 
@@ -589,10 +602,10 @@ page.explore(
 # ## Figures 4 and S3–S5, and Table S2: the reporting delay
 #
 # The model counts infections, and officials count confirmations. The paper bridges the gap with a
-# delay $d$: the total reported on day $t$ should be near the imported and secondary cases of day $t-d$. It chooses $d$ by
-# maximum likelihood on the totals of 22 to 28 January. Each total is treated as a *binomial* draw
-# from the source's infected, or as *negative binomial*, which allows more scatter the smaller its
-# parameter is.
+# delay $d$: the total reported on day $t$ should be near the imported and secondary cases of day
+# $t-d$. It chooses $d$ by maximum likelihood on the totals of 22 to 28 January. Each total is
+# treated as a *binomial* draw from the source's infected, or as *negative binomial*, which allows
+# more scatter the smaller its parameter is.
 #
 # A 95% *profile interval* holds every $d$ whose log-likelihood is within 1.92 of the best. We date
 # each total by its announcement, the morning after. We chose that because it comes closest to Table
@@ -658,12 +671,13 @@ observed.table(
 # %% [markdown] tags=["finding"]
 # The pooled delay is 10.64 days (10.38 to 10.90), against the published 10.52. The interval is too
 # narrow, since each day's total contains the day before and is little fresh evidence. The cities
-# themselves run from 8.0 days in Shenzhen to 18.3 in Nanning. The negative binomial, which allows for
-# such scatter, gives 10.6 to 12.5. Xiamen is the one city far from Table S2, with 18.1 days against 16.
+# themselves run from 8.0 days in Shenzhen to 18.3 in Nanning. The negative binomial, which allows
+# for such scatter, gives 10.6 to 12.5. Xiamen is the one city far from Table S2, with 18.1 days
+# against 16.
 #
-# The paper's independent check is the gap of 10.30 days between the peaks of onset and of diagnosis in
-# the China CDC's records. We did not obtain that series. [Chapter 2](2-hossain.py) shows that the
-# counts rose faster than the model, whatever the delay.
+# The paper's independent check is the gap of 10.30 days between the peaks of onset and of diagnosis
+# in the China CDC's records. We did not obtain that series. [Chapter 2](2-hossain.py) shows that
+# the counts rose faster than the model, whatever the delay.
 
 
 # %% tags=["verify"]
@@ -717,7 +731,7 @@ observed.explore(
     delay_view,
     by_day.mark_line(clip=True).encode(
         y=alt.Y("predicted:Q", title="Total cases").scale(
-            domain=[0, 1.5 * window.max(axis=None)]
+            type="symlog", domain=[0, 10 * window.max(axis=None)]
         )
     )
     + by_day.mark_circle(size=70, color=ORANGE, opacity=1).encode(
@@ -749,16 +763,27 @@ page.table(printed_days, "The days that the paper prints.", fold=True)
 
 
 # %% [markdown] tags=["finding"]
-# As written, the rule gives the paper's day for four of the ten cities, and no reading that we tried
-# gives them all. The authors' counts may differ from the official totals that we use. The broad order
-# is the same either way.
+# As written, the rule gives the paper's day for four of the ten cities, and no reading that we
+# tried gives them all. The closest, with six, uses the counts that Li and colleagues later
+# compiled. The authors' counts may differ from the official totals that we use. The broad order is
+# the same either way.
 
 
 # %% tags=["verify"]
 @observed.verify
 def _():
     block = scores[scores["source"] == "Table 1, actual"]
-    return [f"for {spelt((block['verdict'] == 'reproduced').sum())} of the ten"]
+    ours, theirs = (
+        actual["compiled counts, at least"],
+        printed_days["arrival day"],
+    )
+    same = ours.clip(22, 31) == theirs.replace(
+        {"<23": "22", ">30": "31"}
+    ).astype(int)
+    return [
+        f"for {spelt((block['verdict'] == 'reproduced').sum())} of the ten",
+        f"with {spelt(same.sum())}",
+    ]
 
 
 # %% [markdown]
@@ -800,13 +825,14 @@ page.figure(
 
 
 # %% [markdown] tags=["finding"]
-# The two are within 20% from day 5 to day 37. Before that, the first imported cases have yet to build
-# up. During it, the source grows a little slower than the formula says, because infected people leave.
-# After it, the source runs short of people to infect, while the formula grows without limit. Beijing's
-# arrival falls safely inside the range; a heavily controlled one may not.
+# The two are within 20% from day 5 to day 37. Before that, the first imported cases have yet to
+# build up. During it, the source grows a little slower than the formula says, because infected
+# people leave. After it, the source runs short of people to infect, while the formula grows without
+# limit. Beijing's arrival falls safely inside the range; a heavily controlled one may not.
 #
-# The paper sets later waves aside as small. Even if quarantined, they would add 70% to the secondary
-# cases. If not, they outnumber them from day 10.
+# The paper sets the third wave aside as small beside the first two, and under quarantine it is: 12%
+# of them. If nobody quarantines the later waves, though, they outnumber the secondary cases from
+# day 10.
 
 
 # %% tags=["verify"]
@@ -815,7 +841,7 @@ def _():
     valid, q = agreement.index[agreement > 0.8], main.secondary_ratio
     return [
         f"20% from day {valid[0]} to day {valid[-1]}",
-        f"{q / (1 - q):.0%}",
+        f"{q**2 / (1 + q):.0%}",
         f"day {(beijing['later'] > beijing['secondary']).idxmax()}",
     ]
 
@@ -823,7 +849,8 @@ def _():
 # %% [markdown]
 # ### Both controls together
 #
-# The paper varies one control at a time. In equation (2.8) they multiply, so their gains should nearly add.
+# The paper varies one control at a time. In equation (2.8) they multiply, so their gains should
+# nearly add.
 
 # %%
 shares, times = np.meshgrid(np.linspace(0, 0.95, 39), np.linspace(0.25, 2, 36))
@@ -869,8 +896,9 @@ def _():
 # %% [markdown]
 # ### How sure is each city's day?
 #
-# As in chapter 2, we suppose that $R_0$ is known within a factor of 1.25 and $I_0$ within a factor of 3.
-# The intervals leave out the luck of individual journeys, which [chapter 5](5-comparison.py) adds.
+# As in chapter 2, we suppose that $R_0$ is known within a factor of 1.25 and $I_0$ within a factor
+# of 3. The intervals leave out the luck of individual journeys, which [chapter 5](5-comparison.py)
+# adds.
 
 # %%
 earliest, latest = arrival_interval(
@@ -896,24 +924,26 @@ page.figure(
 # %% [markdown]
 # ### What if the source is brought under control?
 #
-# Let $R_0$ fall to 0.8 at the source alone, and stay at 2.92 in the destinations. A shrinking source
-# exports a finite number of cases. Each then causes $b/(1/T_q + 1/T_g)$ secondary cases in all, so we
-# can ask which cities ever reach the threshold.
+# Let $R_0$ fall to 0.8 at the source alone, and stay at 2.92 in the destinations. A shrinking
+# source exports a finite number of cases. Each then causes $b/(1/T_q + 1/T_g)$ secondary cases in
+# all, so we can add up each city's secondary cases for all time, and set them against the threshold
+# of eight.
 
 # %%
 per_import = main.transmission_rate / (1 / 2 + 1 / 8.4)
-for size in (1000, 5000):
-    ever = per_import * cumulative_cases(
-        Epidemic(0.8, size), mobility, 3650, wave=0
-    )
-    reached = mobility.index[ever >= hossain.THRESHOLD]
-    page.say(f"From {size:,} cases, these cities do: {listed(reached)}.")
+ever = {
+    f"from {size:,} cases": per_import
+    * cumulative_cases(Epidemic(0.8, size), mobility, 3650, wave=0)
+    for size in (1000, 5000)
+}
+page.table(pd.DataFrame(ever, mobility.index), "Secondary cases in all.", 1)
 
 # %% [markdown]
 # ### Two sources
 #
 # A city has two sources, each with 11 million people, 200 cases and a mobility of 0.001. One has
-# $R_0 = 2.92$ and the other 1.4. The full equations show which border is worth closing.
+# $R_0 = 2.92$ and the other 1.4. The full equations show which border is worth closing. They let
+# the city transmit at the mean of the two, so its days are later than in chapter 2.
 
 # %%
 two = Epidemic(r0=[2.92, 1.4], initial_cases=200)

@@ -17,8 +17,8 @@
 # %% [markdown]
 # # Replication: Jia and colleagues
 #
-# This appendix goes with [chapter 3](3-jia.py). It follows the paper's own numbering, and accounts for
-# every figure and table. The tables are all in the paper's supplement.
+# This appendix goes with [chapter 3](3-jia.py). It follows the paper's own numbering, and accounts
+# for every figure and table. The tables are all in the paper's supplement.
 #
 # | In the paper | Here |
 # |---|---|
@@ -27,17 +27,18 @@
 # | Figure 2 | Redrawn, without the line for flows from the rest of Hubei, which are not in the panel. |
 # | Extended Data Figures 1 and 8; Tables 7 and 8 | Need the carrier's daily flows. We use Baidu's. |
 # | Extended Data Figure 2 | Not drawn. It needs travel figures from China's city yearbook, which we did not obtain. |
-# | Extended Data Figures 3 to 7 | Redrawn. |
+# | Extended Data Figures 3 to 7 | Redrawn. For the sixth we choose our own places. |
 # | Extended Data Figure 9 | Redrawn, without the line for 14 days of travel, which needs daily flows. |
 # | Tables 1 to 5, 9 and 11 to 15 | Recomputed. Our copy of the last block of Table 12 is garbled, so we do not score it. |
 # | Tables 6 and 10 | Need the flows from the rest of Hubei. We use a guess. |
 # | Tables 16 to 19 | Need the flows split by residence and date. We use the published variables. |
 # | Table 20 | Needs Tencent's flows of 2017. The paper says that they are online; we did not obtain them, and use Baidu's. |
 #
-# The paper fits two forms of the model. The *power* form is that of chapter 3. The *exponential* form
-# first standardises each $\ln(\text{value} + 1)$, so that its coefficients can be compared with one
-# another. They are nearly the same model. The added 1 is our reading; the paper does not say how it
-# treats a flow of zero.
+# The paper fits two forms of the model. The *exponential* form is that of chapter 3, with each
+# $\ln(\text{value} + 1)$ standardised so that the coefficients can be compared. The *power* form
+# keeps the exponents as they are and adds no 1, so we let it expect no cases where no one travels.
+# They are nearly the same model. The paper's text does not mention the added 1, and our copy leaves
+# out its code.
 
 # %% tags=["fold"]
 from warnings import catch_warnings
@@ -132,7 +133,7 @@ leaving.axvline(
 )
 page.figure(
     leaving,
-    "After Figure 1b and 1c: daily departures. These come from the second measure of travel, which lists each day's top 100 destinations.",
+    "After Figure 1b and 1c: daily departures. With the real data these are Baidu's index for each day's top 100 destinations, scaled to five million holiday departures. They run well below the carrier's counts.",
     "Two lines of daily travellers through January.",
 )
 
@@ -184,12 +185,13 @@ page.figure(
 
 
 # %% [markdown] tags=["finding"]
-# On the first day outflow is nothing special: its correlation is 0.522, and GDP does better with 0.577.
-# Then outflow climbs to 0.952, while GDP, population and searches fade. That figure is for the raw
-# counts, where the largest places dominate. On the logarithmic scales drawn above it is 0.80.
+# On the first day outflow is nothing special: its correlation is 0.522, and GDP does better with
+# 0.577. Then outflow climbs to 0.952, while GDP, population and searches fade. That figure is for
+# the raw counts, where the largest places dominate. On the logarithmic scales drawn above it is
+# 0.80.
 #
-# The correlation with new cases ends at −0.30. That comes from totals that were revised downwards, by so
-# much that the day's net change is −196. With the revisions set to zero it is +0.45.
+# The correlation with new cases ends at −0.30. That comes from totals that were revised downwards,
+# by so much that the day's net change is −196. With the revisions set to zero it is +0.45.
 
 
 # %% tags=["verify"]
@@ -218,12 +220,10 @@ def _():
 
 # %% tags=["fold"]
 volume = data.searches.drop(columns="place").groupby("date").sum()
-sought = panel(
-    "Date", "Search index, all places", title="a. Volume", yscale="log"
-)
+sought = panel("Date", "Searches (thousands)", title="a. Volume")
 linked = panel("Date", "Correlation with total cases", title="b. Correlation")
 for term in volume:
-    sought.plot(volume[term], label=term)
+    sought.plot(volume[term] / 1000, label=term)
     linked.plot(correlations[term], label=term)
 page.figure(
     [sought, linked],
@@ -272,7 +272,7 @@ page.table(
 for number, form in ((3, "exponential"), (4, "power")):
     page.table(
         jia.static_table(china, form, daily=True),
-        f"Table {number}. {form.title()} form, new cases; a dash marks a day that cannot be fitted.",
+        f"Table {number}. {form.title()} form, new cases; a dash marks a day that our fit, which forbids negative expected counts, cannot make.",
         3,
         fold=True,
     )
@@ -283,14 +283,14 @@ page.table(
 
 # %% [markdown] tags=["finding"]
 # Outflow ends far ahead, with a coefficient of 1.507 against 0.221 for population. Alone with the
-# provinces it reaches an $R^2$ of 0.946. The printed Table 1 ends with 1.406 for outflow, and does not
-# match our whole row on any day. The paper's own Table 13 fits the same model to the last day, and
-# prints our value.
+# provinces it reaches an $R^2$ of 0.946. The printed Table 1 ends with 1.406 for outflow, and does
+# not match our whole row on any day. The paper's own Table 13 fits the same model to the last day,
+# and prints our value.
 #
 # **A lead.** Table 1 seems largely to run one day behind. Fitted to the previous day's totals, our
-# $R^2$ is within 0.002 of it on 22 of the 27 days, against 9 as dated. The coefficient of population is
-# within 0.01 on 22 days, against 3. Those of outflow and GDP still differ, so we do not rescore on this.
-# The table's message is the same either way.
+# $R^2$ is within 0.002 of it on 22 of the 27 days, against 9 as dated. The coefficient of
+# population is within 0.01 on 22 days, against 3. Those of outflow and GDP still differ, so we do
+# not rescore on this. The table's message is the same either way.
 
 
 # %% tags=["verify"]
@@ -395,26 +395,27 @@ page.explore(
 # %% [markdown]
 # ## Figure 3a and Tables 5 and 9: all days at once
 #
-# Besides the logistic curve of chapter 3, the paper tries the Richards and Gompertz curves, which may be
-# lopsided. It also fits the slopes of the curves to new cases.
+# Besides the logistic curve of chapter 3, the paper tries the Richards and Gompertz curves, which
+# may be lopsided. It also fits the slopes of the curves to new cases.
 #
 # ### The model as a hazard
 #
-# The paper presents equation (3.8) as a Cox *proportional hazards* model, a form borrowed from the study
-# of survival. There, each person's risk at time $t$ is one *baseline hazard*, shared by all, times a
-# factor that depends on the person and never changes:
+# The paper presents equation (3.8) as a Cox *proportional hazards* model, a form borrowed from the
+# study of survival. There, each person's risk at time $t$ is one *baseline hazard*, shared by all,
+# times a factor that depends on the person and never changes:
 #
 # $$
 # \lambda(t \mid x) = \lambda_0(t)\; e^{\beta \cdot x}
 # $$
 #
-# Our $h(t)$ is the baseline, and $s_p\,w_i$ is the factor. *Proportional* means that the ratio of two
-# places' expected counts is the same on every day. That is the assumption to test, and a place whose
-# outbreak runs early or late breaks it.
+# Our $h(t)$ is the baseline, and $s_p\,w_i$ is the factor. *Proportional* means that the ratio of
+# two places' expected counts is the same on every day. That is the assumption to test, and a place
+# whose outbreak runs early or late breaks it.
 #
-# The likeness is one of form. A hazard is a rate of new events, and Cox's method leaves the baseline
-# unspecified. Here $\lambda$ is a running total, the baseline is a chosen curve, and the fit is by least
-# squares. So $e^\beta$ is a ratio of expected totals, and not of anyone's risk of infection.
+# The likeness is one of form. A hazard is a rate of new events, and Cox's method leaves the
+# baseline unspecified. Here $\lambda$ is a running total, the baseline is a chosen curve, and the
+# fit is by least squares. So $e^\beta$ is a ratio of expected totals, and not of anyone's risk of
+# infection.
 
 # %%
 fit = fit_risk_model(
@@ -557,12 +558,12 @@ page.table(
 
 
 # %% [markdown] tags=["finding"]
-# Suizhou, Wenzhou, Xiaogan and Shenzhen pass the 99% band, as in the paper. But do not read the bands as
-# p-values. A normal variable would hardly ever reach 9.8, and 88% of places lie within ±0.5, where a
-# normal distribution would put 38%. The index is a ranking.
+# Suizhou, Wenzhou, Xiaogan and Shenzhen pass the 99% band, as in the paper. But do not read the
+# bands as p-values. A normal variable would hardly ever reach 9.8, and 88% of places lie within
+# ±0.5, where a normal distribution would put 38%. The index is a ranking.
 #
-# A place that is alone in its province has a level to itself, so the size of its outbreak cannot count
-# against it. Its timing still can. Chongqing is alone, and comes 12th.
+# A place that is alone in its province has a level to itself, so the size of its outbreak cannot
+# count against it. Its timing still can. Chongqing is alone, and comes 12th.
 
 
 # %% tags=["verify"]
@@ -577,6 +578,10 @@ def _():
         f"{index.index.get_loc('Chongqing') + 1}th",
     ]
 
+
+# %% [markdown]
+# With the real data, the jumps in Hubei's curves in mid-February come from a change of rules:
+# clinical diagnoses began to count as confirmed.
 
 # %% tags=["fold"]
 notable = [*index.index[:3], *index.index[-3:]]
@@ -595,7 +600,7 @@ for number, region, chosen in (
         axes.plot(totals.loc[place], "o", markersize=2.5, linestyle="")
     page.figure(
         curves,
-        f"Extended Data Figure {number}: {region}. The line is expected and the dots are reported. Each panel has its own scale.",
+        f"After Extended Data Figure {number}: {region}. The line is expected and the dots are reported. Each panel has its own scale.",
         "A fitted S-shaped curve with the reported totals as dots.",
     )
 course = panel("Date", "Risk index of the days so far", size="wide")
@@ -614,8 +619,8 @@ page.figure(
 
 
 # %% [markdown] tags=["finding"]
-# Wenzhou leaves the band within a week. Xiaogan goes from far below it to above it: it is so large that
-# running a little behind the common curve, and then a little ahead, is enough.
+# Wenzhou leaves the band within a week. Xiaogan goes from far below it to above it: it is so large
+# that running a little behind the common curve, and then a little ahead, is enough.
 
 
 # %% tags=["verify"]
@@ -630,8 +635,8 @@ def _():
 
 
 # %% [markdown]
-# **Try it.** The places are listed from the highest index down. Pick one in the middle. Does the choice
-# of curve matter as much as the choice of place?
+# **Try it.** The places are listed from the highest index down. Pick one in the middle. Does the
+# choice of curve matter as much as the choice of place?
 
 # %% tags=["fold"]
 by_curve = {
@@ -699,8 +704,9 @@ page.table(
 )
 
 # %% [markdown]
-# A place can thus be the worst hit and still do better than its travel predicts. One with more cases than
-# travellers has had local spread, or imports by routes that the flows miss. The counts cannot say which.
+# A place can thus be the worst hit and still do better than its travel predicts. One with more
+# cases than travellers has had local spread, or imports by routes that the flows miss. The counts
+# cannot say which.
 
 # %% [markdown]
 # ## Tables 13–15: would distance do as well?
@@ -732,9 +738,9 @@ page.table(
 
 
 # %% [markdown] tags=["finding"]
-# It does vanish: from −0.579 to 0.025, less than one standard error from zero. Gravity is still a fair
-# substitute when flows are missing. Without province levels it explains 76% of the variation in cases,
-# against 94% for outflow.
+# It does vanish: from −0.579 to 0.025, less than one standard error from zero. Gravity is still a
+# fair substitute when flows are missing. Without province levels it explains 76% of the variation
+# in cases, against 94% for outflow.
 
 
 # %% tags=["verify"]
@@ -776,8 +782,8 @@ page.table(
 # %% [markdown]
 # ## Tables 6–8, 10 and 16–20: questions that need other data
 #
-# We lack the carrier's daily flows, its flows from the rest of Hubei and the Tencent flows,
-# so these tables get the verdict *no data*. We can still ask their questions.
+# We lack the carrier's daily flows, its flows from the rest of Hubei and the Tencent flows, so
+# these tables get the verdict *no data*. We can still ask their questions.
 #
 # **Does it matter when people left?** We use a second, daily measure of travel; with the real data
 # it is Baidu's. It lists each day's top 100 destinations. All other places count as 0. We slide
@@ -862,12 +868,14 @@ page.figure(
 
 
 # %% [markdown] tags=["finding"]
-# Later travel fits slightly better, as the paper found: $R^2$ is 0.953 for the first half of the period
-# and 0.969 for the second. The plain correlations hardly differ, so this is weak evidence. The
-# coefficients are larger than before because the zeros stretch the scale of outflow.
+# Later travel fits slightly better, as the paper found: $R^2$ is 0.953 for the first half of the
+# period and 0.969 for the second. The plain correlations hardly differ, so this is weak evidence.
+# The paper also finds that the coefficient rises with later travel, which our right-hand panel does
+# not show. But Baidu's coefficients cannot be set beside the carrier's: its zeros stretch the
+# scale, differently in each window, and its flows give a steeper slope in their own right.
 #
-# Baidu also serves as an independent check on the carrier. It lists 130 of the places, and correlates
-# 0.980 with the carrier's flows and 0.978 with the final counts.
+# Baidu also serves as an independent check on the carrier. It lists 130 of the places, and
+# correlates 0.980 with the carrier's flows and 0.978 with the final counts.
 
 
 # %% tags=["verify"]
@@ -881,8 +889,8 @@ def _():
 
 
 # %% [markdown]
-# **Is there a second source?** Another source is just another predictor in equation (3.3). Lacking the flows
-# out of the source's neighbours, we guess them from gravity.
+# **Is there a second source?** Another source is just another predictor in equation (3.3). Lacking
+# the flows out of the source's neighbours, we guess them from gravity.
 #
 # **Does outflow win without the model's assumptions?** The paper tries two methods that assume no
 # formula. A *kernel test* asks whether a variable says anything about cases once the others are
@@ -927,11 +935,12 @@ page.table(
 
 
 # %% [markdown] tags=["finding"]
-# The guessed second source adds almost nothing: its coefficient is −0.11, and $R^2$ moves from 0.957 to
-# 0.958. The forest gives outflow 74% of the importance among four variables, where the paper has 70%
-# among seven. Its $R^2$ is 0.96 on the places that it was trained on, and 0.72 on the others, *out of
-# bag*. The paper reports 0.96 with more variables, and we cannot tell whether they explain the gap. The
-# kernel test finds that outflow matters given the rest, though it says the same of every variable.
+# The guessed second source adds almost nothing: its coefficient is −0.11, and $R^2$ moves from
+# 0.957 to 0.958. The forest gives outflow 74% of the importance among four variables, where the
+# paper has 70% among seven. Its $R^2$ is 0.96 on the places that it was trained on, and 0.72 on the
+# others, *out of bag*. The paper reports 0.96 with more variables, and we cannot tell whether they
+# explain the gap. The kernel test finds that outflow matters given the rest, though it says the
+# same of every variable.
 
 
 # %% tags=["verify"]
@@ -974,10 +983,10 @@ page.figure(
 
 
 # %% [markdown] tags=["finding"]
-# As we read the definition, it *falls*, from 3.98 to 2.02. A few remote places with a handful of
-# travellers and dozens of cases swamp the sum. If we keep only places with at least 100 travellers, the
-# published shape appears: 4.17 rising to 4.91. That cut-off is ours. The claim holds for well-connected
-# places, and we do not know how the authors treated the rest.
+# As we read the definition, it *falls* over the whole period, from 3.98 to 2.02. A few remote
+# places with a handful of travellers and dozens of cases swamp the sum. If we keep only places with
+# at least 100 travellers, the published shape appears: 4.17 rising to 4.91. That cut-off is ours.
+# The claim holds for well-connected places, and we do not know how the authors treated the rest.
 
 
 # %% tags=["verify"]
@@ -996,9 +1005,9 @@ def _():
 #
 # ### How sure are the coefficients?
 #
-# The paper's main tables give no intervals. A formula that treats every place-day as fresh evidence would give
-# very narrow ones, since each day's total mostly repeats the day before. We resample whole places
-# instead, and refit a thousand times.
+# The paper's main tables give no intervals. A formula that treats every place-day as fresh evidence
+# would give very narrow ones, since each day's total mostly repeats the day before. We resample
+# whole places instead, and refit a thousand times.
 
 # %%
 with page.notices():
@@ -1013,9 +1022,9 @@ page.table(
 
 
 # %% [markdown] tags=["finding"]
-# Outflow surely matters, but its coefficient could be anything from 0.7 to 1.9. GDP and population might
-# have no effect at all. The intervals are wide because a few places in Hubei carry the fit, as chapter 3
-# shows. Outside Hubei, the correlation of outflow with the final counts is 0.68.
+# Outflow surely matters, but its coefficient could be anything from 0.7 to 1.9. GDP and population
+# might have no effect at all. The intervals are wide because a few places in Hubei carry the fit,
+# as chapter 3 shows. Outside Hubei, the correlation of outflow with the final counts is 0.68.
 
 
 # %% tags=["verify"]
@@ -1065,10 +1074,10 @@ page.table(comparison, "Three fits to the last day.")
 
 
 # %% [markdown] tags=["finding"]
-# The Poisson model is too strict: the counts vary 20 times as much as it allows. The negative binomial
-# puts Shuangyashan first, with 52 cases where it expects 9. The paper's index ranks that place number
-# 14. One asks where the most extra cases are, the other where the count is most surprising. Wenzhou is
-# near the top of both.
+# The Poisson model is too strict: the counts vary 20 times as much as it allows. The negative
+# binomial puts Shuangyashan first, with 52 cases where it expects 9. The paper's index ranks that
+# place number 14. One asks where the most extra cases are, the other where the count is most
+# surprising. Wenzhou is near the top of both.
 
 
 # %% tags=["verify"]
@@ -1087,6 +1096,8 @@ def _():
 
 # %% [markdown]
 # ### Without province levels
+#
+# Dropping the levels from the dynamic fit changes the top ten.
 
 # %% tags=["prose"]
 without = china.fit(totals, provinces=False).risk_index().index[:10]
@@ -1121,9 +1132,9 @@ page.table(
     found.iloc[::4].rename_axis("date"),
     "Members of the final top ten already found.",
 )
-page.say(f"""
-On {day(dates[4])} the index had {found["daily index"].iloc[4]} of the final ten, and raw cases {found["raw cases"].iloc[4]}. Take that as
-an upper limit: the days compared are part of the final index, so some agreement is built in.
+page.say("""
+Take the index's count as an upper limit: the days compared are part of the final index, so some agreement
+is built in.
 """)
 
 # %% [markdown]
@@ -1161,10 +1172,10 @@ page.figure(
 
 
 # %% [markdown] tags=["finding"]
-# The model as published wins at 0 of the 14 origins, and loses even to "no change" at 6. The reason is
-# its very purpose: it predicts what a place *should* have, and a place that is above its benchmark stays
-# above it. Anchored, it wins 10 times. At the earliest origins the curve has barely turned, and a
-# straight line is best.
+# The model as published wins at 0 of the 14 origins, and loses even to "no change" at 6. The reason
+# is its very purpose: it predicts what a place *should* have, and a place that is above its
+# benchmark stays above it. Anchored, it wins 10 times. At the earliest origins the curve has barely
+# turned, and a straight line is best.
 
 
 # %% tags=["verify"]
@@ -1217,7 +1228,7 @@ def forecast_view(origin: int, where: str) -> View:
             ghost=name == "Model",
         )
         for (name, values), colour in zip(
-            scaled.items(), (INK, RED, BLUE, GREY, GREEN), strict=True
+            scaled.items(), (INK, BLUE, ORANGE, GREEN, RED), strict=True
         )
     ]
     return lines, f"Total on {day(dates[-1])}: {ends}."
@@ -1243,8 +1254,8 @@ page.explore(
 # %% [markdown]
 # ## Every printed number
 #
-# Open a row to see both values and the cause of any gap. Many cells repeat one another: the six dynamic
-# models share their coefficients, and Table 12 restates the counts.
+# Open a row to see both values and the cause of any gap. Many cells repeat one another: the six
+# dynamic models share their coefficients, and Table 12 restates the counts.
 
 # %% tags=["prose"]
 show_score_bars(scores)

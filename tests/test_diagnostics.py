@@ -7,6 +7,7 @@ import epitravel as et
 from epitravel.datasets import load_migration, load_prefectures, lodi_files
 from epitravel.datasets.examples import EXAMPLES
 from epitravel.errors import without_notices
+from epitravel.models.diagnostics import explain_checks
 
 LEAD, RANKS, UNEXPLAINED, BUSIEST = range(4)
 SEEDS = range(10)
@@ -148,3 +149,11 @@ def test_lodi_fails_on_its_unexplained_cases_even_without_its_busiest_route(real
             population,
         )
     assert failed(checks) == [LEAD, UNEXPLAINED, BUSIEST]
+
+
+def test_failed_checks_are_explained_in_words():
+    checks = pd.DataFrame({"check": list("ABCD"), "value": [1, None, 0, 0.2]})
+    words = explain_checks(checks.assign(passed=[True, False, True, False]))
+    assert words[:2] == ["These files fail 2 of the 4 checks.", "B could not be computed."]
+    assert "commuting" in words[2]
+    assert explain_checks(checks.assign(passed=True))[0].startswith("Every check passes")

@@ -79,18 +79,23 @@ def test_a_chapter_runs_its_slider_moves_and_a_save_updates_the_source(lab):
     cells = page.evaluate(f"{notebook}.model.toJSON().cells")
     code = [cell for cell in cells if cell["cell_type"] == "code"]
     assert all(cell["execution_count"] for cell in code)
+    outputs = [out for cell in code for out in cell["outputs"]]
     assert not [
-        out for cell in code for out in cell["outputs"] if out["output_type"] in ("error", "stream")
+        out for out in outputs if out["output_type"] == "error" or out.get("name") == "stderr"
     ]
 
-    position = next(n for n, cell in enumerate(cells) if "def arrival_view" in cell["source"])
+    position = next(n for n, cell in enumerate(cells) if "def border_view" in cell["source"])
     finish(page, f"{notebook}.content.scrollToItem({position}, 'start')")
-    explorer = page.locator(".explorer", has_text="Arrival day in Beijing")
-    expect(explorer.locator(".readout")).to_contain_text("Beijing: 15.6", timeout=PATIENCE_MS)
+    explorer = page.locator(".explorer", has_text="Figure 2.1")
+    readout, dot = explorer.locator(".readout"), explorer.locator("svg.marks .mark-symbol path")
+    expect(readout).to_contain_text("day 15.6", timeout=PATIENCE_MS)
+    start = dot.get_attribute("transform")
     explorer.locator(".noUi-handle").first.press("ArrowRight")
-    sooner = f"{arrival_time(Epidemic(3.5, 200), 0.001):.1f}"
-    expect(explorer.locator(".readout")).to_contain_text(f"Beijing: {sooner}", timeout=PATIENCE_MS)
-    expect(explorer.locator("svg.marks")).to_contain_text(sooner, timeout=PATIENCE_MS)
+    later = f"day {arrival_time(Epidemic(2.92, 200, border_control=0.05), 0.001):.1f}"
+    expect(readout).to_contain_text(later, timeout=PATIENCE_MS)
+    expect(dot).not_to_have_attribute("transform", start, timeout=PATIENCE_MS)
+    explorer.locator(".widget-play button").first.click()
+    expect(readout).to_contain_text("a gain of 20.0 days", timeout=PATIENCE_MS)
 
     assert page.locator(".jp-InputPlaceholder").count() > 0
 

@@ -6,7 +6,6 @@ import pytest
 
 from epitravel._paths import CHAPTERS
 from epitravel.cli import main
-from epitravel.display import page
 
 LESSONS = sorted(CHAPTERS.glob("[1-6]-*.py"))
 
@@ -25,11 +24,7 @@ def test_a_chapter_is_paired_and_has_no_role_or_directive(chapter):
     assert not re.search(r"\{[\w:-]+\}`|```\{|^:::|^\(\S+\)=", prose, re.M)
 
 
-def test_every_lesson_has_three_solved_exercises():
-    assert [len(solutions(chapter)) for chapter in LESSONS] == [3] * 6
-
-
-@pytest.mark.parametrize(("options", "expected"), [([], 3), (["--student"], 0)])
+@pytest.mark.parametrize(("options", "expected"), [([], 4), (["--student"], 0)])
 def test_init_writes_notebooks_whose_links_resolve(tmp_path, options, expected):
     assert main(["init", str(tmp_path / "course"), *options]) == 0
     for chapter in LESSONS:
@@ -37,8 +32,15 @@ def test_init_writes_notebooks_whose_links_resolve(tmp_path, options, expected):
         notebook = nbformat.read(path, 4)
         nbformat.validate(notebook)
         text = "\n".join(cell.source for cell in notebook.cells)
-        assert sum(cell.source in text for cell in solutions(chapter)) == expected
-        links = re.findall(r"\]\(([\w-]+\.\w+)\)", text)
+        assert (
+            sum(cell.source.split("</summary>")[-1].strip() in text for cell in solutions(chapter))
+            == expected
+        )
+        tags = {tag for cell in notebook.cells for tag in cell.metadata.get("tags", [])}
+        assert ("**Model answer.**" in text) == ("model-answer" in tags) == (not options)
+        assert ".verify" not in text and "Run All Cells" in notebook.cells[0].source
+        assert "Finding, from the real data" in text
+        links = re.findall(r"\]\(([\w-]+\.\w+)[)#]", text)
         assert links and all((path.parent / link).exists() for link in links)
 
 
@@ -54,17 +56,3 @@ def test_init_overwrites_nothing(tmp_path, capsys):
 def test_saving_an_unchanged_notebook_leaves_its_source_alone(chapter):
     saved = jupytext.writes(jupytext.read(chapter), "py:percent")
     assert saved == chapter.read_text(encoding="utf-8")
-
-
-def test_chapter_6_describes_a_readers_own_files(monkeypatch):
-    shown = []
-    monkeypatch.setattr(page, "display", lambda output: shown.append(output.data))
-    own = {"CASES": "cases", "FLOWS": "flows", "PLACES": "places"}
-    source = (CHAPTERS / "6-your-outbreak.py").read_text(encoding="utf-8")
-    for setting, name in own.items():
-        source = source.replace(
-            f"{setting} = example.{name}", f"{setting} = EXAMPLES / '{name}.csv'"
-        )
-    exec(source.replace("SOURCE = example.source", "SOURCE = 'Ulmiquell'"), {})
-    text = " ".join(shown)
-    assert "The cases cover 30 places" in text and "Lodi" not in text and "missing" not in text

@@ -8,19 +8,25 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 
 from epitravel import Epidemic, Scenario, datasets
 from epitravel._paths import BOOK, CHAPTERS
 from epitravel.datasets.sources import data_folder
-from epitravel.models.arrival import arrival_time
-from epitravel.models.lag import fit_lag_model, lag_panels
-from epitravel.papers import contest, hossain, jia, menkir, zhao
+from epitravel.models.arrival import cumulative_cases
+from epitravel.papers import jia, menkir
 
 pytestmark = pytest.mark.slow
 PAGES = sorted(path.stem for path in CHAPTERS.iterdir() if path.suffix in (".py", ".md"))
-EXPLORERS = {"1-zhao": 2, "2-hossain": 3, "3-jia": 4, "4-menkir": 3, "5-comparison": 1}
+EXPLORERS = {
+    name: count
+    for name in PAGES
+    for path in CHAPTERS.glob(f"{name}.py")
+    if (count := path.read_text(encoding="utf-8").count(".explore("))
+}
 SETTLED = "figure => new Promise(done => setTimeout(() => figure.explorer.settled().then(done)))"
 
 
@@ -84,10 +90,11 @@ def visit(site, browser):
     assert problems == []
 
 
-def rows_after(page, number, field, **settings):
+def heights_after(page, number, name, **settings):
+    """Set an explorer's controls, and return the y of the marks with this name."""
     explorer = page.locator(".explorer").nth(number)
     for label, text in settings.items():
-        control = explorer.get_by_label(re.compile(f"^{label.replace('_', ' ')}", re.I)).first
+        control = explorer.get_by_label(re.compile(f"^{label}", re.I)).first
         if control.get_attribute("type") == "range":
             control.press("Home")
             for _ in range(int(control.get_attribute("max")) + 1):
@@ -98,9 +105,8 @@ def rows_after(page, number, field, **settings):
         else:
             control.select_option(label=text)
     explorer.evaluate(SETTLED)
-    return explorer.evaluate(
-        "(e, field) => e.explorer.view.data('rows').map(row => row[field])", field
-    )
+    rows = explorer.evaluate("e => e.explorer.view.data('rows').map(row => ({...row}))")
+    return [row["y"] for row in rows if row["name"] == name and row["kind"] != "text"]
 
 
 def test_the_site_is_whole_and_light(site):
@@ -111,20 +117,26 @@ def test_the_site_is_whole_and_light(site):
         assert len(html.encode()) < 3_000_000, name
         assert html.count('<figure class="explorer') == EXPLORERS.get(name, 0)
         assert str(BOOK) not in html
+        assert "left out here" not in html and "Model answer" not in html
         if (CHAPTERS / f"{name}.py").exists():
             assert f'href="../_sources/chapters/{name}.ipynb"' in html
             nbformat.validate(nbformat.read(site.folder / "_sources/chapters" / f"{name}.ipynb", 4))
+    for download in (site.folder / "_sources" / "chapters").glob("[1-6]-*"):
+        assert "Model answer" not in download.read_text(encoding="utf-8"), download.name
 
 
 def test_simulated_results_are_labelled_and_never_bear_real_names(site, visit):
-    for name in ("intro", "1-zhao", "3-jia", "4-menkir", "5-comparison", "6-your-outbreak"):
+    for name in (name for name in (*EXPLORERS, "6-your-outbreak") if "hossain" not in name):
         page = visit(name)
+        marks = page.locator(".cell:has(.real-note) + .finding").count()
+        assert (marks > 0) == (site.simulated and name != "intro"), name
         assert ("source files are missing" in page.inner_text("article")) == site.simulated
         if site.simulated:
             for figure in page.locator("article figure").all_text_contents():
-                assert "Simulated data" in figure
+                assert "Simulated data" in figure or "Poisson probabilities" in figure
                 assert not re.search("Wuhan|Hubei|Beijing|Africa|Lodi", figure)
             computed = page.locator(".cell_output > p").all_inner_texts()
+            computed += page.locator(".output.stream").all_text_contents()
             assert name == "intro" or not re.search("Wuhan|Hubei|Africa|Lodi", " ".join(computed))
     for text in ("Recorded.", "Computed in this build"):
         assert (text in site.html("scorecard")) == site.simulated
@@ -134,6 +146,8 @@ def test_simulated_results_are_labelled_and_never_bear_real_names(site, visit):
 def test_a_page_fits_a_phone_with_its_maths_and_figures_intact(visit, name):
     page = visit(name, viewport={"width": 375, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    too_wide = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"
+    assert page.locator("article div.math").evaluate_all(too_wide) == []
     assert page.locator("article .math").count() == page.locator("article mjx-container").count()
     assert page.locator("mjx-container [fill=red], [data-mml-node=merror]").count() == 0
     assert not re.search(
@@ -177,7 +191,7 @@ def test_every_control_changes_its_chart_by_keyboard_and_resets(visit, name):
         def state(explorer=explorer):
             explorer.evaluate(SETTLED)
             shapes = """e => [...e.querySelectorAll('.chart .role-mark path')]
-                .map(p => p.getAttribute('d') + p.getAttribute('transform')).sort()"""
+                .map(p => ['fill', 'd', 'transform'].map(a => p.getAttribute(a)).join()).sort()"""
             return explorer.evaluate(shapes), explorer.locator(".readout").inner_text()
 
         start = state()
@@ -190,36 +204,48 @@ def test_every_control_changes_its_chart_by_keyboard_and_resets(visit, name):
 
 def test_sampled_values_equal_the_librarys(site, visit, monkeypatch):
     monkeypatch.setenv("EPITRAVEL_DATA", str(site.data))
-    data = datasets.load_migration()
-    panel = lag_panels(*zhao.rebuild(data), data.source, [7])[7]
-    fitted = fit_lag_model(panel, ["day"]).expected.groupby(panel["date"]).sum()
-    shown = rows_after(visit("1-zhao"), 0, "fitted", lag="7", predictor="the date alone")
-    assert shown == pytest.approx(fitted.tolist(), rel=1e-4)
-
-    days = arrival_time(Epidemic(1.68, 200, border_control=0.75), hossain.inferred_mobility())
-    shown = rows_after(visit("2-hossain"), 0, "day", **{"R₀": "1.68"}, journeys="75%")
-    assert shown == pytest.approx(days, rel=1e-4)
+    controlled = Epidemic(1.68, 200, quarantine=1)
+    shown = heights_after(visit("2-hossain"), 2, "with", R="1.68", control="quarantine in one day")
+    assert shown == pytest.approx(cumulative_cases(controlled, 0.001, np.arange(0.5, 121)), 1e-4)
 
     data = datasets.load_prefectures()
     panel = jia.Panel.from_data(data)
-    expected = panel.fit(panel.totals, curve="gompertz").expected.iloc[40]
-    shown = rows_after(visit("3-jia"), 1, "expected", place=expected.name, growth="Gompertz")
-    assert shown == pytest.approx(expected.tolist(), rel=1e-4)
-
-    predicted = contest.forecasts(data, "2020-01-26")["Gravity"] + 1
-    shown = rows_after(visit("5-comparison"), 0, "predicted", known="26 January", entry="Gravity")
-    assert shown == pytest.approx(predicted.tolist(), abs=0.06, rel=1e-4)
+    expected = panel.fit(panel.totals).expected.loc[data.example_place]
+    shown = heights_after(visit("3-jia"), 2, "expected", date="1 February")
+    assert shown == pytest.approx(expected.tolist(), rel=1e-3)
 
     data = datasets.load_air_travel()
-    imports = menkir.to_destinations(menkir.run(data, Scenario(0.5, range(3))), data.region)
-    shown = rows_after(visit("4-menkir"), 0, "imports", ascertainment="0.5", days="3")
-    assert sum(shown) == pytest.approx(imports["imports"].sum(), rel=1e-4)
+    imports = menkir.to_destinations(menkir.run(data, Scenario(0.5)), data.region)
+    shown = heights_after(visit("4-menkir"), 3, "from other cities", ratio="0.5")
+    elsewhere = imports["imports"][imports["origin"] != data.source]
+    assert sum(shown) == pytest.approx(elsewhere.sum(), rel=1e-4)
+
+
+def test_the_axes_and_the_ghost_stay_while_a_slider_moves(visit):
+    explorer = visit("2-hossain").locator(".explorer").first
+    fixed = """e => [e.explorer.view.scale('x').domain(), e.explorer.view.scale('y').domain(),
+        e.explorer.view.data('start').map(row => row.y)]"""
+    before = explorer.evaluate(fixed)
+    explorer.locator("input").press("End")
+    explorer.evaluate(SETTLED)
+    assert explorer.evaluate(fixed) == before and len(before[2]) > 20
+    assert "secondary" in explorer.locator(".chart").text_content()
+
+
+def test_play_runs_from_the_start_and_can_be_paused(visit):
+    explorer = visit("intro").locator(".explorer")
+    explorer.get_by_role("button", name="Play").press("Enter")
+    expect(explorer.locator(".readout")).to_contain_text(re.compile(r"^[3-9] January"))
+    explorer.get_by_role("button", name="Pause").press("Enter")
+    stopped = explorer.locator("input").input_value()
+    explorer.page.wait_for_timeout(800)
+    assert explorer.locator("input").input_value() == stopped
 
 
 def test_a_chart_has_tooltips_and_text_that_follows_the_theme(visit):
     page = visit("2-hossain", color_scheme="dark")
-    page.locator(".explorer .mark-rect path").first.hover()
-    assert "Beijing" in page.inner_text("#vg-tooltip-element")
+    page.locator(".explorer .mark-symbol path").first.hover()
+    assert "arrival" in page.inner_text("#vg-tooltip-element")
     ink = page.evaluate("getComputedStyle(document.querySelector('article')).color")
     for label in (".panels text", ".explorer .role-axis-label text"):
         assert page.locator(label).first.evaluate("e => getComputedStyle(e).fill") == ink
@@ -236,8 +262,8 @@ def test_a_still_picture_stands_in_without_javascript_and_in_print(visit):
 
 
 def test_a_table_downloads_as_csv(visit):
-    page = visit("1-zhao")
+    page = visit("replication-zhao")
     with page.expect_download() as download:
-        page.locator("a.csv").first.click()
+        page.locator("a.csv[download*=table-1]").click()
     lines = download.value.path().read_text(encoding="utf-8-sig").splitlines()
     assert lines[0].startswith("lag,Delta,lower,upper") and len(lines) == 6

@@ -1,5 +1,6 @@
 import hashlib
 import os
+import shutil
 import socket
 import stat
 import threading
@@ -219,3 +220,23 @@ def test_every_source_is_pinned_to_a_commit_and_credited():
 def test_without_files_every_study_is_simulated(no_data, loader):
     study = getattr(datasets, loader)()
     assert (study.simulated, study.source) == (True, "Ulmiquell")
+
+
+@pytest.mark.parametrize(
+    ("chapter", "loader"),
+    [
+        (1, "load_migration"),
+        (2, "load_city_counts"),
+        (3, "load_prefectures"),
+        (4, "load_air_travel"),
+        (5, "load_prefectures"),
+        (6, "lodi_files"),
+    ],
+)
+def test_the_files_listed_for_a_chapter_are_enough_for_it(
+    real_data, tmp_path, monkeypatch, chapter, loader
+):
+    for path in fetch_sources(each for each in pinned_sources() if chapter in each.chapters):
+        shutil.copy(path, tmp_path)
+    monkeypatch.setenv("EPITRAVEL_DATA", str(tmp_path))
+    assert not getattr(datasets, loader)().simulated

@@ -32,13 +32,17 @@ def test_imports_point_one_way(layer):
 @pytest.mark.parametrize("chapter", sorted(CHAPTERS.glob("*.py")), ids=lambda path: path.stem)
 def test_chapters_use_public_names_only(chapter):
     """Readers keep their copies of the chapters, so all that those call has to stay."""
+    text = chapter.read_text(encoding="utf-8")
+    modules = {alias: name for name, alias in re.findall(r"import (epitravel\S*) as (\w+)", text)}
     for node in own_imports(chapter):
-        for name in (alias.name for alias in node.names):
-            if node.module == "epitravel.papers":
-                used = re.findall(rf"(?<![\w-]){name}\.(\w+)", chapter.read_text(encoding="utf-8"))
-                assert set(used) <= set(importlib.import_module(f"{node.module}.{name}").__all__)
+        for alias in node.names:
+            if node.module in ("epitravel.papers", "epitravel.models"):
+                modules[alias.asname or alias.name] = f"{node.module}.{alias.name}"
             else:
-                assert name in importlib.import_module(node.module).__all__
+                assert alias.name in importlib.import_module(node.module).__all__
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.Attribute) and getattr(node.value, "id", None) in modules:
+            assert node.attr in importlib.import_module(modules[node.value.id]).__all__
 
 
 def test_links_in_the_docs_resolve():

@@ -16,6 +16,12 @@ from epitravel.datasets.examples import EXAMPLES
 from epitravel.errors import InputError
 
 _PLAIN_PAGES = ("glossary.md", "references.md")
+_HOW_TO_START = (
+    "*New to notebooks?* Choose **Run → Run All Cells** above, and the figures and sliders will "
+    "appear. After that, change any number in a grey cell and press **Shift + Enter** to run it, "
+    "and then each cell below. Collapsed cells only draw; click one to open it. If a cell cannot "
+    'find `epitravel`, run `pip install ".[book]"` in the book\'s folder and restart JupyterLab.'
+)
 
 
 def standalone_notebook(chapter: Path, *, student: bool = False, public: bool = False) -> str:
@@ -29,10 +35,11 @@ def standalone_notebook(chapter: Path, *, student: bool = False, public: bool = 
         model_answers=not (student or public),
     )
     del notebook.metadata["jupytext"]
+    notebook.cells.insert(0, nbformat.v4.new_markdown_cell(_HOW_TO_START))
     for number, cell in enumerate(notebook.cells):
         cell.source = re.sub(r"(\]\([\w-]+)\.py", r"\1.ipynb", cell.source)
         # These two pages exist in the site only.
-        cell.source = re.sub(r"\[([^\]]+)\]\((api|teaching)\.md[^)]*\)", r"\1", cell.source)
+        cell.source = re.sub(r"\[([^\]]+)\]\((api[\w-]*|teaching)\.md[^)]*\)", r"\1", cell.source)
         cell.id = f"cell-{number}"
     return nbformat.writes(notebook) + "\n"
 

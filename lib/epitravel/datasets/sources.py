@@ -32,6 +32,8 @@ class Source:
     holds: str = ""
     credit: str = ""
     licence: str = ""
+    chapters: tuple[int, ...] = ()
+    breaks: str = ""
 
 
 class UnavailableError(DataError):
@@ -42,7 +44,10 @@ class UnavailableError(DataError):
 def pinned_sources() -> tuple[Source, ...]:
     """Return every third-party file that the book uses."""
     entries = tomllib.loads((DATA / "sources.toml").read_text(encoding="utf-8"))
-    return tuple(Source(name, **entry) for name, entry in entries.items())
+    return tuple(
+        Source(name, **entry | {"chapters": tuple(entry["chapters"])})
+        for name, entry in entries.items()
+    )
 
 
 def data_folder() -> Path:

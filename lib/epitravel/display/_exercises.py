@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from epitravel.models._checks import check_choice
 
@@ -24,8 +25,39 @@ def _total(day: float, first: float, growth: float) -> float:
     return first * np.expm1(growth * day) / growth
 
 
+def _faded(infections: pd.DataFrame, tau: float, ages: range, before: float = 0) -> object:
+    return sum(infections.shift(age, fill_value=before) * np.exp(-age / tau) for age in ages)
+
+
 _REPORTED, _EXPECTED = np.array([4.0, 90.0, 0.0, 2500.0]), np.array([9.0, 100.0, 1.0, 2000.0])
+_EXPOSURE = pd.DataFrame({"A": [0.0, 0.5, 2.0], "B": [0.0, 0.1, 0.3]})
+_CASES = pd.DataFrame({"A": [1.0, 4.0, 9.0], "B": [0.0, 2.0, 1.0]})
+_INFECTIONS = pd.DataFrame({"A": np.arange(1.0, 21.0) ** 2})
 EXERCISES = {
+    "dispersion": Exercise(
+        [(_REPORTED, _EXPECTED, 1), (_REPORTED[:3], _EXPECTED[:3], 2)],
+        lambda y, mu, unknowns: ((y - mu) ** 2 / mu).sum() / (len(y) - unknowns),
+        "Work out (y - mu) ** 2 / mu for every row, add those up, and then divide once.",
+        [
+            (lambda y, m, k: ((y - m) ** 2 / m).mean(), "Divide by the rows less the unknowns."),
+            (
+                lambda y, m, k: ((y - m) ** 2).sum() / (len(y) - k),
+                "Divide each squared miss by its own expected count.",
+            ),
+        ],
+    ),
+    "power of exposure": Exercise(
+        [(0.5, _EXPOSURE, _CASES), (1.2, _EXPOSURE, _CASES)],
+        lambda beta, x, y: (rise := (1 + 1e4 * x) ** beta) * y.sum() / rise.sum(),
+        "Copy the function expected, and change only the line that works out the rise.",
+        [
+            (lambda b, x, y: (1 + 1e4 * x) ** b, "That is the rise. Now give it each level."),
+            (
+                lambda b, x, y: (1 + x) ** b * y.sum() / ((1 + x) ** b).sum(),
+                "Remember that x is in units of 10,000.",
+            ),
+        ],
+    ),
     "journeys to stop": Exercise(
         [(10, 0.2), (30, 0.05), (3, 0.4)],
         lambda days, growth: 1 - np.exp(-growth * days),
@@ -81,6 +113,67 @@ EXERCISES = {
             (lambda y, m: np.sqrt(m) - np.sqrt(y), "Keep the sign: reported, less expected."),
         ],
     ),
+    "countries reached": Exercise(
+        [(pd.Series([0.7, 4.0, 0.05]),), (pd.Series([0.0, 1.0]),)],
+        lambda expected: (1 - np.exp(-expected)).sum(),
+        "The Poisson chance of no case is exp(-mean). Return one number, the sum over countries.",
+        [
+            (lambda m: np.exp(-m).sum(), "That counts the countries that escaped."),
+            (lambda m: 1 - np.exp(-m), "Those are the chances. Now add them up."),
+            (lambda m: 1 - np.exp(-m.sum()), "That is the chance that any country was reached."),
+        ],
+    ),
+    "fading ability to fly": Exercise(
+        [(_INFECTIONS, 5.0), (_INFECTIONS, 9.0)],
+        lambda infections, tau: _faded(infections, tau, range(14)),
+        "Add up 14 copies of the table, each shifted by a days and multiplied by exp(-a / tau).",
+        [
+            (lambda i, t: _faded(i, t, range(13)), "Include a = 13: range(14)."),
+            (lambda i, t: _faded(i, t, range(1, 14)), "Include a = 0, the day of infection."),
+            (lambda i, t: _faded(i, t, range(14), np.nan), "Give shift a fill_value of 0."),
+        ],
+    ),
+    "error in ratios": Exercise(
+        [(pd.Series(_EXPECTED), pd.Series(_REPORTED))],
+        lambda forecast, actual: np.abs(np.log1p(forecast) - np.log1p(actual)).mean(),
+        "Take ln(1 + count) of both, subtract, drop the signs, and average.",
+        [
+            (lambda f, y: np.abs(f - y).mean(), "That is the error in cases. Take logarithms."),
+            (lambda f, y: (np.log1p(f) - np.log1p(y)).mean(), "Drop the signs, or misses cancel."),
+        ],
+    ),
+    "fading growth": Exercise(
+        [(100.0, 10.0, 5, 0.9), (0.0, 4.0, 20, 0.5)],
+        lambda total, daily, days, fade: total + daily * (fade ** np.arange(1, days + 1)).sum(),
+        "Add daily * fade, then daily * fade ** 2, and so on, to the total.",
+        [
+            (
+                lambda n, d, k, f: n + d * (f ** np.arange(k)).sum(),
+                "The first day ahead has already faded once.",
+            ),
+            (lambda n, d, k, f: d * (f ** np.arange(1, k + 1)).sum(), "Add the total so far."),
+        ],
+    ),
+    "cases per traveller": Exercise(
+        [(pd.Series([10.0, 3, 40], list("ABC")), pd.Series([100.0, 0, 50], list("ABC")))],
+        lambda cases, travel: (cases / travel)[travel > 0].sort_values(ascending=False),
+        "Divide, keep the places with some travel, and sort with the highest first.",
+        [
+            (lambda y, v: (y / v).sort_values(ascending=False), "Leave out places with no travel."),
+            (lambda y, v: (y / v)[v > 0], "Now sort them, highest first."),
+        ],
+    ),
+    "reproduction number": Exercise(
+        [(np.array([10.0, 20, 40, 80]), 5.0), (np.array([50.0, 55, 66, 70, 81]), 3.0)],
+        lambda totals, tg: 1 + tg * np.polyfit(np.arange(len(totals)), np.log(totals), 1)[0],
+        "Fit a line to the logarithms with np.polyfit, and turn its slope round as in chapter 2.",
+        [
+            (
+                lambda y, tg: tg * np.polyfit(np.arange(len(y)), np.log(y), 1)[0],
+                "Cases that only replace themselves do not grow, so add 1.",
+            )
+        ],
+    ),
 }
 
 
@@ -109,4 +202,6 @@ def _same(given: object, wanted: object) -> bool:
         numbers, target = np.asarray(given, dtype=float), np.asarray(wanted, dtype=float)
     except (TypeError, ValueError):
         return False
-    return numbers.shape == target.shape and bool(np.allclose(numbers, target, rtol=1e-4))
+    return numbers.shape == target.shape and bool(
+        np.allclose(numbers, target, rtol=1e-4, equal_nan=True)
+    )

@@ -10,8 +10,8 @@ PASSAGE = "__finding__"
 _NUMBER = re.compile(r"(?<![\w.^{])-?\d+(?:[.,]\d+)*")
 # Cross-references, addresses and markup hold numbers that are not results.
 _NOT_RESULTS = re.compile(
-    r"\b(?:Figure|Table|[Cc]hapter|[Ee]xercise|[Ss]cenario)s? S?[\d.]*\d[a-dA-D]?"
-    r"|[Ee]quations? \(\d\.\d+\)|\]\([^)]*\)|</?\w+[^>]*>|COVID-19|^(?:\d\.|>) ",
+    r"\b(?:Figure|Table|[Cc]hapter|[Ee]xercise|[Ss]cenario)s?\s+S?[\d.]*\d[a-dA-D]?"
+    r"|[Ee]quations?\s+\(\d\.\d+\)|\]\([^)]*\)|</?\w+[^>]*>|COVID-19|^(?:\d\.|>) ",
     re.M,
 )
 

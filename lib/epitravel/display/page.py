@@ -20,7 +20,7 @@ from epitravel.display._widget import STATIC
 from epitravel.display.explorer import Control, Explorer, View
 from epitravel.display.figures import inline_svg
 from epitravel.display.scene import Scene
-from epitravel.errors import Notice
+from epitravel.errors import FitError, InputError, Notice
 
 __all__ = ["Page"]
 
@@ -83,7 +83,7 @@ class Page:
         if self.simulated:
             where = "" if passage else " (the passage above)"
             show_html(f'<p class="real-note">{_REAL}{where}</p>')
-        elif passage is not None:
+        elif passage is not None and self._findings:
             verify_passage(passage, claims())
 
     def check(self, exercise: str, answer: Callable[..., object]) -> None:
@@ -175,6 +175,19 @@ class Page:
             elif text not in said:
                 said.add(text)
                 show_html(f'<p class="notice">{self._label}<strong>Notice:</strong> {text}.</p>')
+
+    @contextmanager
+    def attempt(self, method: str) -> Iterator[None]:
+        """Show the block's notices and, if its data will not do, say why instead of stopping."""
+        with self.notices():
+            try:
+                yield
+            except (InputError, FitError) as error:
+                cause = html.escape(str(error).rstrip("."))
+                show_html(
+                    f'<p class="data-note">{self._label}<strong>{html.escape(method)} cannot run '
+                    f"on these files:</strong> {cause}. The page goes on without it.</p>"
+                )
 
     def _fold(self, caption: str, body: str) -> None:
         show_html(

@@ -129,7 +129,10 @@ class Scene:
         """Straight strokes from each (x, y) of `start` to that of `end`: routes, or residuals."""
         first, last = self._at(*start), self._at(*end)
         ends = {"x": last["x"], "y": last["y"], "x2": first["x"], "y2": first["y"]}
-        return Mark("link", ends | {"colour": colour, "size": np.asarray(width, float).round(2), "opacity": 0.55})
+        return Mark(
+            "link",
+            ends | {"colour": colour, "size": np.asarray(width, float).round(2), "opacity": 0.55},
+        )
 
     def _spec(self) -> dict[str, Any]:
         return layered(self._x, self._y, self._land, self._size)

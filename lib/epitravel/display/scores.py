@@ -36,10 +36,11 @@ def real_scores(*papers: str) -> pd.DataFrame:
 def show_claims(scores: pd.DataFrame) -> None:
     """Show the main claims of the papers in `scores`, each with our verdict and its reason."""
     claims = main_claims(scores)
+    claims["ours"] = claims["ours"].mask(claims["verdict"] == "no data", "not computed")
     items = "".join(
         f"<li><p>{verdict_badge(row.verdict)} <strong>{html.escape(row.claim)}.</strong></p>"
         f"<p><span>Published: {html.escape(row.published)}.</span> "
-        f"<span>Ours: {'none' if row.verdict == 'no data' else html.escape(row.ours)}.</span></p>"
+        f"<span>Ours: {html.escape(row.ours)}.</span></p>"
         f"<p>{html.escape(row.reason)}</p></li>"
         for row in claims.itertuples()
     )

@@ -8,11 +8,21 @@ from epitravel.errors import FitError, notify
 from epitravel.models._checks import check_range, require_names
 from epitravel.models.tables import cumulative_counts, daily_outflow, match_destinations
 
-__all__ = ["trust_checks"]
+__all__ = ["explain_checks", "trust_checks"]
 
 # Testing, local spread and errors in the flows can each about double a place's cases per traveller.
 _ALLOWED_FACTOR = 10
 _CHANCE_QUANTILE = 0.99
+_IF_FAILED = (
+    "An outbreak that travel does not explain is larger than the source's own. There is probably "
+    "another source, so do not rely on arrival dates or on estimates of imports.",
+    "Places with more travellers do not reliably have more cases. It may be too early, or the "
+    "flows may be the wrong ones, so travel is a weak benchmark for the risk index.",
+    "Over a quarter of the cases elsewhere are far beyond what travel explains. A high risk index "
+    "may then mean a missing route or source, and not local spread.",
+    "One route carries over 1% of the source's people each day. Check that the flows are per day; "
+    "if they are, this is commuting, and the two places are better treated as one.",
+)
 
 
 def trust_checks(
@@ -101,6 +111,20 @@ def trust_checks(
             "destinations that differ in their travellers and in their cases"
         )
     return checks
+
+
+def explain_checks(checks: pd.DataFrame) -> list[str]:
+    """Say in words how many of the `trust_checks` failed, and what follows from each failure."""
+    failed = [
+        f"{row.check} could not be computed." if pd.isna(row.value) else advice
+        for row, advice in zip(checks.itertuples(), _IF_FAILED, strict=True)
+        if not row.passed
+    ]
+    if not failed:
+        return [
+            "Every check passes. Nothing here speaks against one source, though that is no proof."
+        ]
+    return [f"These files fail {len(failed)} of the {len(checks)} checks.", *failed]
 
 
 def _unexplained_cases(cases: pd.Series, travel: pd.Series) -> pd.Series:

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 import numpy as np
+from scipy import stats
 
+from epitravel.datasets.city_counts import load_city_counts
 from epitravel.papers import hossain
 from epitravel.papers._claim import Cells, Claim, holds
 
@@ -23,6 +25,16 @@ def claims(cells: Cells) -> Iterator[Claim]:
         ["R0 1.4: mean arrival day"],
         "day {} on average",
         "A real test of the formula, with the travel that we inferred.",
+    )
+    order = stats.spearmanr(
+        -hossain.inferred_mobility(), hossain.actual_arrivals(load_city_counts())["as written"]
+    )
+    yield Claim(
+        "The outbreaks came in about the predicted order",
+        "holds",
+        f"rank correlation {order.statistic:.2f}",
+        holds(order.statistic > 0 and order.pvalue < 0.05),
+        "On the official totals, and more than chance would give. Shenzhen came early.",
     )
     yield cells.claim(
         "Reports trail the model's cases",

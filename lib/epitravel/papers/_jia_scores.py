@@ -15,9 +15,12 @@ _TABLE_1 = (
     "the supplement's own text give the values computed here."
 )
 _ILL_POSED = (
-    "Few places carry a day's new cases, so the fit is barely determined. On 25 January the paper "
-    "prints a worse optimum, and on 19 February, when corrections outweigh new cases, a negative "
-    "constant."
+    "Few places carry a day's new cases, so the fit is barely determined. On 19 February the paper "
+    "fits a negative constant, which our fit forbids."
+)
+_ZERO_FLOWS = (
+    f"{_ILL_POSED} On 25 January its exponent stops at 0, while ours can go below, because we "
+    "expect no cases where no one travels."
 )
 _PLUS_ONE = "1 is added before taking logarithms"
 _FALLS_KEPT = "a fall in a total is kept as a negative count"
@@ -69,7 +72,7 @@ def _static(sheet: Sheet, panel: jia.Panel) -> None:
         "Table 1": ("exponential", False, _TABLE_1, _PLUS_ONE),
         "Table 2": ("power", False, _LAST_DIGIT, ""),
         "Table 3": ("exponential", True, _ILL_POSED, f"{_PLUS_ONE}, and {_FALLS_KEPT}"),
-        "Table 4": ("power", True, _ILL_POSED, _FALLS_KEPT),
+        "Table 4": ("power", True, _ZERO_FLOWS, _FALLS_KEPT),
     }
     for source, (form, daily, cause, reading) in tables.items():
         table = jia.static_table(panel, form, daily=daily).rename(

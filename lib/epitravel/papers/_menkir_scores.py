@@ -21,6 +21,7 @@ def scores() -> pd.DataFrame:
     sheet.no_data(
         "We did not obtain the authors' readings of that paper's plots.", containing="Maier"
     )
+    sheet.no_data("We did not obtain the counts for March.", "Preprint, 31 March")
     if data.simulated:
         sheet.no_data(FILES_MISSING)
         return sheet.table()

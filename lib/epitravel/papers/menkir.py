@@ -25,6 +25,7 @@ __all__ = [
     "result_table",
     "run",
     "run_all",
+    "scenario_names",
     "scenario_table",
     "source_shares",
     "to_destinations",
@@ -105,6 +106,27 @@ def run_all(data: AirTravel, version: str = "preprint") -> dict[int, ImportFit]:
 def to_destinations(fit: ImportFit, destinations: list[str]) -> pd.DataFrame:
     """Return the rows of `fit.imports` that lead to these destinations."""
     return fit.imports[fit.imports["destination"].isin(destinations)]
+
+
+def scenario_names(version: str = "preprint") -> dict[int, str]:
+    """Name each of the version's scenarios by what it changes."""
+    check_choice("the version", version, VERSIONS)
+    central = VERSIONS[version].scenarios[1]
+
+    def name(number: int, scenario: Scenario) -> str:
+        if number == _MODELLED_CURVE:
+            return "modelled curve"
+        if scenario.ascertainment_ratio != central.ascertainment_ratio:
+            return f"ratio of {scenario.ascertainment_ratio:g}"
+        if scenario.ages != central.ages:
+            return f"{len(scenario.ages)} days to fly"
+        if scenario.other_ages:
+            return "others fly late"
+        if scenario.share_rule != central.share_rule:
+            return "split evenly" if scenario.share_rule == "equal" else "split by population"
+        return "central"
+
+    return {number: name(number, each) for number, each in VERSIONS[version].scenarios.items()}
 
 
 def scenario_table(version: str = "preprint") -> pd.DataFrame:

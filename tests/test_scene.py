@@ -1,0 +1,77 @@
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from epitravel.display import Scene, _labels, name_points, panel, slider
+from epitravel.display.explorer import Explorer
+from epitravel.display.figures import inline_svg
+from epitravel.display.maps import map_extent
+
+SIZE = (265, 320)
+points = st.tuples(st.floats(0, SIZE[0]), st.floats(0, SIZE[1]))
+
+
+def boxes(anchors, text="Wenzhou"):
+    labels = [_labels.Label(text, np.array([anchor])) for anchor in anchors]
+    width = 6.9 * len(text)
+    for spot in _labels.place(labels, np.array(anchors), SIZE):
+        left = spot.anchor[0] + spot.dx - width * {"left": 0, "center": 0.5, "right": 1}[spot.align]
+        yield left, spot.anchor[1] + spot.dy - 7, left + width, spot.anchor[1] + spot.dy + 7
+
+
+@given(points)
+def test_a_label_stays_in_view(anchor):
+    [(left, bottom, right, top)] = boxes([anchor])
+    assert min(left, bottom) >= -0.5 and right <= SIZE[0] + 0.5 and top <= SIZE[1] + 0.5
+
+
+def test_labels_of_one_point_keep_apart():
+    assert len({(left > 130, bottom > 160) for left, bottom, *_ in boxes([(130, 160)] * 4)}) == 4
+
+
+def test_a_line_is_labelled_where_it_is_in_view_and_zeros_leave_a_log_axis():
+    scene = Scene(("x", 0, 10), ("y", 1, 100), log="y")
+    rows = scene._rows([scene.line(range(11), [0, *10.0 ** np.arange(10)], "steep")])
+    label = rows[rows["kind"] == "text"].iloc[0]
+    assert np.isnan(rows["y"][0]) and label["name"] == "steep" and 1 <= label["y"] <= 100.5
+    assert np.log10(label["y"]) == pytest.approx(label["x"] - 1, abs=0.02)
+
+
+def test_dates_and_bars_keep_their_places():
+    scene = Scene(("Date", "2020-01-01", "2020-01-31"), ("Cases", 0, 9))
+    rows = scene._rows([scene.bars(pd.to_datetime(["2020-01-23"]), [4])])
+    day = (pd.Timestamp("2020-01-23") - pd.Timestamp(0)).days
+    assert rows[["x", "x2", "y", "y2"]].iloc[0].tolist() == pytest.approx(
+        [day - 0.4, day + 0.4, 4, 0]
+    )
+
+
+def test_a_notebook_keeps_the_ghost_and_has_a_player():
+    scene = Scene(("x", 0, 1), ("y", 0, 9))
+    explorer = Explorer(
+        lambda height: ([scene.line([0, 1], height, ghost=True)], f"at {height}"),
+        scene,
+        {"height": slider("Height", [2, 5], 2, play=True)},
+    )
+    height, buttons, picture, readout, _ = explorer.to_widget("").children
+    height.value = 1
+    drawn = {name: {row["y"] for row in rows} for name, rows in picture.spec["datasets"].items()}
+    assert drawn == {"start": {2}, "rows": {5}} and readout.value == "at 5"
+    assert buttons.children[0].max == 1
+
+
+def test_a_wide_figure_labels_its_lines_directly_at_both_sizes():
+    axes = panel("x", "y", size="wide")
+    axes.plot([1, 2], label="<rising>")
+    name_points(axes, [0], [1], ["$start$"])
+    svg = inline_svg(axes, "alt")
+    assert svg.count("&lt;rising&gt;") == svg.count("$start$") == 2 and not axes.figure.legends
+    assert 'class="wide"' in svg and 'class="narrow"' in svg
+
+
+def test_a_map_is_cropped_to_its_points_without_distortion():
+    (west, east), (south, north), aspect = map_extent([100, 140], [55, 65])
+    assert 95 < west < 100 and 140 < east < 145 and 50 < south < 55 and 65 < north < 70
+    assert aspect == pytest.approx((north - south) / ((east - west) / 2))
