@@ -33,7 +33,10 @@ def test_init_writes_notebooks_whose_links_resolve(tmp_path, options, expected):
         nbformat.validate(notebook)
         text = "\n".join(cell.source for cell in notebook.cells)
         assert (
-            sum(cell.source.split("</summary>")[-1].strip() in text for cell in solutions(chapter))
+            sum(
+                cell.source.split("</summary>")[-1].strip().replace(".py)", ".ipynb)") in text
+                for cell in solutions(chapter)
+            )
             == expected
         )
         tags = {tag for cell in notebook.cells for tag in cell.metadata.get("tags", [])}
