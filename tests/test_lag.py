@@ -8,6 +8,7 @@ from epitravel import FitError, InputError, Notice, scan_lags
 from epitravel.models.lag import fit_lag_model, lag_panels
 
 BETA = 1.5e-5
+ERRORS = ["poisson", "quasi-poisson", "clustered", "negative binomial"]
 
 
 def simulated(lag=5, days=60):
@@ -100,3 +101,64 @@ def test_weekly_reports_are_refused_as_such():
     cases, flows = simulated()
     with pytest.raises(InputError, match="needs daily counts"):
         scan_lags(cases[cases["date"].dt.day_of_week == 0], flows, "S")
+
+
+def separated_at_lag_one():
+    """The source has cases on alternate days, and at lag 1 each of those meets no case."""
+    rng, on = np.random.default_rng(0), np.arange(40) % 2
+    destinations = {name: on * (1 + rng.poisson(20, 40)) for name in "ABCDEFGH"}
+    source = on * rng.integers(20, 90, 40)
+    # A few quiet days at the source that do meet cases at lag 2 keep that lag finite.
+    source[5::6] = 0
+    flows = steady_flows(**dict.fromkeys(destinations, 300))
+    return tidy_cases("new_cases", S=source, **destinations), flows
+
+
+@pytest.mark.parametrize("errors", ERRORS)
+def test_a_separated_lag_is_left_empty_and_the_scan_goes_on(errors):
+    with pytest.warns(Notice) as notices:
+        scan = scan_lags(*separated_at_lag_one(), "S", [1, 2, 3], errors=errors).set_index("lag")
+    assert scan.loc[[1, 3]].isna().all(axis=None) and scan["pseudo_r2"].idxmax() == 2
+    assert scan["lower"][2] < scan["delta_percent"][2] < scan["upper"][2]
+    (said,) = [str(each.message) for each in notices if "one extreme" in str(each.message)]
+    assert said.startswith("at lags 1, 3,")
+
+
+@pytest.mark.parametrize("errors", ERRORS)
+def test_a_scan_with_every_lag_separated_fails(errors):
+    with pytest.raises(FitError, match="at lags 1, 3, .* one extreme"):
+        scan_lags(*separated_at_lag_one(), "S", [1, 3], errors=errors)
+
+
+@pytest.mark.parametrize("errors", ERRORS)
+@pytest.mark.parametrize(
+    ("predictors", "cases"),
+    [
+        ({"exposure": [0, 0, 5, 9, 0, 0, 7, 8]}, [3, 4, 0, 0, 2, 6, 0, 0]),
+        # Each place's cases fall at its own highest exposure, which is not the other's.
+        ({"exposure": [1, 2, 3, 3, 5, 6, 9, 9]}, [0, 0, 4, 7, 0, 0, 2, 5]),
+        # Neither predictor separates the rows alone, but their difference does.
+        (
+            {"exposure": [1, 2, 3, 3, 1, 2, 4, 4], "day": [1, 2, 3, 2, 1, 2, 4, 3]},
+            [3, 5, 4, 0, 2, 6, 9, 0],
+        ),
+    ],
+)
+def test_every_kind_of_separation_is_refused(predictors, cases, errors):
+    panel = pd.DataFrame({"place": list("AAAABBBB"), "new_cases": cases} | predictors)
+    with pytest.raises(FitError, match="one extreme"):
+        fit_lag_model(panel, list(predictors), errors=errors)
+
+
+def test_cases_at_one_middle_exposure_are_not_separated():
+    panel = pd.DataFrame({"place": "A", "exposure": [0, 1, 2], "new_cases": [0, 90, 0]})
+    assert fit_lag_model(panel).coefficients["estimate"].item() == pytest.approx(0, abs=1e-6)
+
+
+@pytest.mark.parametrize("new", [[900, 400, 200, 100, 50, 20], [20, 50, 100, 200, 400, 900]])
+def test_limits_that_round_to_one_number_are_left_empty(new):
+    cases = tidy_cases("new_cases", S=[1, 2, 3, 4, 5, 6], A=new)
+    with pytest.warns(Notice) as notices:
+        scan = scan_lags(cases, steady_flows(A=1), "S", [0])
+    assert scan[["lower", "upper"]].isna().all(axis=None)
+    assert "too extreme" in str(notices[-1].message)

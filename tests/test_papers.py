@@ -64,9 +64,9 @@ def test_beyond_jia(real_data):
     ("choices", "errors", "expected"),
     [
         ({}, "poisson", [15.53, 14.13, 16.96]),
-        ({}, "quasi-poisson", [15.53, 12.81, 18.33]),
-        ({}, "clustered", [15.53, 10.45, 20.85]),
-        ({}, "negative binomial", [21.44, 17.41, 25.61]),
+        ({}, "quasi-poisson", [15.53, 12.79, 18.35]),
+        ({}, "clustered", [15.53, 8.82, 22.67]),
+        ({}, "negative binomial", [21.44, 15.31, 27.90]),
         ({"last_province": "Henan"}, "poisson", [13.55, 12.32, 14.79]),
         ({"ranking_date": "2020-01-31"}, "poisson", [12.81, 11.64, 13.98]),
         ({"aggregation": "province"}, "poisson", [10.87, 10.04, 11.71]),

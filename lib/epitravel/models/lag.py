@@ -1,5 +1,6 @@
 """The lagged Poisson regression of Zhao et al.: do cases follow infected travellers?"""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -15,6 +16,7 @@ __all__ = ["delta_percent", "fit_lag_model", "lag_panels", "scan_lags"]
 _DELTA_UNIT = 100 * 100
 _OVERDISPERSED = 2.0
 _FEW_DAYS = 10
+_ALL_BUT_NONE = -99.99
 
 
 def lag_panels(
@@ -60,25 +62,34 @@ def fit_lag_model(
     """Fit log E new_cases = alpha(place) + beta . predictors to a table from `lag_panels`.
 
     The paper's full model uses `exposure` and its baseline `travellers`. `errors` is "poisson",
-    "quasi-poisson", "clustered" (by place) or "negative binomial".
+    "quasi-poisson", "clustered" (by place) or "negative binomial". The first three share one
+    estimate and differ in the interval. The negative binomial gives large counts less weight, so
+    its estimate and `pseudo_r2` differ too. A `Notice` says when the data are too few for the
+    intervals to hold.
 
     Raises
     ------
     FitError
-        If there are no cases, a predictor is constant, or the fit does not converge.
+        If there are no cases, a predictor is constant, or the fit does not converge, as when the
+        cases all fall at one extreme of a predictor.
     """
-    require_names([*predictors, "place", "new_cases"], panel.columns, "the panel lacks columns")
-    places = panel["place"].to_numpy()
-    return fit_counts(panel["new_cases"], panel[list(predictors)], places, errors)
+    fit, doubt = _fit_panel(panel, predictors, errors)
+    if doubt:
+        notify(doubt)
+    return fit
 
 
 def delta_percent(fit: CountFit) -> pd.Series:
     """Return 100 (exp(10,000 beta) - 1) for exposure, as `estimate`, `lower` and `upper`.
 
     This is the rise in daily cases per 10,000 traveller-cases: 100 travellers times 100 cases.
+    Far beyond the data both limits can round to -100 or to infinity; they are then NaN.
     """
     with np.errstate(over="ignore"):
-        return 100 * np.expm1(_DELTA_UNIT * fit.coefficients.loc["exposure"])
+        delta = 100 * np.expm1(_DELTA_UNIT * fit.coefficients.loc["exposure"])
+    if delta["upper"] < _ALL_BUT_NONE or delta["lower"] == np.inf:
+        delta[["lower", "upper"]] = np.nan
+    return delta
 
 
 def scan_lags(
@@ -102,12 +113,19 @@ def scan_lags(
     lags
         Days from travel to report.
     errors
-        How the interval is found; see `fit_lag_model`.
+        The error model. It sets the interval and, if negative binomial, changes the estimate and
+        `pseudo_r2` too; see `fit_lag_model`.
 
     Returns
     -------
     DataFrame
         `lag`, `delta_percent` with its 95% `lower` and `upper`, `pseudo_r2` and `dispersion`.
+        A lag that cannot be fitted has an empty row, and a `Notice` says why.
+
+    Raises
+    ------
+    FitError
+        If no lag can be fitted.
 
     Examples
     --------
@@ -117,19 +135,48 @@ def scan_lags(
     >>> scan["lag"].tolist(), bool((scan["lower"] > 0).all())
     ([3, 4, 5, 6, 7], True)
     """
-    rows, panels = [], lag_panels(cases, flows, source, lags)
+    panels = lag_panels(cases, flows, source, lags)
+    rows = []
+    failures: dict[str, list[int]] = defaultdict(list)
+    doubts: dict[str, list[int]] = defaultdict(list)
     for lag, panel in panels.items():
         try:
-            fit = fit_lag_model(panel, errors=errors)
+            fit, doubt = _fit_panel(panel, ["exposure"], errors)
         except FitError as error:
-            raise FitError(
-                f"at lag {lag}, {error} (exposure is travellers times the source's new cases)"
-            ) from None
-        rows.append([lag, *delta_percent(fit), fit.pseudo_r2, fit.dispersion])
+            failures[f"{error} (exposure is travellers times the source's new cases)"].append(lag)
+            continue
+        delta = delta_percent(fit)
+        if doubt:
+            doubts[doubt].append(lag)
+        if delta.hasnans and not fit.coefficients["lower"].hasnans:
+            doubts["delta is too extreme for its limits to differ, so they are empty"].append(lag)
+        rows.append([lag, *delta, fit.pseudo_r2, fit.dispersion])
+    if not rows:
+        raise FitError("; ".join(_by_lag(failures)))
     columns = ["lag", "delta_percent", "lower", "upper", "pseudo_r2", "dispersion"]
-    scan = pd.DataFrame(rows, columns=columns)
+    scan = pd.DataFrame(rows, columns=columns).set_index("lag").reindex(list(panels)).reset_index()
     _report_limits(scan, panels[max(panels)], errors)
+    for message in _by_lag(failures):
+        notify(f"{message}: left empty")
+    for message in _by_lag(doubts):
+        notify(message)
     return scan
+
+
+def _fit_panel(
+    panel: pd.DataFrame, predictors: Sequence[str], errors: str
+) -> tuple[CountFit, str | None]:
+    require_names([*predictors, "place", "new_cases"], panel.columns, "the panel lacks columns")
+    places = panel["place"].to_numpy()
+    return fit_counts(panel["new_cases"], panel[list(predictors)], places, errors)
+
+
+def _by_lag(lags_of: dict[str, list[int]]) -> list[str]:
+    """Say each thing once, with the lags that it concerns."""
+    return [
+        f"at lag{'s' if len(lags) > 1 else ''} {', '.join(map(str, lags))}, {message}"
+        for message, lags in lags_of.items()
+    ]
 
 
 def _report_limits(scan: pd.DataFrame, panel: pd.DataFrame, errors: str) -> None:
@@ -143,8 +190,6 @@ def _report_limits(scan: pd.DataFrame, panel: pd.DataFrame, errors: str) -> None
             f"delta is per {_DELTA_UNIT:,} traveller-cases, but the data stop at {largest:,.0f}, "
             "so it is an extrapolation; check that the flows count people"
         )
-    if scan["lower"].hasnans:
-        notify("an exact fit leaves no scatter to measure, so its interval is empty")
     if errors == "poisson" and (dispersion := scan["dispersion"].median()) > _OVERDISPERSED:
         notify(
             f"the counts vary {dispersion:.0f} times as much as a Poisson model allows, so these "

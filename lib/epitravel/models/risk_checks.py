@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from epitravel.errors import InputError
+from epitravel.errors import InputError, notify
 from epitravel.models._glm import CountFit, fit_counts
 from epitravel.models.risk import aligned_design, fit_risk_model
 
@@ -24,8 +24,10 @@ def fit_count_model(
 ) -> CountFit:
     """Fit the static exponential model by maximum likelihood instead of least squares.
 
-    `errors` is "poisson", "quasi-poisson", "clustered" (by group) or "negative binomial". The
-    Pearson residuals take the place of the risk index.
+    `errors` is "poisson", "quasi-poisson", "clustered" (by group) or "negative binomial". The first
+    three share one estimate and differ in the interval; the negative binomial gives large counts
+    less weight, so its estimate differs too. The Pearson residuals take the place of the risk
+    index. A `Notice` says when the data are too few for the intervals to hold.
 
     Examples
     --------
@@ -34,7 +36,10 @@ def fit_count_model(
     [1.0, 11.0, 98.0]
     """
     design, codes = aligned_design(counts, predictors, groups, "exponential")
-    return fit_counts(counts, design, codes, errors)
+    fit, doubt = fit_counts(counts, design, codes, errors)
+    if doubt:
+        notify(doubt)
+    return fit
 
 
 def rate_entropy(counts: pd.DataFrame, denominator: pd.Series) -> pd.Series:
