@@ -82,9 +82,9 @@ def test_calibration_is_a_poisson_regression_with_an_offset():
         counts.to_numpy(), np.ones(3), sm.families.Poisson(), exposure=force["force"].to_numpy()
     )
     assert found.interval() == pytest.approx(np.exp(model.fit().conf_int())[0])
-    assert found.interval(overdispersed=True) == pytest.approx(
-        np.exp(model.fit(scale="X2").conf_int())[0]
-    )
+    with pytest.warns(Notice, match="3 place.* too few to measure the scatter"):
+        widened = found.interval(overdispersed=True)
+    assert widened == pytest.approx(np.exp(model.fit(scale="X2", use_t=True).conf_int())[0])
     assert found.table["held_out"]["A"] == pytest.approx(23 / 7)
 
 

@@ -31,6 +31,9 @@ __all__ = [
 ]
 
 _FEW_IMPORTS = 10
+_FEWEST_FOR_INTERVAL = 5
+_FEWEST_FOR_SCATTER = 5
+_FACTORS = "detection_factors"
 
 
 @dataclass(frozen=True)
@@ -56,17 +59,48 @@ class Calibration:
     """The factor `alpha` from force of importation to cases.
 
     `table` has `observed`, `force`, `expected` and `held_out` (the prediction from the other
-    places alone) for each calibration place. `dispersion` is Pearson's; NaN for a single place.
+    places alone) for each calibration place. `dispersion` is Pearson's, of the counts as scaled
+    up, so it includes their `detection_factors`; it is NaN for a single place.
     """
 
     alpha: float
     dispersion: float
     table: pd.DataFrame
+    detection_factors: pd.Series | None = None
 
     def interval(self, *, overdispersed: bool = False) -> tuple[float, float]:
-        """Return alpha's 95% Wald interval or, widened by the dispersion, its quasi-Poisson one."""
-        inflation = np.maximum(self.dispersion, 1.0) if overdispersed else 1.0
-        margin = special.ndtri(0.975) * np.sqrt(inflation / self.table["observed"].sum())
+        """Return alpha's 95% interval, from the Poisson noise in the imports actually seen.
+
+        If `overdispersed`, it is the quasi-Poisson t interval, where that is wider. A `Notice`
+        says when the imports or places are too few for it to hold.
+        """
+        observed, expected = self.table["observed"], self.table["expected"]
+        factors = 1.0 if self.detection_factors is None else self.detection_factors
+        # A count scaled up by f varies f times as much as a Poisson count of its size.
+        variances = factors * expected
+        error = np.sqrt(variances.sum()) / observed.sum()
+        margin = special.ndtri(0.975) * error
+        if overdispersed:
+            reached = variances > 0
+            freedom = reached.sum() - 1
+            pearson = ((observed - expected)[reached] ** 2 / variances[reached]).sum()
+            scatter = np.sqrt(pearson / freedom) if freedom else np.nan
+            margin = np.maximum(margin, special.stdtrit(freedom, 0.975) * scatter * error)
+            if reached.sum() < _FEWEST_FOR_SCATTER:
+                notify(
+                    f"{reached.sum()} place(s) are too few to measure the scatter between places, "
+                    f"so the overdispersed interval is {'rough' if freedom else 'empty'}"
+                )
+        seen = (observed / factors).round()
+        if seen.sum() < (_FEW_IMPORTS if overdispersed else _FEWEST_FOR_INTERVAL):
+            notify(f"only {seen.sum():g} import(s) were seen, so the interval may not cover 95%")
+        if self.detection_factors is not None:
+            shift = observed.sum() - (seen * factors).sum()
+            if abs(shift) > np.sqrt(variances.sum()) / 2:
+                notify(
+                    f"rounding the scaled imports to whole cases moved their sum by {shift:+.1f}, "
+                    "so alpha and its interval are off centre"
+                )
         return float(self.alpha * np.exp(-margin)), float(self.alpha * np.exp(margin))
 
 
@@ -133,6 +167,8 @@ def force_of_importation(prevalence: pd.DataFrame, flows: pd.DataFrame) -> pd.Da
 def scaled_imports(observed: pd.DataFrame) -> pd.Series:
     """Return `imports` times `detection_factor` by place, as whole cases (halves go to even).
 
+    The factors travel in the result's `attrs`, where `calibrate` finds them.
+
     Examples
     --------
     >>> seen = pd.DataFrame({"place": ["A", "B"], "imports": [1, 3], "detection_factor": 2.5})
@@ -143,16 +179,29 @@ def scaled_imports(observed: pd.DataFrame) -> pd.Series:
     check_table(table, "observed", ["place"], ["imports", "detection_factor"])
     check_range("detection_factor", table["detection_factor"], 0, ends="()")
     table = table.set_index("place")
-    return (table["imports"] * table["detection_factor"]).round()
+    scaled = (table["imports"] * table["detection_factor"]).round()
+    if "detection_factor" in observed:
+        scaled.attrs[_FACTORS] = table["detection_factor"].to_dict()
+    return scaled
 
 
 def calibrate(
-    force: pd.DataFrame, counts: pd.Series, source: str, until: str | pd.Timestamp
+    force: pd.DataFrame,
+    counts: pd.Series,
+    source: str,
+    until: str | pd.Timestamp,
+    *,
+    detection_factors: pd.Series | float | None = None,
 ) -> Calibration:
     """Fit counts(j) ~ Poisson(alpha x force from `source` to j, through the day `until`).
 
     The maximum-likelihood estimate is the sum of the counts over the sum of the forces.
+
+    `detection_factors`, one number or one by place, say by how much the counts have already been
+    scaled up. They change the interval only. By default they are those that `scaled_imports`
+    applied, and 1 for any other counts.
     """
+    factors = _factors_behind(counts, detection_factors)
     last_day = as_date("calibrate_until", until)
     require_names(counts.index, force["destination"].unique(), "no flow leads to the observed")
     early = force[(force["origin"] == source) & (force["date"] <= last_day)]
@@ -176,7 +225,7 @@ def calibrate(
     columns = {"observed": counts, "force": exposure, "expected": expected}
     columns["held_out"] = exposure * (counts.sum() - counts) / others.where(others > 0)
     dispersion = pearson / (reached.sum() - 1) if reached.sum() > 1 else np.nan
-    return Calibration(float(alpha), float(dispersion), pd.DataFrame(columns))
+    return Calibration(float(alpha), float(dispersion), pd.DataFrame(columns), factors)
 
 
 def fit_imports(
@@ -185,10 +234,14 @@ def fit_imports(
     counts: pd.Series,
     source: str,
     calibrate_until: str | pd.Timestamp,
+    *,
+    detection_factors: pd.Series | float | None = None,
 ) -> ImportFit:
-    """Find the force of importation, calibrate it on `counts`, and predict every route."""
+    """Find the force of importation, `calibrate` it on `counts`, and predict every route."""
     force = force_of_importation(prevalence, flows)
-    calibration = calibrate(force, counts, source, calibrate_until)
+    calibration = calibrate(
+        force, counts, source, calibrate_until, detection_factors=detection_factors
+    )
     imports = force.assign(imports=calibration.alpha * force["force"])
     return ImportFit(prevalence, calibration, imports)
 
@@ -262,6 +315,23 @@ def estimate_imports(
     _report_limits(reports, flows, observed, max(each.delay for each in scenarios.values()))
     table = pd.DataFrame(totals).rename_axis(columns="scenario").stack()
     return table.rename("imports").reset_index()
+
+
+def _factors_behind(counts: pd.Series, given: pd.Series | float | None) -> pd.Series | None:
+    if given is None:
+        if _FACTORS not in counts.attrs:
+            return None
+        carried = pd.Series(counts.attrs[_FACTORS])
+        if len(unknown := counts.index.difference(carried.index)):
+            notify(
+                "places renamed or added since scaled_imports count as unscaled in the interval; "
+                f"give detection_factors for {list_names(unknown)}"
+            )
+        given = carried.reindex(counts.index, fill_value=1.0)
+    if isinstance(given, pd.Series):
+        require_names(counts.index, given.index, "places without a detection factor")
+        given = given.loc[counts.index]
+    return pd.Series(check_range("detection_factors", given, 0, ends="()").tolist(), counts.index)
 
 
 def _origin_cities(places: pd.DataFrame, origins: np.ndarray, reporting: pd.Index) -> pd.DataFrame:
