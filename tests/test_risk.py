@@ -135,6 +135,7 @@ def test_an_exact_fit_has_missing_intervals_not_zero_width_ones():
         fit.risk_index()
 
 
+@pytest.mark.filterwarnings("ignore:the fit rests on:epitravel.Notice")
 def test_bootstrap_intervals_mostly_cover_the_truth():
     covered = []
     for seed in range(20):

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import optimize, special, stats
 
-from epitravel.errors import FitError
+from epitravel.errors import FitError, notify
 from epitravel.models._checks import check_choice, check_range, require_names
 from epitravel.models.arrival import Epidemic, cumulative_cases
 
@@ -16,6 +16,7 @@ __all__ = ["DelayFit", "expected_reports", "fit_reporting_delay"]
 _STEP = 0.01
 _PROFILE_DROP = special.chdtri(1, 0.05) / 2
 _SMALLEST_K = 0.05
+_FEWEST_COUNTS_FOR_K = 5
 
 
 @dataclass(frozen=True)
@@ -50,12 +51,16 @@ def fit_reporting_delay(
     errors: str = "binomial",
     max_delay: float = 20,
     max_k: float = 80,
+    small_sample: bool = True,
 ) -> DelayFit:
     """Estimate one delay, by maximum likelihood, for all the places in `totals`.
 
     `totals` holds cumulative counts, a row per place and a column per day number. As in Hossain
     et al. they are treated as independent, so the interval is too narrow. `errors` is "binomial"
     (drawn from the source's infected) or "negative binomial" (variance mean + mean^2 / k).
+
+    The negative binomial's interval allows for k being estimated from the same few counts. With
+    `small_sample=False` it has the plain chi-squared cut-off, as the binomial's always does.
 
     Examples
     --------
@@ -90,7 +95,13 @@ def fit_reporting_delay(
     if not np.isfinite(profile.max()):
         raise FitError("the counts exceed the source's infections at every delay")
     grid = delays.ravel()
-    plausible = np.flatnonzero(profile >= profile.max() - _PROFILE_DROP)
+    drop = _PROFILE_DROP
+    if errors == "negative binomial":
+        if small_sample and len(counts) > 1:
+            drop = _drop_with_unknown_scatter(len(counts))
+        if len(counts) < _FEWEST_COUNTS_FOR_K:
+            notify(f"{len(counts)} count(s) are too few to estimate k, so the interval is rough")
+    plausible = np.flatnonzero(profile >= profile.max() - drop)
     # Half a step each way covers the unsearched ground, so the interval always has a width.
     return DelayFit(
         delay=float(grid[profile.argmax()]),
@@ -100,6 +111,11 @@ def fit_reporting_delay(
         at_limit=bool(plausible[0] == 0 or plausible[-1] == len(grid) - 1),
         profile=pd.Series(profile, pd.Index(grid, name="delay")),
     )
+
+
+def _drop_with_unknown_scatter(size: int) -> float:
+    """Return the fall in log-likelihood at which a normal mean's profile gives the t interval."""
+    return float(size / 2 * np.log1p(special.stdtrit(size - 1, 0.975) ** 2 / (size - 1)))
 
 
 def _negative_binomial(counts: np.ndarray, means: np.ndarray, k: float) -> np.ndarray:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from epitravel.errors import FitError, InputError, notify
 from epitravel.models._checks import check_choice, check_range, list_names, require_names
@@ -14,6 +15,8 @@ from epitravel.models._projection import Problem, Solution
 __all__ = ["RiskFit", "bootstrap_risk", "fit_risk_model", "scale_predictors"]
 
 _FEWEST_DAYS = 4
+_FEWEST_TELLING_PLACES = 10
+_NORMAL_FREEDOM = 30
 _FLAT = 0.9
 _NEGLIGIBLE = 1e-7
 
@@ -24,7 +27,8 @@ class RiskFit:
 
     `observed` and `expected` have a row per place and a column per day. `standard_errors` assume
     independent errors of one size, which running totals do not have: prefer `bootstrap_risk`.
-    They are NaN where they cannot be estimated, never zero.
+    They are NaN where they cannot be estimated, never zero. Below 30 degrees of freedom they are
+    widened by Student's t, so that 1.96 of them either way is still a 95% interval.
     """
 
     coefficients: pd.Series
@@ -161,8 +165,9 @@ def bootstrap_risk(
 ) -> pd.DataFrame:
     """Return `estimate`, `lower`, `upper` for each parameter, from resampling whole places.
 
-    Resamples that cannot be fitted are counted in a `Notice`. An interval that would have no
-    width is NaN.
+    Resamples that cannot be fitted are counted in a `Notice`, and another says when the places or
+    the resamples are too few for the intervals to hold. An interval that would have no width is
+    NaN.
     """
     check_range("resamples", resamples, 20)
     check_range("level", level, 0, 1, "()")
@@ -180,8 +185,18 @@ def bootstrap_risk(
     if failures:
         notify(f"{failures} of {resamples} resamples could not be fitted and are left out")
     estimate = pd.concat([fit.coefficients, fit.curve_parameters])
-    bounds = np.quantile(draws, [(1 - level) / 2, (1 + level) / 2], axis=0)
+    tail = (1 - level) / 2
+    # The default method draws the limits inwards, which shows when the resamples are few.
+    bounds = np.quantile(draws, [tail, 1 - tail], axis=0, method="weibull")
     bounds[:, np.isclose(bounds[0], bounds[1], rtol=1e-6, atol=1e-9)] = np.nan
+    if not np.isnan(bounds).all():
+        if (len(draws) + 1) * tail < 1:
+            notify(f"{len(draws)} resamples are too few to find the limits at level {level:g}")
+        if (telling := _telling_places(fit)) < _FEWEST_TELLING_PLACES:
+            notify(
+                f"the fit rests on, in effect, {telling:.1f} of its {places} places, so intervals "
+                "from resampling them may be too narrow"
+            )
     return pd.DataFrame({"estimate": estimate, "lower": bounds[0], "upper": bounds[1]})
 
 
@@ -221,6 +236,15 @@ def _check_identified(problem: Problem, names: Sequence[str]) -> None:
             )
 
 
+def _telling_places(fit: RiskFit) -> float:
+    """Return how many equal places would share the least well spread coefficient's variance."""
+    fitted = fit._problem.factors(fit._values)[2]
+    influence = np.linalg.pinv(fit._problem.centred(fitted**2) * fitted[:, None])
+    # A count's variance grows with its mean, so the largest places weigh more still.
+    variances = influence**2 * fitted
+    return float(np.min(variances.sum(axis=1) ** 2 / np.sum(variances**2, axis=1)))
+
+
 def _curve_parameters(problem: Problem, values: np.ndarray) -> dict[str, float]:
     if problem.curve is None:
         return {}
@@ -241,6 +265,8 @@ def _describe(
         variances = np.diag(solution.unscaled_covariance)[: len(names)]
         errors = np.sqrt(np.where(variances > 0, variances, np.nan))
         errors *= np.sqrt(solution.squared_error / freedom)
+        if freedom < _NORMAL_FREEDOM:
+            errors *= special.stdtrit(freedom, 0.975) / special.ndtri(0.975)
     if problem.curve:
         unturned = solution.values[len(names) + 1] > len(shape)
         if unturned or shape.min() > _FLAT * shape.max():
