@@ -502,7 +502,7 @@ page.explore(
     chain_view,
     luck,
     {"first": show.slider("First cases", range(1, 25), 8, play=True)},
-    "The same start can end either way. Each line is one try with R = 1.1. Red ones are still going after 60 generations, and grey ones have died out.",
+    "The same start can end either way. Each line is one try with R = 1.1. Orange ones are still going after 60 generations, and grey ones have died out.",
     number="2.5",
 )
 

@@ -506,7 +506,7 @@ page.explore(
         ),
         "place": show.menu("Place", notable.union([city]), city),
     },
-    "The excess is the area between the reports and the benchmark. Red days add to it, and green days take away.",
+    "The excess is the area between the reports and the benchmark. Orange days add to it, and green days take away.",
     number="3.4",
 )
 
@@ -628,7 +628,7 @@ page.explore(
     map_view,
     atlas,
     {"date": show.slider("Date", totals, decision, show.day, play=True)},
-    "Each morning's risk index. Red places have an index above 1 and blue places below −1. The larger the dot, the further the place is from its benchmark.",
+    "Each morning's risk index. Orange places have an index above 1 and blue places below −1. The larger the dot, the further the place is from its benchmark.",
     number="3.5",
 )
 

@@ -26,7 +26,7 @@
 # flights, and from the few countries that were looking hard.
 #
 # **Try it.** Play the winter. Each dot grows with the number of infected passengers that the model
-# expects to have landed, and turns red once the country reports a case. Which comes first?
+# expects to have landed, and turns orange once the country reports a case. Which comes first?
 
 # %% tags=["fold"]
 import numpy as np
@@ -43,15 +43,17 @@ page.banner()
 
 def map_view(date: pd.Timestamp) -> show.View:
     so_far = landed.loc[:date].sum()[spots.index]
-    red = [data.first_reports.get(name, pd.NaT) <= date for name in spots.index]
+    known = [
+        data.first_reports.get(name, pd.NaT) <= date for name in spots.index
+    ]
     look = {
-        "area": 15 + 500 * so_far / landed.sum().max(),
+        "area": 25 + 1100 * so_far / landed.sum().max(),
         "names": spots.index,
     }
-    colours = np.where(red, show.RED, show.BLUE)
+    colours = np.where(known, show.RED, show.BLUE)
     return (
         [atlas.dots(spots[0], spots[1], colours, **look, label=leading)],
-        f"By {show.day(date)}: {so_far.sum():.1f} cases expected. Countries reporting: {sum(red)}.",
+        f"By {show.day(date)}: {so_far.sum():.1f} cases expected. Countries reporting: {sum(known)}.",
     )
 
 
@@ -73,14 +75,14 @@ page.explore(
     map_view,
     atlas,
     {"date": show.slider("Date", winter, winter[16], show.day, play=True)},
-    f"Cases arrive long before they are reported. The dots are the countries studied in {data.region_name}.",
+    f"Cases arrive long before they are reported. The dots are the countries studied in {data.region_name}, with the model that this lesson builds.",
     number="4.1",
 )
 
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# The dots do nearly all of their growing before any turns red. By 5 February the model expects 16
+# The dots do nearly all of their growing before any turns orange. By 5 February the model expects 16
 # cases to have landed. The first report, from Egypt, comes on 15 February.
 #
 # </details>
@@ -369,7 +371,9 @@ def tilt_view(alpha: float) -> show.View:
     return [
         tilting.links((exposed, alpha * exposed), (exposed, seen)),
         tilting.line([0, reach], [0, alpha * reach], ghost=True),
-        tilting.dots(exposed, seen, show.RED, names=seen.index, label=named),
+        tilting.dots(
+            exposed, seen, show.RED, area=90, names=seen.index, label=named
+        ),
     ], (
         f"The line expects {alpha * exposed.sum():.0f} cases, against {seen.sum():.0f}. "
         f"It would give {data.region_name} {alpha * force[to_region].sum():.1f}."
@@ -545,7 +549,7 @@ page.explore(
 #
 # ## What breaks it?
 #
-# Look again at the red line in Figure 4.5. With the real data, most of it lies to the *right* of
+# Look again at the orange line in Figure 4.5. With the real data, most of it lies to the *right* of
 # the lockdown, when Wuhan's airport was closed. No scenario varies the flights, so let us.
 
 # %%

@@ -41,7 +41,7 @@ places, source = china.places, data.source
 def map_view(date: pd.Timestamp) -> show.View:
     gone = departed[:date].iloc[-1]
     cases = china.totals.get(date, 0 * places["outflow"])
-    width = 0.3 + 5 * np.sqrt(
+    width = 0.7 + 6 * np.sqrt(
         gone * routes["outflow"] / routes["outflow"].max()
     )
     ends = routes["longitude"] - east, routes["latitude"] - north
@@ -49,7 +49,7 @@ def map_view(date: pd.Timestamp) -> show.View:
     look = {
         "area": 5
         + 900 * cases / china.totals.max(axis=None)
-        + 22 * np.log1p(cases)
+        + 7 * np.log1p(cases)
     }
     look |= {"names": places.index, "label": named}
     return [
@@ -82,6 +82,7 @@ departed, routes = (
 named = (
     places[places["distance"] > 400]
     .nlargest(5, "gdp")
+    .drop_duplicates("group")
     .index.union([data.example_place])
 )
 atlas = show.Scene.map(data.outlines, *where)
@@ -90,7 +91,7 @@ page.explore(
     map_view,
     atlas,
     {"date": show.slider("Date", days, days[-1], show.day, play=True)},
-    f"The cases appeared where the travellers went. Lines are the 100 busiest routes out of {source}, drawn as the month's travel builds up. Red dots grow with confirmed cases, which these data count from 24 January.",
+    f"The cases appeared where the travellers went. Lines are the 100 busiest routes out of {source}, drawn as the month's travel builds up. Orange dots grow with confirmed cases, which these data count from 24 January.",
 )
 
 # %% [markdown]

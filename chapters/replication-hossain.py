@@ -341,7 +341,7 @@ names = [f"{city} {value:.2f}" for city, value in chance.items()]
 name_points(risk_map, east, north, ["Wuhan", *names])
 page.figure(
     risk_map,
-    "Figure S6: the chance of an outbreak by day 18. Red cities are above one half.",
+    "Figure S6: the chance of an outbreak by day 18. Orange cities are above one half.",
     "A map of routes from Wuhan to ten cities, each with its probability.",
 )
 

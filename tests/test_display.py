@@ -80,3 +80,12 @@ def test_the_widgets_call_the_function_and_reset():
     ]
     reset.click()
     assert readout.value == "a is 1"
+
+
+def test_a_notice_from_a_view_joins_its_readout():
+    def shaky(name):
+        notify("too few cases")
+        return view(name)
+
+    widget = Explorer(shaky, CHART, {"name": menu("Name", "a", "a")}).to_widget("")
+    assert widget.children[-2].value == "a is 1 Notice: too few cases."

@@ -11,6 +11,7 @@ import surface
 from support import unavailable
 
 from epitravel._paths import BOOK
+from epitravel.display.page import BUILDING
 
 RELEASE = "b615fa7"
 RELEASED = json.loads(Path(__file__).with_name("released.json").read_text(encoding="utf-8"))
@@ -88,7 +89,7 @@ def test_a_readers_copy_of_a_released_chapter_still_runs_quietly(real_data, tmp_
     done = subprocess.run(
         [sys.executable, "chapter.py"],
         cwd=tmp_path,
-        env=os.environ | {"PYTHONUTF8": "1"},
+        env=os.environ | {"PYTHONUTF8": "1", BUILDING: "1"},
         capture_output=True,
         encoding="utf-8",
     )

@@ -1,7 +1,8 @@
 """What the library raises, and how it reports a rule that it applied to the data."""
 
 import warnings
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 
 __all__ = ["DataError", "EpitravelError", "FitError", "InputError", "Notice"]
 
@@ -32,3 +33,16 @@ def notify(message: str) -> None:
 
 def without_notices() -> AbstractContextManager[None]:
     return warnings.catch_warnings(action="ignore", category=Notice)
+
+
+@contextmanager
+def collected_notices() -> Iterator[list[str]]:
+    """Fill the list, when the block ends, with its distinct notices. Other warnings pass on."""
+    notices: list[str] = []
+    with warnings.catch_warnings(record=True, action="always", category=Notice) as caught:
+        yield notices
+    for each in caught:
+        if each.category is not Notice:
+            warnings.showwarning(each.message, each.category, each.filename, each.lineno)
+        elif (text := str(each.message).rstrip(".")) not in notices:
+            notices.append(text)

@@ -20,7 +20,7 @@ from epitravel.display._widget import live_explorer
 from epitravel.display.controls import Control, menu, slider
 from epitravel.display.figures import COLOURS, GREY
 from epitravel.display.scene import Scene
-from epitravel.errors import InputError
+from epitravel.errors import InputError, collected_notices
 
 __all__ = ["Control", "View", "menu", "slider"]
 
@@ -115,7 +115,9 @@ class Explorer:
     def _at(self, positions: Iterable[int]) -> View:
         pairs = zip(self.controls.items(), positions, strict=True)
         settings = {name: control.values[position] for (name, control), position in pairs}
-        drawn, readout = self.view(**settings)
+        with collected_notices() as notices:
+            drawn, readout = self.view(**settings)
+        readout += "".join(f" Notice: {notice}." for notice in notices)
         return self.chart._rows(drawn) if isinstance(self.chart, Scene) else drawn, readout
 
     @cached_property

@@ -2,7 +2,6 @@
 
 import html
 import os
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
@@ -20,7 +19,7 @@ from epitravel.display._widget import STATIC
 from epitravel.display.explorer import Control, Explorer, View
 from epitravel.display.figures import inline_svg
 from epitravel.display.scene import Scene
-from epitravel.errors import FitError, InputError, Notice
+from epitravel.errors import FitError, InputError, collected_notices
 
 __all__ = ["Page"]
 
@@ -161,18 +160,12 @@ class Page:
     @contextmanager
     def notices(self) -> Iterator[None]:
         """Show the notices raised inside the block as part of the page, each once."""
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", Notice)
+        with collected_notices() as notices:
             yield
         # The site says a thing once per page; a notebook's cell may be run again, and repeats it.
         said = self._said if os.environ.get(BUILDING) else set()
-        for warning in caught:
-            text = html.escape(str(warning.message).rstrip("."))
-            if warning.category is not Notice:
-                warnings.showwarning(
-                    warning.message, warning.category, warning.filename, warning.lineno
-                )
-            elif text not in said:
+        for text in map(html.escape, notices):
+            if text not in said:
                 said.add(text)
                 show_html(f'<p class="notice">{self._label}<strong>Notice:</strong> {text}.</p>')
 

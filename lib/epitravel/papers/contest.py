@@ -1,6 +1,5 @@
 """The four methods as forecasters of the prefectures' final counts, against four baselines."""
 
-import warnings
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -9,7 +8,7 @@ import pandas as pd
 from scipy import stats
 
 from epitravel.datasets.prefectures import Prefectures
-from epitravel.errors import FitError, Notice, without_notices
+from epitravel.errors import FitError, collected_notices, without_notices
 from epitravel.models._checks import check_choice
 from epitravel.models.arrival import cumulative_cases
 from epitravel.models.imports import Scenario, fit_imports
@@ -45,9 +44,9 @@ def cautions(data: Prefectures, cutoff: str) -> dict[str, str]:
     """Return, for each entry that draws one, the library's notice about its forecast."""
     found = {}
     for name, entry in _entries(data, cutoff).items():
-        with warnings.catch_warnings(record=True, action="always") as caught, suppress(FitError):
+        with collected_notices() as notices, suppress(FitError):
             entry()
-        if notices := [str(each.message) for each in caught if each.category is Notice]:
+        if notices:
             found[name] = "; ".join(notices)
     return found
 

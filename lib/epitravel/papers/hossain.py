@@ -163,7 +163,10 @@ def fit_delay(totals: pd.DataFrame, cities: list[str], errors: str = "binomial")
     """Fit one delay to these rows of `city_totals`, whose order gives them their mobility."""
     mobility = inferred_mobility().set_axis(totals.index)
     observed = totals.loc[cities, list(DELAY_DAYS)]
-    return fit_reporting_delay(observed, scenarios()["R0 2.92"], mobility, errors=errors)
+    # The plain cut-off, so that the intervals can be set beside those of Table S2.
+    return fit_reporting_delay(
+        observed, scenarios()["R0 2.92"], mobility, errors=errors, small_sample=False
+    )
 
 
 def delay_table(totals: pd.DataFrame) -> pd.DataFrame:
