@@ -28,6 +28,7 @@ sphinx:
     mathjax3_config: {svg: {displayAlign: left, displayIndent: 0.6em}}
     autodoc_member_order: bysource
     autodoc_typehints: none
+    napoleon_use_rtype: false
     add_module_names: false
     # The explorers need no widget manager, which would come from a CDN.
     nb_ipywidgets_js: {}

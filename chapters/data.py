@@ -37,7 +37,7 @@ def show_files(chapter: int) -> None:
     rows = [
         f"| [{plain(source.holds)}]({source.url})"
         + " (missing from this build)" * (source.name in missing)
-        + f" | {plain(source.credit)}. Licence: {plain(source.licence)}."
+        + f" | {plain(source.credit).rstrip('.')}. Licence: {plain(source.licence)}."
         + f" | {plain(source.breaks) or 'None known.'} |"
         for source in pinned_sources()
         if chapter in source.chapters

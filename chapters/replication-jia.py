@@ -115,6 +115,8 @@ atlas.scatter(
 atlas.scatter(
     *where, 500 * final / final.max(), "none", edgecolors=BLUE, lw=0.9
 )
+for circles in atlas.collections:
+    circles.set_rasterized(True)  # keeps the page small
 largest = places.loc[final[~inside].nlargest(5).index]
 name_points(atlas, *np.c_[list(data.source_position)], [data.source])
 name_points(atlas, largest["longitude"], largest["latitude"], largest.index)
@@ -652,7 +654,7 @@ def curve_view(place: str, curve: str) -> View:
         index_by_curve[curve],
     )
     rows = pd.DataFrame(
-        {"reported": totals.loc[place], "expected": expected}
+        {"reported": totals.loc[place], "expected": expected.round(1)}
     ).reset_index()
     return rows, (
         f"{place}: {final[place]:,.0f} cases, {expected.iloc[-1]:,.1f} expected. "

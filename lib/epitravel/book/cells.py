@@ -14,7 +14,9 @@ _SITE_TAGS = {
     "solution": "hide-cell",
 }
 _SITE_BOXES = {"finding": "finding", "verdict": "verdict-box"}
-_NOTEBOOK_MARK = "<small>*Finding, from the real data and the book's own settings:*</small>\n\n"
+_NOTEBOOK_MARK = "<small>*Finding, from {}the book's own settings:*</small>\n\n"
+# A check that needs no data file; see docs/writing.md.
+_ANY_DATA = "Page().verify"
 
 
 def tags(cell: NotebookNode) -> list[str]:
@@ -69,13 +71,14 @@ def for_readers(notebook: NotebookNode, *, solutions: bool, model_answers: bool)
     """Return a copy without the findings' checks, and with each finding marked as one."""
     left_out = {"verify"} if model_answers else {"verify", "model-answer"}
     notebook = copy.deepcopy(notebook)
-    notebook.cells = [cell for cell in notebook.cells if not left_out.intersection(tags(cell))]
-    for cell in notebook.cells:
+    for cell, following in zip(notebook.cells, [*notebook.cells[1:], None], strict=True):
         if "solution" in tags(cell) and not solutions:
             cell.source = "# Your answer" if cell.cell_type == "code" else "*Your answer*"
             cell.metadata = {}
-        elif "finding" in tags(cell):
+        elif "finding" in tags(cell) and following:
+            data = "" if _ANY_DATA in following.source else "the real data and "
             head, fold, rest = cell.source.rpartition("</summary>\n\n")
-            cell.source = head + fold + _NOTEBOOK_MARK + rest
+            cell.source = head + fold + _NOTEBOOK_MARK.format(data) + rest
             cell.metadata["tags"].remove("finding")
+    notebook.cells = [cell for cell in notebook.cells if not left_out.intersection(tags(cell))]
     return notebook

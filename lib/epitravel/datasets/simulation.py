@@ -110,8 +110,11 @@ def simulate_outbreak(
     Examples
     --------
     >>> outbreak = simulate_outbreak(places=20, days=60, seed=1)
-    >>> outbreak.cases.shape, outbreak.cases.columns.tolist()
-    ((1200, 3), ['date', 'place', 'cases'])
+    >>> outbreak.cases.tail(3)
+               date       place  cases
+    1197 2020-01-29  Keshithwyn  102.0
+    1198 2020-01-29  Brulethwyn    4.0
+    1199 2020-01-29  Brulonthyl   16.0
     """
     epidemic = Epidemic(r0, initial_cases, generation_time, incubation, quarantine)
     check_range("places", places, 3)

@@ -73,7 +73,7 @@ class Explorer:
         settings = []
         for positions in itertools.product(*choices):
             table, line = self._at(positions)
-            columns = [json.dumps(_values(table[name]), separators=(",", ":")) for name in rows]
+            columns = [_packed(_values(table[name])) for name in rows]
             settings.append([line, [pool.setdefault(column, len(pool)) for column in columns]])
         content = {
             "spec": self._spec,
@@ -139,6 +139,12 @@ class Explorer:
             "height": spec.get("height", _HEIGHT),
             "autosize": {"type": "fit-x", "contains": "padding", "resize": True},
         }
+
+
+def _packed(values: list[Any]) -> str:
+    """Return a column as JSON: a list or, if that is shorter, its runs of equal values."""
+    runs = {"runs": [[value, len(list(run))] for value, run in itertools.groupby(values)]}
+    return min((json.dumps(form, separators=(",", ":")) for form in (values, runs)), key=len)
 
 
 def _still(spec: dict[str, Any]) -> str:

@@ -30,11 +30,6 @@ def trust_checks(
 ) -> pd.DataFrame:
     """Test whether an outbreak looks like one spread by travel from a single source.
 
-    `cases` must include the source, `flows` are travellers per day (divide totals by their days),
-    and `population` is the source's. The result has a row per `check`, with its `value`, the
-    `wanted` range and whether it `passed`. A value that cannot be computed fails, with a `Notice`.
-    Only the last day's totals are used, so a file of totals may start on any day.
-
     One source gives every place about the same cases per traveller, however large the source and
     however uneven its routes. A place's cases are *unexplained* beyond ten times what its
     travellers would bring at the rate of all other destinations together, plus a margin for
@@ -52,13 +47,35 @@ def trust_checks(
 
     Passing is no proof: a disease that is everywhere passes if travel merely follows population.
 
+    Parameters
+    ----------
+    cases
+        `date`, `place`, and `cases` or `new_cases`, the source included. Only the last day's totals
+        are used, so a file of totals may start on any day.
+    flows
+        `origin`, `destination`, `travellers` per day (divide totals by their days).
+    source
+        The place where the outbreak began.
+    population
+        The source's population.
+
+    Returns
+    -------
+    DataFrame
+        A row per `check`, with its `value`, the `wanted` range and whether it `passed`. A value
+        that cannot be computed fails, with a `Notice`.
+
     Examples
     --------
     >>> from epitravel import simulate_outbreak
     >>> outbreak = simulate_outbreak(places=60, hot_spots=0)
     >>> checks = trust_checks(outbreak.cases, outbreak.flows, outbreak.source, 11e6)
-    >>> bool(checks["passed"].all())
-    True
+    >>> checks[["value", "wanted", "passed"]].round(2)
+       value        wanted  passed
+    0   1.00  at least 0.5    True
+    1   0.98  at least 0.6    True
+    2   0.00  at most 0.25    True
+    3   0.00  at most 0.01    True
     """
     check_range("population", population, 0, ends="()")
     totals = cumulative_counts(cases).iloc[:, -1].clip(lower=0)

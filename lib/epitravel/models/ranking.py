@@ -69,8 +69,11 @@ def rank_risk(
     >>> from epitravel import simulate_outbreak
     >>> outbreak = simulate_outbreak(seed=1)
     >>> ranking = rank_risk(outbreak.cases, outbreak.flows, outbreak.source)
-    >>> bool(ranking["place"].head(5).isin(outbreak.truth.hot_spots).any())
-    True
+    >>> ranking.head(3).round(1)
+             place  observed  expected  risk_index
+    0   Skeluvrask     125.0      24.2        10.9
+    1   Brulovrask      84.0      22.9         5.9
+    2  Glaveorvoth      43.0      22.2         2.9
     """
     sources, extras = as_names(source), as_names(covariates)
     flows = checked_flows(flows)

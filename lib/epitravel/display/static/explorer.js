@@ -37,9 +37,10 @@
     const inputs = [...form.querySelectorAll("input, select")];
 
     function rowsOf(columnIds) {
-      const columns = columnIds.map((id, i) =>
-        spec.usermeta.dates.includes(fields[i]) ? pool[id].map(Date.parse) : pool[id],
-      );
+      const columns = columnIds.map((id, i) => {
+        const values = pool[id].runs?.flatMap(([value, n]) => Array(n).fill(value)) ?? pool[id];
+        return spec.usermeta.dates.includes(fields[i]) ? values.map(Date.parse) : values;
+      });
       return columns[0].map((_, row) =>
         Object.fromEntries(fields.map((field, i) => [field, columns[i][row]])),
       );
