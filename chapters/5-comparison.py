@@ -278,26 +278,20 @@ duels = {
     "Error: Zhao less steady growth": ("Zhao", "Steady growth", error),
     "Error: Jia less steady growth": ("Jia", "Steady growth", error),
 }
-gaps = (
-    pd.DataFrame(
-        {
-            (name, show.day(date)): contest.score_gap(
-                table[one], table[other], actual, score
-            )
-            for name, (one, other, score) in duels.items()
-            for date, table in predicted.items()
-        }
-    )
-    .T.rename_axis(["gap", "cut-off"])
-    .rename(columns={"gap": "estimate"})
-)
+gaps = {}
+for name, (one, other, score) in duels.items():
+    for date, table in predicted.items():
+        gap = contest.score_gap(table[one], table[other], actual, score)
+        gaps[name, show.day(date)] = gap
+gaps = pd.DataFrame(gaps).T.rename_axis(["comparison", "cut-off"])
 page.table(gaps, "The gaps that matter, with 95% intervals.", 3)
 
 
 # %% [markdown] tags=["finding"]
-# On 26 January the gap is 0.03, and its interval runs from −0.02 to 0.08. So travel is *as good as*
-# the counts that day, and we cannot say that it is better. By 29 January the counts are clearly
-# ahead. What does hold at every cut-off is that measured travel beats the gravity guess at it.
+# On 26 January the gap is 0.03, and its interval runs from −0.02 to 0.08. So we cannot say that
+# travel is better than the counts that day, only that it is about as good. By 29 January the counts
+# are clearly ahead. What does hold at every cut-off is that measured travel beats the gravity guess
+# at it.
 #
 # On size, Zhao is ahead of steady growth once and Jia once, and both of those intervals include
 # zero.
@@ -314,7 +308,7 @@ def _():
         "29 January",
         counts["upper"].iloc[1] < 0,
         (gravity["lower"] > 0).all(),
-        (zhao["estimate"] < 0).sum() == (curve["estimate"] < 0).sum() == 1,
+        (zhao["gap"] < 0).sum() == (curve["gap"] < 0).sum() == 1,
         (sizes["upper"] > 0).all(),
     ]
 
@@ -468,7 +462,8 @@ def _():
 # %% [markdown] tags=["finding"]
 # **Hossain is early**, by a median of 3.8 days. Probably that is because it ignores the cases that
 # leave the source, and spreads the holiday rush over all the days. Noisy flows hurt it most: the
-# typical miss grows from 3.9 days to 6.1. Its intervals cover well only because we chose wide ones.
+# typical miss grows from 3.9 days to 6.1. Its intervals cover as well as they do only because we
+# chose wide ones.
 #
 # **Menkir gets the total about right**, with a median of 1.02 times the truth. It alone models
 # every origin, so a second source does it no harm. Its interval covers 80% of the time, since it
@@ -510,8 +505,8 @@ invented.figure(ax, title, "Four bars.", number="5.5")
 
 # %% [markdown] tags=["finding"]
 # **Jia's index finds 3.0 of the five**, where raw counts find 2.0. That gain of about one hot spot
-# is real: its interval runs from 0.7 to 1.4. It misses those that were seeded late, and so have few
-# extra cases to show.
+# is real: its interval runs from 0.7 to 1.4. With a second source or uneven data it finds fewer, as
+# Figure 5.4 shows.
 
 
 # %% tags=["verify"]

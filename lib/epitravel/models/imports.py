@@ -292,8 +292,11 @@ def estimate_imports(
     ...     found = estimate_imports(*tables, o.source, o.lockdown)
     >>> print(notices[0].message)
     reports trail infections by 12 days, so prevalence is known from 2019-12-02 to 2020-02-16...
-    >>> found.columns.tolist(), found["scenario"].unique().tolist()
-    (['destination', 'scenario', 'imports'], [1, 3, 4, 5, 6, 7, 8])
+    >>> found.query("scenario == 1").nlargest(3, "imports").round(1)
+                destination  scenario  imports
+    266   Isle of Zelavrask         1     20.8
+    252   Isle of Wexanthyl         1     17.6
+    273  Isle of Zelouzmoor         1      9.8
     """
     reports, flows = daily_counts(cases).T, checked_flows(flows)
     require_names([source], flows["origin"].unique(), "the source is not an origin in the flows")

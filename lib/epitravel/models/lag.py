@@ -131,9 +131,12 @@ def scan_lags(
     --------
     >>> from epitravel import simulate_outbreak
     >>> outbreak = simulate_outbreak(places=20, seed=1)
-    >>> scan = scan_lags(outbreak.cases, outbreak.flows, outbreak.source, errors="quasi-poisson")
-    >>> scan["lag"].tolist(), bool((scan["lower"] > 0).all())
-    ([3, 4, 5, 6, 7], True)
+    >>> tables = outbreak.cases, outbreak.flows, outbreak.source
+    >>> scan_lags(*tables, lags=[4, 5, 6], errors="quasi-poisson").round(2)
+       lag  delta_percent  lower  upper  pseudo_r2  dispersion
+    0    4           0.09   0.08    0.1       0.79       16.97
+    1    5           0.09   0.09    0.1       0.80       14.59
+    2    6           0.10   0.09    0.1       0.81       13.46
     """
     panels = lag_panels(cases, flows, source, lags)
     rows = []
