@@ -13,22 +13,25 @@ from epitravel.models.arrival import cumulative_cases
 from epitravel.models.lag import lag_panels
 from epitravel.papers import _gaps, contest, hossain, jia, trials, zhao, zhao_fairness
 
-# Our own earlier output, for seeds 0 to 5. It changes only with the simulator or a method.
-MEDIANS = {
-    "lag error": -2.233,
-    "lag covered": 0.0,
-    "arrival error": -3.965,
-    "arrival miss": 4.214,
-    "arrival covered": 0.95,
-    "hot spots found": 3.0,
-    "ordinary covered": 0.989,
-    "found by cases": 2.0,
-    "found by cases per traveller": 1.5,
+# Our own earlier output, for seeds 0 to 6. It changes only with the simulator or a method.
+MEANS = {
+    "lag error": -2.518,
+    "lag covered": 0.286,
+    "lag interval width": 2.429,
+    "arrival error": -4.868,
+    "arrival miss": 5.188,
+    "arrival covered": 0.888,
+    "hot spots found": 2.857,
+    "ordinary covered": 0.982,
+    "found by cases": 1.571,
+    "found by cases per traveller": 1.857,
     "found by guessing": 1.562,
-    "imports ratio": 1.033,
+    "imports ratio": 0.962,
     "imports covered": 1.0,
-    "lag error, past lockdown": -0.233,
+    "imports interval factor": 3.035,
+    "lag error, past lockdown": 0.053,
     "lag covered, past lockdown": 1.0,
+    "lag interval width, past lockdown": 1.714,
 }
 
 
@@ -115,7 +118,7 @@ def test_percentile_and_paired_intervals_are_at_95_per_cent():
 
 @pytest.fixture(scope="module")
 def outcomes():
-    return pd.DataFrame([trials.run_trial(seed) for seed in range(6)])
+    return pd.DataFrame([trials.run_trial(seed) for seed in range(7)])
 
 
 def test_the_lag_is_found_once_travel_changes(outcomes):
@@ -125,7 +128,7 @@ def test_the_lag_is_found_once_travel_changes(outcomes):
 
 
 def test_the_trials_against_their_own_seeded_results(outcomes):
-    assert outcomes.median().to_dict() == pytest.approx(MEDIANS, abs=0.002)
+    assert outcomes.mean().to_dict() == pytest.approx(MEANS, abs=0.002)
 
 
 def test_the_count_baselines_by_hand(outcomes):

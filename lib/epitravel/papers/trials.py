@@ -99,6 +99,7 @@ def _zhao(outbreak: Outbreak, flows: pd.DataFrame) -> dict[str, float]:
     return {
         "lag error": best[0] - outbreak.truth.lag,
         "lag covered": float(low <= round(outbreak.truth.lag) <= high),
+        "lag interval width": high - low,
     }
 
 
@@ -163,4 +164,5 @@ def _menkir(outbreak: Outbreak, _: pd.DataFrame) -> dict[str, float]:
     return {
         "imports ratio": estimate / unwatched.sum(),
         "imports covered": float(low <= unwatched.sum() <= high),
+        "imports interval factor": high / low,
     }
