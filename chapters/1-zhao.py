@@ -236,8 +236,8 @@ show.Page().explore(
 # %% [markdown]
 # <details><summary>What happens?</summary>
 #
-# The orange bar is tallest when $\mu$ is 3, the count itself. Notice too that the bars spread out as
-# $\mu$ grows. Larger counts wander further from their expectation.
+# The orange bar is tallest when $\mu$ is 3, the count itself. Notice too that the bars spread out
+# as $\mu$ grows. Larger counts wander further from their expectation.
 #
 # </details>
 #

@@ -484,8 +484,8 @@ def chain_view(first: int) -> show.View:
     sizes = chains(first, 1.1)
     lines = [
         luck.line(
-            range(61),
-            np.maximum(run, 0.5),
+            range(0, 61, 2),
+            np.maximum(run[::2], 0.5),
             colour=show.RED if run[-1] else show.GREY,
             width=1.3,
         )

@@ -553,8 +553,8 @@ page.print(
 # %% [markdown]
 # ## Do we get the paper's result?
 #
-# The paper reports the fit by its [$R^2$](glossary.md#r-squared): one minus the sum of squares, as
-# a share of what a single average for all places and days would leave.
+# The paper reports the fit by its [R-squared](glossary.md#r-squared), $R^2$: one minus the sum of
+# squares, as a share of what a single average for all places and days would leave.
 
 # %% [markdown] tags=["finding"]
 # | Result | Paper | Ours |

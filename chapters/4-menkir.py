@@ -82,8 +82,8 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# The dots do nearly all of their growing before any turns orange. By 5 February the model expects 16
-# cases to have landed. The first report, from Egypt, comes on 15 February.
+# The dots do nearly all of their growing before any turns orange. By 5 February the model expects
+# 16 cases to have landed. The first report, from Egypt, comes on 15 February.
 #
 # </details>
 

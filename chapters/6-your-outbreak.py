@@ -480,10 +480,10 @@ growth rate. They cannot fix R₀ unless you know the disease.
 """)
 
 # %% [markdown]
-# **5. To hand in.** Run this notebook on your own files, or on
-# `et.simulate_outbreak(second_source_cases=50)`. Write a one-page brief for someone who decides:
-# where to look first, how far to trust it, and what data you would ask for next. Report the checks
-# beside the result.
+# **5. To hand in.** Run this notebook on your own files, or on an outbreak from
+# `et.simulate_outbreak` with `second_source_cases=50`. Write a one-page brief for someone who
+# decides: where to look first, how far to trust it, and what data you would ask for next. Report
+# the checks beside the result.
 
 # %% tags=["model-answer"]
 twin = et.simulate_outbreak(second_source_cases=50)

@@ -1026,7 +1026,8 @@ page.table(
 # %% [markdown] tags=["finding"]
 # Outflow surely matters, but its coefficient could be anything from 0.7 to 1.9. GDP and population
 # might have no effect at all. The intervals are wide because a few places in Hubei carry the fit,
-# as chapter 3 shows. Outside Hubei, the correlation of outflow with the final counts is 0.68.
+# as chapter 3 shows. For the same reason they may still be too narrow, as the notice says. Outside
+# Hubei, the correlation of outflow with the final counts is 0.68.
 
 
 # %% tags=["verify"]

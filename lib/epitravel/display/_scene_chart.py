@@ -94,20 +94,25 @@ def layered(
     def kind(called: str, also: str = "true") -> str:
         return f"datum.kind == '{called}' && {also}"
 
+    # With a key, Vega moves the shapes that it has drawn instead of making them anew. A line takes
+    # none, since its points would then keep their old order.
+    shapes = paint | {"key": {"field": "row"}}
     start, line = {"data": {"name": "start"}}, {"type": "line", "order": False}
     faint = {"color": GREY, "opacity": 0.45}
     text = {"type": "text", "clip": False, "fontSize": 12, "fontWeight": 600, "baseline": "middle"}
     text |= {shift: {"expr": f"datum.{shift}"} for shift in ("dx", "dy", "align")}
     dot = {"size": _as_given("area"), "tooltip": [name, *values] if axes else [name]}
     layers = [
-        layer(kind("bar"), {"type": "rect"}, paint | far_end | {"tooltip": [name, *values]}),
+        layer(kind("bar"), {"type": "rect"}, shapes | far_end | {"tooltip": [name, *values]}),
         layer(kind("line", "datum.ghost"), line | faint, stroke) | start,
         layer(kind("dot", "datum.ghost"), {"type": "circle"} | faint, {"size": dot["size"]})
         | start,
-        layer(kind("link"), {"type": "rule"}, paint | far_end | {"strokeWidth": _as_given("size")}),
+        layer(
+            kind("link"), {"type": "rule"}, shapes | far_end | {"strokeWidth": _as_given("size")}
+        ),
         layer(kind("line", "datum.dashed"), line | {"strokeDash": [5, 4]}, paint | stroke),
         layer(kind("line", "!datum.dashed"), line, paint | stroke | {"tooltip": [name]}),
-        layer(kind("dot"), {"type": "circle"}, paint | dot),
+        layer(kind("dot"), {"type": "circle"}, shapes | dot),
         layer(kind("text"), text, {"text": {"field": "name"}, "color": _as_given("colour")}),
     ]
     spec: dict[str, Any] = {"data": {"name": "rows"}, "layer": layers, "height": round(size[1])}

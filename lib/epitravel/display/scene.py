@@ -165,7 +165,7 @@ class Scene:
             for name in sorted(parts[0])
         }
         rows["colour"] = np.where(rows["colour"] == INK, "currentColor", rows["colour"])
-        return pd.DataFrame(rows)
+        return pd.DataFrame(rows).rename_axis("row").reset_index()
 
     def _at(self, x: ArrayLike, y: ArrayLike) -> dict[str, Any]:
         across, up = np.broadcast_arrays(self._x.numbers(x), self._y.numbers(y))

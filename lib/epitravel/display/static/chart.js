@@ -8,7 +8,7 @@ globalThis.mountChart = async (element, spec) => {
 
   // Vega must finish one run before it starts the next.
   let queue = Promise.resolve();
-  const enqueue = (step) => (queue = queue.then(step));
+  const enqueue = (step) => (queue = queue.then(step).then(() => {}));
   new ResizeObserver(() => {
     if (element.clientWidth && element.clientWidth !== width) {
       width = element.clientWidth;
