@@ -10,7 +10,7 @@ import warnings
 import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 import pandas as pd
@@ -24,6 +24,9 @@ from epitravel.models.imports import calibrate, scaled_imports
 from epitravel.models.lag import fit_lag_model
 from epitravel.models.risk import bootstrap_risk, fit_risk_model, scale_predictors
 from epitravel.models.risk_checks import fit_count_model
+from epitravel.papers.contest import score_gap
+from epitravel.papers.trials import trial_gap
+from epitravel.papers.zhao_fairness import compare_lags
 
 ERRORS = ("poisson", "quasi-poisson", "clustered", "negative binomial")
 LOWEST, HIGHEST = 0.92, 0.98
@@ -201,6 +204,57 @@ def arrival_trial(rng: Generator, r0: float, draws: int) -> Limits:
     return lower, float(arrival_time(actual, 0.001)), upper
 
 
+def paired_trial(rng: Generator, units: int) -> Limits:
+    shared = rng.normal(size=units)
+    _, lower, upper = trial_gap(pd.Series(rng.normal(shared + 1)), pd.Series(rng.normal(shared)))
+    return lower, 1.0, upper
+
+
+def score_trial(rng: Generator, units: int, score: str) -> Limits:
+    actual, noise = rng.normal(size=units), np.array([0.5, 1.0])
+    first, second = (pd.Series(rng.normal(actual, each)) for each in noise)
+    if score == "rank correlation":
+        true_scores = 6 / np.pi * np.arcsin(0.5 / np.hypot(1, noise))
+    else:
+        true_scores = np.sqrt(2 / np.pi) * noise
+    _, lower, upper = score_gap(first, second, pd.Series(actual), score)
+    return lower, true_scores[0] - true_scores[1], upper
+
+
+def draw_rival_lags(rng: Generator, places: int) -> dict[int, pd.DataFrame]:
+    """Twenty days of the same cases, with the true exposure (lag 0) and the day before's."""
+    exposure = np.geomspace(0.1, 1, 21) * rng.lognormal(0, 0.3, (places, 21))
+    cases = rng.poisson(rng.lognormal(1.5, 0.5, (places, 1)) * np.exp(exposure[:, 1:]))
+    rows = pd.DataFrame({"place": np.repeat(range(places), 20), "new_cases": cases.ravel()})
+    return {
+        lag: rows.assign(exposure=exposure[:, 1 - lag : 21 - lag].ravel(), source_cases=1)
+        for lag in (0, 1)
+    }
+
+
+@cache
+def true_lag_gap() -> float:
+    """The gap has no closed form, so it is the mean over many large samples."""
+    rng = np.random.default_rng(0)
+    samples = (draw_rival_lags(rng, 100).values() for _ in range(40))
+    scores = [[fit_lag_model(panel).pseudo_r2 for panel in sample] for sample in samples]
+    return float(np.diff(scores).mean())
+
+
+def lag_gap_trial(rng: Generator, units: int) -> Limits:
+    gaps = compare_lags(draw_rival_lags(rng, units), against=0)
+    return gaps["lower"][1], true_lag_gap(), gaps["upper"][1]
+
+
+def lag_tie_trial(rng: Generator, units: int) -> Limits:
+    """Two equally blurred copies of the true exposure, so that neither is better."""
+    panel = draw_rival_lags(rng, units)[0]
+    blurs = rng.lognormal(0, 0.3, (2, len(panel)))
+    rivals = {lag: panel.assign(exposure=panel["exposure"] * blurs[lag]) for lag in (0, 1)}
+    gaps = compare_lags(rivals, against=0)
+    return gaps["lower"][1], 0.0, gaps["upper"][1]
+
+
 def lag_cells() -> Iterator[Cell]:
     sizes = [(2, 5), (2, 20), (3, 10), (5, 5), (5, 20), (10, 5), (10, 20), (20, 10), (30, 5)]
     for places, days, mean in [*((*size, 10) for size in sizes), (5, 10, 0.3), (10, 20, 0.5)]:
@@ -256,6 +310,18 @@ def arrival_cells() -> Iterator[Cell]:
             yield f"{draws:,} draws", f"R0 = {r0}", partial(arrival_trial, r0=r0, draws=draws)
 
 
+def gap_cells() -> Iterator[Cell]:
+    for outbreaks in (3, 40):
+        yield f"`trial_gap`, {outbreaks} outbreaks", "gap", partial(paired_trial, units=outbreaks)
+    for score in ("rank correlation", "mean absolute error"):
+        for places in (10, 30, 300):
+            trial = partial(score_trial, units=places, score=score)
+            yield f"`score_gap`, {score}, {places} places", "gap", trial
+    for places in (2, 3, 5, 10):
+        yield f"`compare_lags`, {places} places", "gap", partial(lag_gap_trial, units=places)
+    yield "`compare_lags`, 10 places, no true gap", "gap", partial(lag_tie_trial, units=10)
+
+
 # The last number is the share of --runs that the table gets, less where a run is slow.
 TABLES = {
     "lag": ("`fit_lag_model`", lag_cells, 1),
@@ -265,6 +331,7 @@ TABLES = {
     "bootstrap": ("`bootstrap_risk`", bootstrap_cells, 0.4),
     "delay": ("`fit_reporting_delay`", delay_cells, 0.6),
     "arrival": ("`arrival_interval`", arrival_cells, 1),
+    "gaps": ("Comparisons in `papers`", gap_cells, 1),
 }
 
 

@@ -2,6 +2,7 @@
 
 import runpy
 from functools import partial
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
@@ -12,14 +13,15 @@ from scipy import stats
 from support import steady_flows, tidy_cases
 
 from epitravel import Notice, scan_lags
-from epitravel._paths import BOOK
 from epitravel.models.delay import fit_reporting_delay
 from epitravel.models.imports import calibrate, fit_imports, scaled_imports
 from epitravel.models.lag import fit_lag_model
 from epitravel.models.risk import bootstrap_risk, fit_risk_model
 from epitravel.models.risk_checks import fit_count_model
 
-bench = SimpleNamespace(**runpy.run_path(str(BOOK / "benchmarks" / "intervals.py")))
+bench = SimpleNamespace(
+    **runpy.run_path(str(Path(__file__).parents[1] / "benchmarks" / "intervals.py"))
+)
 DAY = pd.Timestamp("2020-01-01")
 FORCE = steady_flows(A=1, B=1, C=1, D=1, E=1, F=1).assign(date=DAY, force=[1.0, 2, 5, 3, 4, 2])
 SEEN = pd.DataFrame({"place": list("ABCDEF"), "imports": [9, 2, 21, 4, 16, 1]})

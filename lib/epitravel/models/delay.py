@@ -16,7 +16,7 @@ __all__ = ["DelayFit", "expected_reports", "fit_reporting_delay"]
 _STEP = 0.01
 _PROFILE_DROP = special.chdtri(1, 0.05) / 2
 _SMALLEST_K = 0.05
-_FEWEST_COUNTS_FOR_K = 5
+_FEWEST_COUNTS_FOR_K = 7
 
 
 @dataclass(frozen=True)
