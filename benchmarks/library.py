@@ -1,13 +1,14 @@
 """The models, on data already in memory. Each time is the best of several calls."""
 
 import timeit
+import warnings
 from collections.abc import Callable, Iterator
 
 import lmfit
 import numpy as np
 import pandas as pd
 
-from epitravel import Epidemic, simulate_outbreak
+from epitravel import Epidemic, Notice, simulate_outbreak
 from epitravel.datasets import load_air_travel, load_prefectures
 from epitravel.models._projection import Problem, Solution
 from epitravel.models.arrival import arrival_time
@@ -47,6 +48,7 @@ def projected(counts: np.ndarray, design: np.ndarray, provinces: np.ndarray) -> 
 
 
 def measure() -> Iterator[Row]:
+    warnings.simplefilter("ignore", Notice)
     panel = jia.Panel.from_data(load_prefectures())
     inputs = panel.totals, panel.places[list(jia.PREDICTORS)], panel.places["group"]
     arrays = (

@@ -95,11 +95,11 @@ def _():
 # > exportation of novel coronavirus (2019-nCoV) cases from Wuhan, China in 2020", [*Journal of
 # > Travel Medicine*, 2020](https://doi.org/10.1093/jtm/taaa022).
 # >
-# > **It says** that cases rose with travel times the sickness in Wuhan, most clearly five days
-# > later.
+# > **It says** that cases rose with the number of travellers and with the sickness in Wuhan, most
+# > clearly five days later.
 # >
-# > **We find** nearly the same estimate and the same five days, from data that we rebuilt. But so
-# > early in an outbreak, the calendar explains the cases just as well.
+# > **We find** nearly the same estimate and a similar lag, from data that we rebuilt. But so early
+# > in an outbreak, the date alone predicts the cases just as well.
 
 # %% [markdown]
 # ## What was counted?
@@ -111,8 +111,10 @@ def _():
 #
 # The paper follows the ten provinces that had most cases, each represented by its five main cities,
 # and uses the travel of 1 to 20 January. We did not obtain its data, so we [rebuilt
-# them](replication-zhao.py) from its description. We get two tables, each with a row per day and a
-# column per place.
+# them](replication-zhao.py) from its description. Like the paper, we scale each province's cases
+# down to those cities, which we do by their share of its travellers. From here on, a *province*
+# means its five cities. We arrange the travellers and the cases as two tables, with a row per day
+# and a column per place.
 
 # %%
 import numpy as np
@@ -167,8 +169,9 @@ page.table(rows, f"The last days of travel to {place}.", {"travellers": 0})
 
 # %% [markdown] tags=["finding"]
 # One row is one day of travel to one province. Ten provinces and 20 days make 200 rows, with 448
-# cases among them. Wuhan's series has cases on only the last five days, so three quarters of the
-# rows have no exposure at all. It is not much to go on.
+# cases among them. Our series for Wuhan leaves out its first few dozen cases, and has cases on only
+# the last five days of travel, so three quarters of the rows have no exposure at all. It is not
+# much to go on.
 
 
 # %% tags=["verify"]
@@ -303,7 +306,8 @@ def slope_view(beta: float) -> show.View:
     return [
         fitting.bars(reported.index, reported, "reported"),
         fitting.line(reported.index, line, "expected", ghost=True),
-        fitting.line(*hill, "log-likelihood", show.GREEN, width=1.5),
+        fitting.line(*frame, colour=show.GREY, width=1),
+        fitting.line(*hill, "L against β", show.GREEN, width=1.5),
         fitting.dots(*(part[slopes == beta] for part in hill), show.GREEN),
     ], f"β = {beta:.3f}, and L = {heights[slopes == beta].item():.0f}."
 
@@ -316,13 +320,14 @@ hill = (
     reported.index[1] + pd.to_timedelta(np.arange(31) / 3, "D"),
     top * (0.45 + 0.45 * (heights - heights.min()) / np.ptp(heights)),
 )
+frame = hill[0][[0, 0, -1, -1, 0]], top * np.array([0.4, 0.97, 0.97, 0.4, 0.4])
 ends = reported.index[[0, -1]] + pd.to_timedelta([-1, 1], "D")
 fitting = show.Scene(("Date of report", *ends), ("New cases", 0, top))
 page.explore(
     slope_view,
     fitting,
     {"beta": show.slider("Slope β", slopes, 0, "{:.3f}".format, play=True)},
-    f"Finding the slope by hand. Cases are summed over the ten provinces, at a lag of {lag} days. The green hill is a chart of its own, of L against β.",
+    f"Finding the slope by hand. Cases are summed over the ten provinces, at a lag of {lag} days. The box is a chart of its own, with the slider's range of β across and L upwards.",
     number="1.3",
 )
 
@@ -345,8 +350,8 @@ def _():
 
 # %% [markdown]
 # SciPy can climb the hill for us. Its search finds the lowest point of a function, so we give it
-# the log-likelihood upside down. The paper reports the slope as the percentage by which one unit of
-# exposure raises the cases:
+# the log-likelihood upside down. The paper reports the slope as $\Delta$, the percentage by which
+# one unit of exposure raises the cases:
 #
 # $$
 # \Delta = 100\,\big(e^{\beta} - 1\big) \tag{1.6}
@@ -376,12 +381,13 @@ delta, lower, upper = library.delta_percent(fit)
 page.print(f"Δ = {delta:.2f}% ({lower:.2f} to {upper:.2f})")
 
 # %% [markdown] tags=["finding"]
-# Both give **15.5%**. The paper has 16.25% (14.86 to 17.66), which is as near as we could hope,
-# since our slope rests on the mayor's round figure for the travellers.
+# Our code and the library both give **15.5%**, with an interval of 14.1 to 17.0. The paper has
+# 16.25% (14.86 to 17.66). That is close, given that our slope rests on the mayor's round figure and
+# on our other guesses at the data.
 #
 # What does that mean in people? On 19 January, 3,596 people went from Wuhan to Guangdong's cities,
 # and Wuhan reported 77 cases. That is 27.7 units of exposure. Each multiplies the level by 1.155,
-# and together they take it from 0.7 cases to 36. Five days later, those cities reported 19.
+# and together they take it from 0.66 cases to 36. Five days later, their scaled count was 19.
 
 
 # %% tags=["verify"]
@@ -397,13 +403,14 @@ def _():
     return [
         np.isclose(100 * np.expm1(beta), delta, atol=0.005),
         f"{delta:.1f}%",
+        f"{lower:.1f} to {upper:.1f}",
         "{}% ({} to {})".format(*printed),
         show.day(day),
         f"{travellers['Guangdong'][day]:,.0f} people",
         f"{new[data.source][day]:.0f} cases",
         f"{x['Guangdong'][day]:.1f} units",
         f"{np.exp(beta):.3f}",
-        f"{mu.iloc[0]:.1f} cases to {mu[day]:.0f}",
+        f"{mu.iloc[0]:.2f} cases to {mu[day]:.0f}",
         f"{y['Guangdong'][day]:.0f}",
     ]
 
@@ -452,16 +459,18 @@ page.explore(
 # </details>
 #
 # To put a number on each fit, we compare its log-likelihood $L$ with that of the laziest possible
-# model, one expected count for every row, $L_0$. The result is the
-# [pseudo-$R^2$](glossary.md#pseudo-r-squared). It is 0 for a model that does no better, and rises
-# towards 1.
+# model, which expects the same overall mean in every row, without even the levels. Call that $L_0$.
+# The result is the [pseudo-$R^2$](glossary.md#pseudo-r-squared). It is 0 for a model that does no
+# better, and rises towards 1.
 #
 # $$
 # R^2 = 1 - L / L_0 \tag{1.7}
 # $$
 #
-# There is a catch. With the days of travel fixed, each lag sits a different exam. So we also score
-# them on the report dates that they all share.
+# There is a catch. With the days of travel fixed, each lag sits a different exam, and a very short
+# lag can score well just by having few cases to explain. Like the paper, we try lags of 3 to 7
+# days, around the incubation period. We also score them on the report dates that they all share, 8
+# to 23 January, so that the cases stay fixed and the days of travel move.
 
 # %%
 panels = library.lag_panels(cases, flows, data.source, lags=range(3, 8))
@@ -475,9 +484,11 @@ title = "The score of each lag, on its own cases and on the same cases."
 page.figure(ax, title, "Two lines of score against lag.", number="1.5")
 
 # %% [markdown] tags=["finding"]
-# On its own dates, five days wins, as in the paper. But it wins by a hair, 0.629 against 0.627 for
-# four days, and on the shared dates four days wins. The data say "four or five days", which suits
-# an [incubation period](glossary.md#incubation-period) of about five. They cannot say which.
+# Among these lags, on its own dates, five days wins, as in the paper. But it wins by a hair, 0.629
+# against 0.627 for four days, and on the shared dates four days wins. Other ways of rebuilding the
+# data also prefer four. So the data say "a few days". That suits the [incubation
+# period](glossary.md#incubation-period), the five days or so that it takes to fall ill, but does
+# not pin it down.
 
 
 # %% tags=["verify"]
@@ -503,11 +514,13 @@ def _():
 # [confounding](glossary.md#confounding), and here the suspect is time itself.
 #
 # So we try a rival that knows nothing about travel: equation (1.4) with the day's number in place
-# of $x$. To be fair to the paper, we also try the logarithm of its exposure. That makes cases grow
-# as a power of the exposure, which is gentler than a factor for every unit.
+# of $x$. To be fair to the paper, we also try the logarithm of its exposure, $\ln(1 + 10\,000\,x)$,
+# where the 1 lets it handle zeros. That makes cases grow as a power of the exposure, which is
+# gentler than a factor for every unit.
 
 # %%
-rivals = zhao_fairness.compare_predictors(panel, against="the date")
+with page.notices():
+    rivals = zhao_fairness.compare_predictors(panel, against="the date")
 
 ax = show.panel("Pseudo-R²", "Predictor", size="wide", xlim=(0, 1))
 scores = rivals["pseudo-R²"].iloc[:-1][::-1]
@@ -521,13 +534,14 @@ page.figure(ax, title, "Six bars of pseudo R squared.", number="1.6")
 # %% [markdown] tags=["finding"]
 # The paper's own comparison holds: exposure is far better than travellers alone. Yet the bare date
 # scores 0.775, against 0.629. Most of that gap is only the shape of the curve, since the logarithm
-# of exposure scores 0.760. Its gap to the date is well within chance: the 95% interval runs from
-# −0.10 to 0.07.
+# of exposure scores 0.760. Its score less the date's is well within chance. Leaving out one
+# province at a time gives a 95% interval that runs from −0.10 to 0.07.
 #
-# Still, travel has not beaten the calendar, and Wuhan's cases do nearly as well without it. Why so?
-# Our levels are partly to blame. The best evidence for travel is that busy provinces had more cases
-# than quiet ones, and giving each its own level throws that away. Cases did follow travellers, as
-# [chapter 3](3-jia.py) shows by comparing places. Comparing days is a weak way to see it.
+# Still, travel has not beaten the calendar, and Wuhan's cases alone do about as well as exposure,
+# in either form. The best evidence for travel is that busy places had more cases than quiet ones.
+# But these ten provinces were all busy, and the model gives each its own level, to allow for
+# differences in finding cases. Cases did follow travellers, as [chapter 3](3-jia.py) shows by
+# comparing places. Comparing days is a weak way to see it.
 
 
 # %% tags=["verify"]
@@ -545,15 +559,16 @@ def _():
 
 
 # %% [markdown]
-# ### A lag shows only once travel changes
+# ### A lag settles only once travel changes
 #
 # Steady growth has no landmarks. Slide an exponential curve along, and you get the same curve at a
-# different height, which the levels absorb. To measure a lag you need a sharp change in the cause,
-# and then you wait for its echo.
+# different height, since $e^{t+k} = e^k e^t$. The levels absorb that. To measure a lag you need a
+# sharp change in the cause, and then you wait for its echo.
 #
 # We can test that on a simulated outbreak, where the true lag is known. It too has a lockdown.
 #
-# **Try it.** Add days of travel one at a time. When does the peak find the true lag?
+# **Try it.** Add days of travel one at a time. The line is each lag's score. When does its peak
+# stop moving?
 
 
 # %% tags=["fold"]
@@ -587,23 +602,24 @@ show.Page(simulated=True).explore(
     window_view,
     seeking,
     {"extra": last_day},
-    "The lag comes into focus after the lockdown. The slider sets the last day of travel that the fit may use.",
+    "The best lag stops moving after the lockdown. The slider sets the last day of travel that the fit may use.",
     number="1.7",
 )
 
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# The true lag is 5.2 days. Up to the lockdown the peak wanders from 10 days down to 3, and passes
-# the truth only on its way. Once the fit includes two days of collapsed travel, it settles on 5 and
-# stays.
+# The true lag is 5.2 days. Up to the lockdown the peak wanders from 10 days down to 3. Three days
+# before the lockdown, where the paper's travel ends, it is right, but a day or two changes that.
+# Once the fit includes two days of collapsed travel, it settles on 5 and stays.
 #
 # </details>
 #
 # The paper's travel ends three days *before* Wuhan's lockdown. Its authors wrote within days of it,
-# and had little choice. But it means that their five days rest on one kink, the jump in Wuhan's
-# reports in mid-January, and that jump came with the arrival of tests. [Chapter 5](5-comparison.py)
-# repeats this trial many times.
+# and had little choice. They warn themselves that the series is too short to deal with its pattern
+# in time. In our rebuilt data the only landmark is the jump in Wuhan's reports in mid-January,
+# which came with the arrival of tests. [Chapter 5](5-comparison.py) repeats this trial many times,
+# and the paper's window does fairly well there.
 
 
 # %% tags=["verify"]
@@ -614,6 +630,7 @@ def _():
     return [
         f"{trial.truth.lag:.1f} days",
         f"{before.iloc[0]} days down to {before.iloc[-1]}",
+        best[-3] == round(trial.truth.lag) != best[-1],
         f"settles on {after.drop_duplicates().item()}",
     ]
 
@@ -649,7 +666,8 @@ def _():
 # %% [markdown]
 # **3.** A Poisson count has a variance equal to its mean, so $(y - \mu)^2/\mu$ should average
 # about 1. Add it up over the rows, and divide by the number of rows less the number of fitted
-# unknowns. That is the [dispersion](glossary.md#dispersion). Write it. Can we trust our interval?
+# unknowns (the levels and the slope). That is the [dispersion](glossary.md#dispersion). Write it.
+# Can we trust our interval?
 
 
 # %%
@@ -671,7 +689,8 @@ levels = panel["place"][used].nunique()
 spread = dispersion(panel["new_cases"][used], fit.expected[used], levels + 1)
 page.say(f"""
 With a level for each province and one slope, the dispersion is {spread:.1f}. The interval assumes
-that it is 1, so it should be {spread**0.5:.1f} times as wide as it is.
+that it is 1, so it is at least {spread**0.5:.1f} times too narrow. A curve of the wrong shape raises the
+dispersion too, and widening the interval does not mend that.
 """)
 
 # %% [markdown]
@@ -700,8 +719,8 @@ power = optimize.minimize_scalar(
     bounds=(0, 3),
 ).x
 page.say(f"""
-Proportional cases would have β = 1. The fit gives {power:.2f}, so twice the exposure goes with
-{2**power:.1f} times the cases.
+Proportional cases would have β = 1. The fit gives {power:.2f}, but do not lean on that. Where many rows
+have no exposure, the 1 that we added has a large say in the exponent.
 """)
 
 # %% [markdown]
@@ -740,7 +759,7 @@ def _():
 #   chapter builds on it.
 # - To fit a model to counts, write down their probability and make it as large as you can.
 # - Compare models on the same cases, and before crediting a rising predictor, try the date.
-# - A lag can be measured only across a change.
+# - A lag is measured most surely across a sharp change.
 #
 # The [appendix](replication-zhao.py) shows how we rebuilt the data, and how much our choices
 # matter. Next, [chapter 2](2-hossain.py) replaces the fitted curve by a mechanism.

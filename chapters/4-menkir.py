@@ -106,11 +106,11 @@ def _():
 # > early COVID-19 pandemic": a preprint of July 2020, revised for [*Nature Communications*,
 # > 2021](https://doi.org/10.1038/s41467-020-20219-8).
 # >
-# > **It says** that between a handful and a hundred infected people flew from China to Africa,
-# > nearly all before their destination had reported a case.
+# > **It says** that ten or twenty infected people flew from China to Africa, nearly all before
+# > their destination had reported a case.
 # >
-# > **We find** the journal's estimate exactly, and the preprint's to within a tenth. Much of either
-# > rests on flights from Wuhan that the data show after its lockdown.
+# > **We find** the journal's estimate exactly, and come within 10% of the preprint's. Much of
+# > either rests on flights from Wuhan that the data show after its lockdown.
 
 # %% [markdown]
 # ## What do we have to go on?
@@ -209,7 +209,7 @@ def _():
 #
 # Write $y_p(t)$ for the new cases that province $p$ reported on day $t$, and $d = 12$ for the
 # [delay](glossary.md#reporting-delay). Steps 1 and 2 say that the people able to fly are those
-# infected today or on the four days before:
+# infected $a$ days ago, for $a$ from 0 to 4:
 #
 # $$
 # A_p(t) = \sum_{a=0}^{4} y_p(t - a + d) \tag{4.1}
@@ -293,8 +293,8 @@ def _():
 #
 # Flights leave from cities, so we split each province's cases evenly among its $n_p$ cities in the
 # study, and divide by the population $N_o$ of the origin city $o$. Hubei's count is also multiplied
-# by the [ascertainment](glossary.md#ascertainment) ratio $r = 2$ of step 3. For every other
-# province, $r$ is 1.
+# by the [ascertainment](glossary.md#ascertainment) ratio of step 3: a case is $r = 2$ times as
+# likely to be found elsewhere as in Hubei. For every other province, $r$ is 1.
 #
 # $$
 # P_o(t) = \frac{r\,A_p(t)}{n_p\,N_o} \tag{4.2}
@@ -342,9 +342,10 @@ page.print(f"Total force to {data.region_name}: {force[to_region].sum():.3f}")
 # $$
 #
 # Even the watchful countries missed cases. An earlier study found that Singapore caught 2.5 times
-# as many as the rest, so the others' counts are multiplied by 2.5 and rounded to whole cases.
-# (Halves go to the even number, so 22.5 becomes 22.) Beside each count $y_i$ we put the country's
-# total force $F_i$, from Wuhan alone, up to and including the lockdown on 23 January.
+# as large a share of its imports as the rest, so the others' counts are multiplied by 2.5 and
+# rounded to whole cases. (Halves go to the even number, so 22.5 becomes 22.) Beside each watchful
+# country's scaled count $y_i$ we put the country's total force $F_i$, from Wuhan alone, up to and
+# including the lockdown on 23 January.
 
 # %%
 last_day = "2020-01-23"
@@ -443,9 +444,9 @@ page.print(
 # Egypt 3.6. With a Poisson mean of 4.1, the chance that none at all landed is under 2%. No reports
 # did not mean no cases.
 #
-# The preprint prints 18.4. Its other counts differ from ours by much the same factor, while its
-# ratios and dates agree, and we do not know why. The journal version changed two settings, and with
-# those we get its 10.4 exactly.
+# The preprint prints 18.4. Its other counts differ from ours by much the same factor, and we do not
+# know why. The journal version raised $r$ and gave each city its true share of its province's
+# cases. With those settings we get its 10.4 exactly, and its range of 6.2 to 27.1.
 
 
 # %% tags=["verify"]
@@ -465,6 +466,7 @@ def _():
         f"under {np.ceil(100 * np.exp(-two.iloc[0])):.0f}%",
         f"{published_value('menkir', 'Preprint, counts', 'Africa: central')}",
         f"{journal[1]:.1f}",
+        f"{journal.min():.1f} to {journal.max():.1f}",
         round(journal[1], 1)
         == published_value("menkir", "Journal", "Africa: central"),
     ]
@@ -473,8 +475,9 @@ def _():
 # %% [markdown]
 # ## Which assumptions matter?
 #
-# Every step rested on an assumption, so the authors vary them one at a time. Each variation is a
-# *scenario*, and the range that they publish runs from the lowest scenario to the highest.
+# Every step rested on an assumption, and the authors vary several of them, one at a time. Each
+# variation is a *scenario*, and the range that they publish runs from the lowest scenario to the
+# highest.
 
 # %%
 results = menkir.result_table(data, menkir.run_all(data, "preprint"))
@@ -485,11 +488,12 @@ colours = np.where(totals.index == "central", show.RED, show.BLUE)
 ax.bar_label(
     ax.barh(totals.index, totals, color=colours), fmt="%.1f", padding=3
 )
-title = "The ascertainment ratio matters most."
+title = "Of the assumptions varied, the ratio matters most."
 page.figure(ax, title, "A bar for each of nine scenarios.", number="4.4")
 
 # %% [markdown] tags=["finding"]
 # The scenarios run from 8.1 to 91.7. The lowest replaces the reports by a modelled curve of cases.
+# The highest is a stress test, in which Hubei finds *more* of its cases than the rest of China.
 # That is a range of assumptions and not a confidence interval: it leaves out the luck of who
 # boarded.
 #
@@ -542,8 +546,8 @@ page.explore(
 #
 # Down, which surprises most people. Raising $r$ raises Wuhan's force, but the watchful countries
 # found what they found, so $\alpha$ falls by the same factor. Wuhan's imports do not move. The
-# other cities share that smaller $\alpha$ and get no boost, so their imports shrink. Calibration
-# cancels an error in the place that you calibrate on, and nowhere else.
+# other cities share that smaller $\alpha$ and get no boost, so their imports shrink. An error in
+# Wuhan alone cancels for Wuhan, and is passed on, upside down, to every other city.
 #
 # </details>
 #
@@ -565,14 +569,17 @@ page.print(
 # was highest. They carry 6.8 of Wuhan's 8.5 imports, and without them the total is 10.1. In the
 # journal version they carry 65% of the total.
 #
-# Some people did leave, on evacuation flights. But some of these passengers may be an artefact of
-# spreading monthly ticket totals over the days, and we cannot check. A model is only as good as its
-# least examined input. Even without them, though, cases very probably reached Africa weeks before
-# the first report.
+# Most of them, 278, are in February's ticket totals, so the open question is whether they really
+# flew, and on which days. The authors warn that their daily figures are approximate when demand
+# changes sharply. Even without these flights, though, cases very probably reached Africa weeks
+# before the first report.
 #
-# There is an error the other way too. Calibration brings us up to Singapore's standard, and
-# Singapore could not find people without symptoms. So the estimate counts the cases that *could*
-# have been found.
+# No scenario varies the delay either. With 10 days in place of 12 the total is 25.7, and with 14 it
+# is 11.5.
+#
+# Finally, as the authors note, there is an error that runs only one way. Calibration brings us up
+# to Singapore's standard, and Singapore could not find people without symptoms. So the estimate
+# counts the cases that *could* have been found.
 
 
 # %% tags=["verify"]
@@ -585,6 +592,11 @@ def _():
         f"{imports[from_source & to_region].sum():.1f} imports",
         f"{imports[to_region & ~late].sum():.1f}",
         f"{journal[late].sum() / journal[to_region].sum():.0%}",
+        f"{flights['travellers'][late & (flights['date'] >= '2020-02-01')].sum():.0f}",
+        "10 days in place of 12",
+        f"{menkir.run(data, et.Scenario(delay=10)).imports['imports'][to_region].sum():.1f}",
+        "14",
+        f"{menkir.run(data, et.Scenario(delay=14)).imports['imports'][to_region].sum():.1f}",
         imports[to_region & ~late & (flights["date"] < "2020-02-01")].sum() > 5,
     ]
 

@@ -142,15 +142,15 @@ for measure, title in {
 }.items():
     ax = show.panel(measure.capitalize(), "Entry", size="tall", title=title)
     for (date, table), marker in zip(results.items(), "o^sD", strict=False):
-        ax.plot(
-            table[measure], entries, marker, ls="", ms=6, label=show.day(date)
-        )
+        rows = np.arange(len(entries)) + 0.2 * cutoffs.index(date) - 0.2
+        ax.plot(table[measure], rows, marker, ls="", ms=6, label=show.day(date))
+    ax.set_yticks(range(len(entries)), entries)
     ax.axhline(3.5, color=show.GREY, linestyle="-", linewidth=0.6)
     ax.invert_yaxis()
     boards.append(ax)
 page.figure(
     boards,
-    "Entries that use each place's own count improve as the counts come in. The baselines are below the grey line.",
+    "Entries that use each place's own count improve in order as the counts come in. The baselines are below the grey line.",
     "One row for each of eight entries, with a marker for each cut-off.",
     number="5.1",
 )
@@ -238,8 +238,8 @@ page.explore(
 # %% [markdown]
 # <details><summary>What happens?</summary>
 #
-# A narrow band that lies off the line. The current count is the clearest case: it is nearly always
-# too low, but by a similar factor everywhere.
+# A narrow band that lies off the line. The current count on 5 February is the clearest case: it is
+# nearly always too low, but by a similar factor everywhere.
 #
 # </details>
 #
@@ -347,8 +347,8 @@ invented.figure(
 
 # %% [markdown]
 # Each method is asked its own question, and is given some help. Hossain gets the true $R_0$ and
-# $I_0$, and Menkir the true delay, ascertainment ratio and days able to travel. The same rules of
-# fairness apply, and we add one: **when a method fails, first suspect the test.**
+# $I_0$, and Menkir the true delay, with other settings that match the simulator's defaults. The
+# same rules of fairness apply, and we add one: **when a method fails, first suspect the test.**
 #
 # | Method | Estimate | Its 95% interval |
 # |---|---|---|
@@ -368,6 +368,11 @@ clean = outcomes.loc["one source"]
 # %% tags=["fold"]
 by_condition = outcomes.groupby("condition", sort=False)
 questions = {
+    "lag error, as published": (
+        "Zhao, the paper's window",
+        "Best lag − true lag (days)",
+        0,
+    ),
     "lag error": (
         "Zhao, travel to the lockdown",
         "Best lag − true lag (days)",
@@ -409,7 +414,7 @@ for column, (method, label, ideal) in questions.items():
         )
     axes.axvline(ideal, color=show.INK, linestyle=":", linewidth=1)
     strips.append(axes)
-for axes in strips[:2]:
+for axes in strips[:3]:
     axes.set_xlim(-5, 5.5)
 invented.figure(
     strips,
@@ -420,7 +425,8 @@ invented.figure(
 
 # %%
 intervals = {
-    "lag covered": "Zhao",
+    "lag covered, as published": "Zhao, as published",
+    "lag covered": "Zhao, to lockdown",
     "lag covered, past lockdown": "Zhao, three days more",
     "arrival covered": "Hossain",
     "ordinary covered": "Jia",
@@ -439,22 +445,24 @@ invented.table(
 )
 
 # %% [markdown] tags=["finding"]
-# **Zhao finds the lag once travel has changed.** The true mean is 5.2 days. With travel cut off at
+# **Zhao's lag depends on where the travel ends.** The true mean is 5.2 days. With travel cut off at
 # the lockdown, it picks 5 or 6 in 0 of the 40 outbreaks with one source. It would be easy to stop
-# there and call the method useless. But three more days of travel make that 39, and raise its
-# interval's [coverage](glossary.md#coverage) from 18% to 98%. The fault lay in the window, as
-# Figure 1.7 showed. The paper's own window does end too early.
+# there and call the method useless. But that cut-off is our choice. With the paper's own, three
+# days earlier, the count is 31, and with three days more it is 39. The interval's
+# [coverage](glossary.md#coverage) in those three windows is 18%, 90% and 98%. So the method can
+# find a lag, most surely once travel has changed.
 
 
 # %% tags=["verify"]
 @show.Page().verify
 def _():
-    windows = ["", ", past lockdown"]
+    windows = ["", ", as published", ", past lockdown"]
     hits = [(clean[f"lag error{w}"].abs() <= 1).sum() for w in windows]
     return [
         f"{truth.lag:.1f} days",
         f"5 or 6 in {hits[0]} of the {len(clean)}",
-        f"that {hits[1]}",
+        f"count is {hits[1]}",
+        f"it is {hits[2]}",
         *(f"{clean[f'lag covered{w}'].mean():.0%}" for w in windows),
     ]
 
@@ -499,14 +507,16 @@ lead = trials.trial_gap(clean["hot spots found"], clean["found by cases"])
 ax = show.panel("Hot spots found, of five", "Ranking", size="wide", xlim=(0, 5))
 names = ["risk index", "cases", "cases per traveller", "guess among the busy"]
 ax.bar_label(ax.barh(names[::-1], found[::-1]), fmt="%.1f", padding=3)
-title = f"Four ways to find hot spots, over {len(clean)} outbreaks."
+title = (
+    f"Four ways to find hot spots, over {len(clean)} outbreaks with one source."
+)
 invented.figure(ax, title, "Four bars.", number="5.5")
 
 
 # %% [markdown] tags=["finding"]
-# **Jia's index finds 3.0 of the five**, where raw counts find 2.0. That gain of about one hot spot
-# is real: its interval runs from 0.7 to 1.4. With a second source or uneven data it finds fewer, as
-# Figure 5.4 shows.
+# **Jia's index finds 3.0 of the five** with one source and clean data, where raw counts find 2.0.
+# That gain of about one hot spot is real: its interval runs from 0.7 to 1.4. With a second source
+# or uneven data it finds fewer, as Figure 5.4 shows.
 
 
 # %% tags=["verify"]

@@ -96,7 +96,8 @@ The cases cover {len(totals)} places, from {show.day(totals.columns[0])} to
 # %% [markdown]
 # **In Lodi**, the cases are the Civil Protection Department's, without those not yet assigned to a
 # province. They begin a few days after the cluster was found, so the earliest arrivals cannot be
-# dated. The travel is daily commuting from the 2011 census. The [data page](data.py) credits both.
+# dated. On the first day with any count, most cases were already outside Lodi. The travel is daily
+# commuting from the 2011 census. The [data page](data.py) credits both.
 #
 # ## Does one source explain the outbreak?
 #
@@ -107,9 +108,10 @@ The cases cover {len(totals)} places, from {show.day(totals.columns[0])} to
 lead = show.panel(
     "Date", "Total cases + 1", title="Did the source lead?", yscale="log"
 )
-at_home = totals[totals.index == SOURCE].sum()
+begun = totals.loc[:, totals.sum() > 0]
+at_home = begun[begun.index == SOURCE].sum()
 lead.plot(at_home + 1, label=SOURCE)
-lead.plot(totals.sum() - at_home + 1, label="everywhere else")
+lead.plot(begun.sum() - at_home + 1, label="everywhere else")
 line_up = show.panel(
     "Travellers a day + 1",
     "Last total + 1",
@@ -166,6 +168,7 @@ invented.table(
 def _():
     remote = travel[latest.nlargest(10).index].idxmin()
     return [
+        at_home.iloc[0] < begun.iloc[:, 0].sum() / 2,
         checks["passed"].tolist() == [False, True, False, False],
         f"{checks['value'][2]:.0%}",
         remote,
@@ -195,10 +198,11 @@ table are the last day's, while the index sums all the days.
 
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, Bergamo and Brescia lead, and they were indeed the scenes of disaster. But travel
-# from Lodi is not the reason. As the notice says, more travel predicts *fewer* cases once region
-# and population are allowed for. So the index mostly compares a province with others of its size
-# and region. That is why Milano, which has most cases, comes 103rd of 106.
+# **In Lodi**, Bergamo and Brescia lead, and they were indeed the scenes of disaster. But the fit
+# tells us little about travel. As the notice says, more travel predicts *fewer* cases here, though
+# that sign flips if we drop region or population. So the index mostly compares a province with
+# others of its size and region. Milano has most cases, but it is so large that it comes 103rd of
+# 106.
 
 
 # %% tags=["verify"]
@@ -277,10 +281,10 @@ Among the {len(both)} places with both days, the prediction is typically {abs(la
 
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, the order is fair and the timing is weeks late. Worse, the model says "never" for the
-# 53 provinces with no commuter from Lodi, yet 51 of them had met the arrival rule by the end of
-# March. Confirmed cases also understate the infections at the source, which makes every prediction
-# later still.
+# **In Lodi**, the order is fair and the timing is weeks late. Much of that is our doing: we started
+# from the confirmed cases, which were far fewer than the infections. Worse, the model says "never"
+# for the 53 provinces with no commuter from Lodi, yet 51 of them had met the arrival rule by the
+# end of March. No starting value would mend that.
 
 
 # %% tags=["verify"]
@@ -372,7 +376,7 @@ with shown.attempt("The estimate of imports"):
     )
     by_place = imports.groupby("destination")["imports"]
     summary = by_place.agg(central="first", lowest="min", highest="max")
-    title = "The five largest estimates, with their range over the scenarios."
+    title = "The five largest estimates, with their range over the scenarios. That range leaves out chance, which matters more when few imports were observed."
     shown.table(summary.nlargest(5, "central"), title, 1)
 
 

@@ -102,8 +102,8 @@ page.explore(
 #
 # ### Do cases follow travellers?
 #
-# **Yes, by four or five days.** That is about how long it takes to fall ill. The danger in a day's
-# travel is two things multiplied together: how many people came, and how sick their city was.
+# **Yes, by a few days.** That is about how long it takes to fall ill. The danger in a day's travel
+# is two things multiplied together: how many people came, and how sick their city was.
 #
 # *Did it hold?* We get nearly the same numbers. But in those first weeks everything was rising at
 # once, so the calendar predicts the cases just as well. [Chapter 1](1-zhao.py) shows how to tell.

@@ -955,8 +955,8 @@ page.figure(
 # authors' files replace those two days; we did not find that in the preprint's text.
 #
 # The flights matter most. The table has 36,730 passengers leaving Wuhan after the lockdown for all
-# destinations. The 349 of them bound for Africa carry 6.8 imports. Some may be an artefact of
-# spreading monthly totals over days: the daily figure jumps on 1 February.
+# destinations. The 349 of them bound for Africa carry 6.8 imports. Their timing is partly an
+# artefact of spreading monthly totals over days: the daily figure jumps on 1 February.
 
 
 # %% tags=["verify"]

@@ -96,10 +96,11 @@ page.figure(
 )
 
 # %% [markdown]
-# The paper points to a supplement for its panel. We did not obtain it, so **ours is a
-# reconstruction.** The text describes ten *clusters*: the top five cities in each of the ten
-# provinces with most cases. It also settles the day of ranking, the days of travel, and that cases
-# are scaled. The rest is our choice. Each setting is a field of `zhao.Reconstruction`.
+# The paper points to a supplement for its clusters and its scaling of cases. We did not obtain it,
+# so **ours is a reconstruction.** The text describes ten *clusters*: the top five cities in each of
+# the ten provinces with most cases. It also settles the days of travel, that cases are scaled, and
+# that provinces are ranked at the lockdown, which we read as the end of that day. The rest is our
+# choice. Each setting is a field of `zhao.Reconstruction`.
 #
 # | Field | Setting |
 # |---|---|
@@ -380,7 +381,8 @@ page.table(
 
 # %% [markdown] tags=["finding"]
 # The four reconstructions that follow the paper's text give 13.6% to 15.5%, and three of them
-# prefer a lag of four days. So the estimate does not hang on our choices, though the best lag does.
+# prefer a lag of four days. (Two of them coincide.) So the estimate does not hang on our choices,
+# though the best lag does.
 #
 # The other 44 depart from something that the paper states. Δ is positive in all of them, and runs
 # from 2.1% to 16.2%. It is lowest when travel runs on to the lockdown.
@@ -459,10 +461,11 @@ page.explore(
 # is to a lag of five days, and its 95% interval comes from leaving out one cluster at a time.
 
 # %%
-own_dates = zhao_fairness.compare_lags(lagged, against=5)
-shared_dates = zhao_fairness.compare_lags(
-    zhao_fairness.common_dates(lagged), against=5
-)
+with page.notices():
+    own_dates = zhao_fairness.compare_lags(lagged, against=5)
+    shared_dates = zhao_fairness.compare_lags(
+        zhao_fairness.common_dates(lagged), against=5
+    )
 page.table(own_dates, "Each lag on its own report dates, as in the paper.", 3)
 page.table(shared_dates, "Each lag on the report dates that all share.", 3)
 
@@ -502,7 +505,8 @@ def _():
 # These are the predictors of Figure 1.6, each with its gap to the date and that gap's 95% interval.
 
 # %%
-rivals = zhao_fairness.compare_predictors(rows, against="the date")
+with page.notices():
+    rivals = zhao_fairness.compare_predictors(rows, against="the date")
 page.table(rivals, "Seven models with the same levels, at five days.", 3)
 with_date = fit_lag_model(rows, ["exposure", "day"])
 page.print(

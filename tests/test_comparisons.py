@@ -32,6 +32,9 @@ MEANS = {
     "lag error, past lockdown": 0.053,
     "lag covered, past lockdown": 1.0,
     "lag interval width, past lockdown": 1.714,
+    "lag error, as published": 0.482,
+    "lag covered, as published": 0.714,
+    "lag interval width, as published": 2.714,
 }
 
 
@@ -149,13 +152,15 @@ def test_on_common_dates_every_lag_explains_the_same_cases():
         zhao_fairness.common_dates(lag_panels(cases, steady_flows(A=1), "S", [0, 4]))
 
 
+@pytest.mark.filterwarnings("ignore:leaving out places:epitravel.Notice")
 def test_zhaos_fair_comparisons(real_data):
     data = datasets.load_migration()
     panels = lag_panels(*zhao.rebuild(data), data.source)
     lags = zhao_fairness.compare_lags(zhao_fairness.common_dates(panels), against=5)
     assert lags["pseudo-R²"][[4, 5]].tolist() == pytest.approx([0.593, 0.520], abs=0.001)
     assert lags["cases"].nunique() == 1 and lags["lower"][4] < 0 < lags["gap"][4]
-    rivals = zhao_fairness.compare_predictors(panels[5])
+    with pytest.warns(Notice, match="too narrow"):
+        rivals = zhao_fairness.compare_predictors(panels[5])
     named = ["ln(1 + exposure)", "the date", "ln(1 + source cases)"]
     assert rivals["pseudo-R²"][named].tolist() == pytest.approx([0.760, 0.775, 0.752], abs=0.001)
     assert rivals["upper"]["exposure (full)"] < 0 < rivals["upper"]["ln(1 + exposure)"]

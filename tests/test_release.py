@@ -85,7 +85,8 @@ def test_a_readers_copy_of_a_released_chapter_still_runs_quietly(real_data, tmp_
     )
     if shown.returncode:
         unavailable(f"commit {RELEASE} is not in this checkout's history")
-    (tmp_path / "chapter.py").write_bytes(shown.stdout)
+    # Fewer trials make the same calls.
+    (tmp_path / "chapter.py").write_bytes(shown.stdout.replace(b"range(40)", b"range(3)"))
     done = subprocess.run(
         [sys.executable, "chapter.py"],
         cwd=tmp_path,

@@ -19,7 +19,7 @@ from epitravel.display._widget import STATIC
 from epitravel.display.explorer import Control, Explorer, View
 from epitravel.display.figures import inline_svg
 from epitravel.display.scene import Scene
-from epitravel.errors import FitError, InputError, collected_notices
+from epitravel.errors import FitError, InputError, collected_notices, without_notices
 
 __all__ = ["Page"]
 
@@ -83,7 +83,8 @@ class Page:
             where = "" if passage else " (the passage above)"
             show_html(f'<p class="real-note">{_REAL}{where}</p>')
         elif passage is not None and self._findings:
-            verify_passage(passage, claims())
+            with without_notices():
+                verify_passage(passage, claims())
 
     def check(self, exercise: str, answer: Callable[..., object]) -> None:
         """Try a student's function on examples, and say that it is right or give a hint."""

@@ -27,15 +27,16 @@ CONDITIONS: dict[str, dict[str, Any]] = {
 }
 _PLACES, _BUSIEST, _THRESHOLD = 100, 10, 8
 _LAGS = range(1, 11)
-_TRAVEL_DAYS, _DAYS_PAST_LOCKDOWN = 20, 3
+_TRAVEL_DAYS, _DAYS_EITHER_WAY = 20, 3
 _DAY = pd.Timedelta(days=1)
 
 
 def run_trial(seed: int, **settings: Any) -> dict[str, float]:
     """Simulate one outbreak with `simulate_outbreak`, and score each method against its truth.
 
-    Zhao's lag is sought twice: with travel up to the lockdown, and, in the scores that end in
-    ", past lockdown", with three days more. Jia's hot spots stand beside those found "by cases",
+    Zhao's lag is sought with travel up to the lockdown, to three days before it (the scores that
+    end in ", as published"), and to three days after it (", past lockdown").
+    Jia's hot spots stand beside those found "by cases",
     "by cases per traveller", and "by guessing" among the places that could have been one.
     A method that cannot be fitted leaves its scores out.
     """
@@ -47,7 +48,8 @@ def run_trial(seed: int, **settings: Any) -> dict[str, float]:
         (_hossain, 0, ""),
         (_jia, 0, ""),
         (_menkir, 0, ""),
-        (_zhao, _DAYS_PAST_LOCKDOWN, ", past lockdown"),
+        (_zhao, _DAYS_EITHER_WAY, ", past lockdown"),
+        (_zhao, -_DAYS_EITHER_WAY, ", as published"),
     ):
         flows = leaving[leaving["date"] <= outbreak.lockdown + extra_days * _DAY]
         with without_notices(), suppress(FitError):

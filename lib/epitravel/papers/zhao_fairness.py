@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from epitravel.errors import FitError
+from epitravel.errors import FitError, notify, without_notices
 from epitravel.models._checks import require_names
 from epitravel.models.lag import fit_lag_model
 from epitravel.papers._gaps import jackknife_gap
@@ -52,7 +52,8 @@ def compare_lags(
 ) -> pd.DataFrame:
     """Return each lag's `cases`, `pseudo-R²`, and its `gap` to the lag `against`.
 
-    The gap's 95% interval, `lower` to `upper`, comes from leaving out one place at a time.
+    The gap's 95% interval, `lower` to `upper`, comes from leaving out one place at a time. It
+    covers about 90% of real gaps, and a `Notice` says so.
     """
     models = {lag: (with_logarithms(panel), [predictor]) for lag, panel in panels.items()}
     table = _compare(models, against)
@@ -78,8 +79,14 @@ def _compare(models: Mapping[int, _Model] | Mapping[str, _Model], against: objec
             }
         )
 
-    whole = scores(None)
-    parts = pd.DataFrame(map(scores, next(iter(models.values()))[0]["place"].unique()))
+    # The fits' notices concern their own intervals, which are not used here.
+    with without_notices():
+        whole = scores(None)
+        parts = pd.DataFrame(map(scores, next(iter(models.values()))[0]["place"].unique()))
+    notify(
+        "leaving out places shows whether there is a gap in pseudo-R², but where there is one, "
+        "its interval is somewhat too narrow"
+    )
     gaps = {
         name: jackknife_gap(whole[name] - whole[against], parts[name] - parts[against])
         for name in models
