@@ -8,6 +8,7 @@ from epitravel.datasets.air_travel import load_air_travel
 from epitravel.datasets.city_counts import load_city_counts
 from epitravel.datasets.lodi import lodi_files
 from epitravel.datasets.migration import load_migration
+from epitravel.datasets.outbreaks import load_outbreak
 from epitravel.datasets.outlines import load_outlines
 from epitravel.datasets.prefectures import load_prefectures
 
@@ -15,6 +16,7 @@ __all__ = [
     "load_air_travel",
     "load_city_counts",
     "load_migration",
+    "load_outbreak",
     "load_outlines",
     "load_prefectures",
     "lodi_files",

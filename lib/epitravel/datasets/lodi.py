@@ -17,7 +17,7 @@ __all__ = ["OutbreakFiles", "lodi_files"]
 _REPORTS = "dpc-covid19-ita-province.csv"
 _COMMUTERS = "ProvincialCommutingGraph.csv"
 _PROVINCES = "ItalianProvinces.csv"
-_LODI = 98
+FILES = [_REPORTS, _COMMUTERS, _PROVINCES]
 _FIRST_UNASSIGNED_CODE = 900
 
 
@@ -32,31 +32,40 @@ class OutbreakFiles(Study):
 
 def lodi_files() -> OutbreakFiles:
     """Write Italy's cases by province and Lodi's commuters, or a simulated stand-in, as files."""
-    return real_or_simulated([_REPORTS, _COMMUTERS, _PROVINCES], _real, _stand_in)
+    return real_or_simulated(FILES, _real, _stand_in)
 
 
-def _real() -> OutbreakFiles:
+def italy_tables() -> tuple[pd.DataFrame, pd.DataFrame, pd.Series]:
+    """Return the cases, the places, and the commuters by origin and destination."""
     # Naples's abbreviation, NA, is not a missing value.
     reports = pd.read_csv(source_path(_REPORTS), keep_default_na=False)
     reports = reports[reports["codice_provincia"] < _FIRST_UNASSIGNED_CODE]
+    about = {"denominazione_regione": "group", "lat": "latitude", "long": "longitude"}
     places = pd.read_csv(source_path(_PROVINCES), keep_default_na=False, index_col="code")
-    places["group"] = reports.groupby("codice_provincia")["denominazione_regione"].first()
-    names = places["name"]
+    places = places.rename(columns={"name": "place"})[["place", "population"]].join(
+        reports.groupby("codice_provincia")[list(about)].first().rename(columns=about)
+    )
     cases = {
-        "date": reports["data"].str[:10],
-        "place": reports["codice_provincia"].map(names),
+        "date": pd.to_datetime(reports["data"].str[:10]),
+        "place": reports["codice_provincia"].map(places["place"]),
         "cases": reports["totale_casi"],
     }
-    # Target 0 is abroad. Provinces that no commuter reaches get a row too, with 0 travellers.
-    routes = pd.read_csv(source_path(_COMMUTERS)).query(f"source == {_LODI} and target != 0")
-    commuters = routes.set_index("target")["weight"].reindex(names.index, fill_value=0).drop(_LODI)
+    # Target 0 is abroad.
+    trips = pd.read_csv(source_path(_COMMUTERS)).query("target != 0")
+    ends = [trips[end].map(places["place"]) for end in ("source", "target")]
+    return pd.DataFrame(cases), places.reset_index(drop=True), trips["weight"].set_axis(ends)
+
+
+def _real() -> OutbreakFiles:
+    cases, places, commuters = italy_tables()
+    # Provinces that no commuter reaches get a row too, with 0 travellers.
+    leaving = commuters["Lodi"].reindex(places["place"], fill_value=0).drop("Lodi")
+    flows = {"origin": "Lodi", "destination": leaving.index, "travellers": leaving.to_numpy()}
     return _write(
-        (False, names[_LODI], places["group"][_LODI]),
-        pd.DataFrame(cases),
-        pd.DataFrame(
-            {"origin": names[_LODI], "destination": names.drop(_LODI), "travellers": commuters}
-        ),
-        places.rename(columns={"name": "place"})[["place", "group", "population"]],
+        (False, "Lodi", places.set_index("place")["group"]["Lodi"]),
+        cases,
+        pd.DataFrame(flows),
+        places[["place", "group", "population"]],
     )
 
 

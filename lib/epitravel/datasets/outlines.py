@@ -13,7 +13,7 @@ _FILE = "ne_110m_admin_0_countries.json"
 
 
 def load_outlines(region: str) -> Outlines:
-    """Return rings of (longitude, latitude) by name, for one country or one continent.
+    """Return rings of (longitude, latitude) by name, for a country, a continent or the "World".
 
     The result is empty if the file cannot be had; maps are then drawn without borders.
     """
@@ -22,7 +22,20 @@ def load_outlines(region: str) -> Outlines:
     outlines = {}
     for feature in json.loads(source_path(_FILE).read_text(encoding="utf-8"))["features"]:
         about, shape = feature["properties"], feature["geometry"]
-        if region in (about["NAME"], about["CONTINENT"]):
+        if region in (about["NAME"], about["CONTINENT"], "World"):
             parts = [shape["coordinates"]] if shape["type"] == "Polygon" else shape["coordinates"]
             outlines[about["NAME"]] = [np.array(rings[0]) for rings in parts]
-    return outlines
+    # A map of the world needs half the detail.
+    return (
+        {
+            name: list(map(_thinned, rings))
+            for name, rings in outlines.items()
+            if name != "Antarctica"
+        }
+        if region == "World"
+        else outlines
+    )
+
+
+def _thinned(ring: np.ndarray) -> np.ndarray:
+    return np.vstack([ring[:-1:2], ring[-1:]]) if len(ring) > 20 else ring

@@ -14,6 +14,7 @@ from epitravel.datasets.sources import source_path
 __all__ = ["Prefectures", "load_prefectures"]
 
 _PANEL = "jia_panel_296_cities.csv"
+FILES = [_PANEL, _china.CITY_SHARES, _china.OUTFLOW_INDEX, _china.LI_INCIDENCE]
 _TRAVEL_DAYS = ("2020-01-01", "2020-01-24")
 _CASE_DAYS = ("2020-01-24", "2020-02-19")
 _WUHAN_POSITION = (114.30, 30.59)
@@ -45,8 +46,7 @@ class Prefectures(Study):
 
 def load_prefectures() -> Prefectures:
     """Return the authors' panel with Baidu's daily flows, or a simulated stand-in."""
-    files = [_PANEL, _china.CITY_SHARES, _china.OUTFLOW_INDEX, _china.LI_INCIDENCE]
-    return real_or_simulated(files, _real, _stand_in)
+    return real_or_simulated(FILES, _real, _stand_in)
 
 
 def _real() -> Prefectures:
