@@ -7,12 +7,13 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
+import pandas as pd
 from library import Row
 
 from epitravel import simulate_outbreak
 
 # The process reports its own peak: the figure that a parent can read includes the parent's.
-_RISK = """
+_COMMAND = """
 import sys
 from epitravel.cli import main
 assert main(sys.argv[1:]) == 0
@@ -20,24 +21,25 @@ print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
 """
 
 
-def run_risk(places: int) -> tuple[float, float]:
-    """Return the seconds and the peak megabytes."""
-    outbreak = simulate_outbreak(
-        places=places, days=365, hubs=0, r0=1.45, initial_cases=50, lockdown_day=200
-    )
-    flows = outbreak.flows.groupby(["origin", "destination"], as_index=False)["travellers"].sum()
-    command = [sys.executable, "-c", _RISK, "risk", "--source", outbreak.source]
+def run_command(arguments: list[str], tables: dict[str, pd.DataFrame]) -> tuple[float, float]:
+    """Run a command on these tables, as files. Return the seconds and the peak megabytes."""
+    command = [sys.executable, "-c", _COMMAND, *arguments]
     with tempfile.TemporaryDirectory() as folder:
-        for name, table in {
-            "cases": outbreak.cases,
-            "flows": flows,
-            "places": outbreak.places,
-        }.items():
+        for name, table in tables.items():
             table.convert_dtypes().to_csv(Path(folder, f"{name}.csv"), index=False)
             command += [f"--{name}", f"{name}.csv"]
         started = time.perf_counter()
         done = subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True)
     return time.perf_counter() - started, int(done.stdout.split()[-1]) / 1024
+
+
+def run_risk(places: int) -> tuple[float, float]:
+    outbreak = simulate_outbreak(
+        places=places, days=365, hubs=0, r0=1.45, initial_cases=50, lockdown_day=200
+    )
+    flows = outbreak.flows.groupby(["origin", "destination"], as_index=False)["travellers"].sum()
+    tables = {"cases": outbreak.cases, "flows": flows, "places": outbreak.places}
+    return run_command(["risk", "--source", outbreak.source], tables)
 
 
 def measure() -> Iterator[Row]:

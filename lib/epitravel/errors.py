@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 
-__all__ = ["DataError", "EpitravelError", "FitError", "InputError", "Notice"]
+__all__ = ["DataError", "EpitravelError", "FitError", "InputError", "Notice", "without_notices"]
 
 
 class EpitravelError(Exception):
@@ -32,6 +32,7 @@ def notify(message: str) -> None:
 
 
 def without_notices() -> AbstractContextManager[None]:
+    """Silence the notices of a block whose rules the surrounding text has already stated."""
     return warnings.catch_warnings(action="ignore", category=Notice)
 
 

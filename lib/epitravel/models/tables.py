@@ -55,10 +55,15 @@ def daily_counts(cases: pd.DataFrame, *, keep_negative: bool = False) -> pd.Data
     >>> daily_counts(cases).loc["A"].tolist()
     [3.0, 4.0]
     """
+    return new_counts(cases, 1, keep_negative=keep_negative)
+
+
+def new_counts(cases: pd.DataFrame, step: int, *, keep_negative: bool = False) -> pd.DataFrame:
+    """Return `daily_counts` for reports that come every `step` days."""
     if "new_cases" in cases:
-        new = _grid(cases, "new_cases")
+        new = _grid(cases, "new_cases", step)
     else:
-        new = _grid(cases, "cases").diff(axis=1).iloc[:, 1:]
+        new = _grid(cases, "cases", step).diff(axis=1).iloc[:, 1:]
         if new.empty:
             raise InputError("cumulative cases for a single date give no daily counts")
     _report(
@@ -164,7 +169,7 @@ def _dates(table: pd.DataFrame, name: str) -> pd.Series:
     return dates.dt.tz_localize(None).dt.normalize()
 
 
-def _grid(cases: pd.DataFrame, column: str) -> pd.DataFrame:
+def _grid(cases: pd.DataFrame, column: str, step: int = 1) -> pd.DataFrame:
     if "date" in cases:
         cases = cases.assign(date=_dates(cases, "cases"))
     cumulative = column == "cases"
@@ -177,7 +182,8 @@ def _grid(cases: pd.DataFrame, column: str) -> pd.DataFrame:
             f"the cases jump from {(after - gaps.max()).date()} to {after.date()}; "
             "is a year mistyped?"
         )
-    grid = grid.reindex(columns=pd.date_range(grid.columns[0], grid.columns[-1], name="date"))
+    dates = pd.date_range(grid.columns[0], grid.columns[-1], freq=f"{step}D", name="date")
+    grid = grid.reindex(columns=dates)
     absent = grid.isna()
     unstarted = absent.cummin(axis=1)
     rule = "counted as no cases" + (", so that its first total is all new" if cumulative else "")
