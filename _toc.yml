@@ -11,6 +11,10 @@ parts:
     chapters:
       - file: chapters/5-comparison
       - file: chapters/6-your-outbreak
+  - caption: Beyond Wuhan
+    chapters:
+      - file: chapters/7-other-outbreaks
+      - file: chapters/8-next-week
   - caption: Replications
     chapters:
       - file: chapters/replication-zhao

@@ -515,3 +515,5 @@ def _():
 #   outbreak is for you to check.
 # - The place where a virus is first found need not be its source.
 # - Read the notices, compare with a naive baseline, and report the checks beside the result.
+#
+# Lodi is one outbreak. [Chapter 7](7-other-outbreaks.py) tries the methods on six more.

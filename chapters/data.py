@@ -92,6 +92,15 @@ show_files(5)
 show_files(6)
 
 # %% [markdown]
+# ## Chapters 7 and 8: Other outbreaks
+#
+# Countries are joined on their ISO codes, and those that the travel network lacks are left out.
+# China's counts are those of chapters 2 and 3.
+
+# %% tags=["prose"]
+show_files(7)
+
+# %% [markdown]
 # ## What is ours
 #
 # The numbers printed in the papers are in `data/published`, each with its table. They were taken

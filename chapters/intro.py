@@ -143,6 +143,10 @@ page.explore(
 # - **To choose a method**, see the fair contest in [chapter 5](5-comparison.py).
 # - **To analyse an outbreak**, put your own files into [chapter 6](6-your-outbreak.py).
 #
+# Two last chapters go beyond Wuhan. [Chapter 7](7-other-outbreaks.py) tries the same ideas on seven
+# other outbreaks, and forecasts where one will appear next. [Chapter 8](8-next-week.py) forecasts
+# how many cases next week will bring.
+#
 # The [glossary](glossary.md) explains every term with an example.
 #
 # ## Claim by claim

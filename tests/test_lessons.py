@@ -14,7 +14,7 @@ from epitravel.datasets.examples import EXAMPLES
 from epitravel.display import page
 from epitravel.display._exercises import EXERCISES, mark_answer
 
-LESSONS = sorted(CHAPTERS.glob("[1-6]-*.py"))
+LESSONS = sorted(CHAPTERS.glob("[1-8]-*.py"))
 ASIDE = {"solution", "model-answer", "verify"}
 each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
 

@@ -163,6 +163,46 @@ EXERCISES = {
             (lambda y, v: (y / v)[v > 0], "Now sort them, highest first."),
         ],
     ),
+    "Brier score": Exercise(
+        [(np.array([0.9, 0.2, 0.5]), np.array([1, 1, 0])), (np.array([0.1]), np.array([0]))],
+        lambda p, y: ((p - y) ** 2).mean(),
+        "Subtract the outcomes from the chances, square each difference, and take the mean.",
+        [
+            (lambda p, y: np.abs(p - y).mean(), "Square each miss, instead of dropping its sign."),
+            (lambda p, y: ((p - y) ** 2).sum(), "Take the mean, not the sum."),
+        ],
+    ),
+    "chance with less travel": Exercise(
+        [(np.array([0.9, 0.3]), 0.5, 0.75), (np.array([0.05, 0.99]), 0.9, 1.2)],
+        lambda p, stopped, c: 1 - (1 - p) ** ((1 - stopped) ** c),
+        "Turn the chance into a summed hazard, -ln(1 - p). Scale that, and turn it back.",
+        [
+            (lambda p, s, c: p * (1 - s) ** c, "It is the hazard that scales, not the chance."),
+            (lambda p, s, c: 1 - (1 - p) ** (1 - s), "The hazard goes as travel to the power c."),
+            (lambda p, s, c: 1 - (1 - p) ** (s**c), "Use the share of travel that remains."),
+        ],
+    ),
+    "coverage": Exercise(
+        [(np.array([1, 5, 0, 9, 2]), np.array([4, 8, 0, 20, 3]), np.array([4, 2, 0, 30, 2.5]))],
+        lambda low, high, seen: ((low <= seen) & (seen <= high)).mean(),
+        "Compare each outcome with both ends, join the two tests with &, and take the mean.",
+        [
+            (lambda a, b, y: ((a < y) & (y < b)).mean(), "An outcome on an end counts as inside."),
+            (lambda a, b, y: ((a <= y) & (y <= b)).sum(), "Return a share, not a count."),
+        ],
+    ),
+    "chance of passing a limit": Exercise(
+        [(np.arange(24).reshape(2, 3, 4) % 7, 6), (np.arange(30).reshape(3, 2, 5) % 11, 15)],
+        lambda futures, limit: (futures.sum(axis=0) > limit).mean(axis=1),
+        "Add up the days (axis 0), compare with the limit, and average over the paths.",
+        [
+            (
+                lambda f, n: (f.sum(axis=0) >= n).mean(axis=1),
+                "A total at the limit has not passed it.",
+            ),
+            (lambda f, n: (f.sum(axis=0) > n).mean(), "Give each place a chance of its own."),
+        ],
+    ),
     "reproduction number": Exercise(
         [(np.array([10.0, 20, 40, 80]), 5.0), (np.array([50.0, 55, 66, 70, 81]), 3.0)],
         lambda totals, tg: 1 + tg * np.polyfit(np.arange(len(totals)), np.log(totals), 1)[0],

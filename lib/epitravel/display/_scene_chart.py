@@ -102,7 +102,9 @@ def layered(
     text = {"type": "text", "clip": False, "fontSize": 12, "fontWeight": 600, "baseline": "middle"}
     text |= {shift: {"expr": f"datum.{shift}"} for shift in ("dx", "dy", "align")}
     dot = {"size": _as_given("area"), "tooltip": [name, *values] if axes else [name]}
+    area = paint | {"y2": far_end["y2"], "detail": stroke["detail"]}
     layers = [
+        layer(kind("band"), {"type": "area"}, area),
         layer(kind("bar"), {"type": "rect"}, shapes | far_end | {"tooltip": [name, *values]}),
         layer(kind("line", "datum.ghost"), line | faint, stroke) | start,
         layer(kind("dot", "datum.ghost"), {"type": "circle"} | faint, {"size": dot["size"]})

@@ -118,6 +118,11 @@ class Scene:
         body = np.vstack([ink * [1, share] for share in np.linspace(0.1, 1, 10)])
         return Mark("bar", columns | look, labels, body)
 
+    def band(self, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str = BLUE) -> Mark:
+        """A pale area between two lines. Bands laid over one another make a fan."""
+        look = {"y2": self._y.numbers(low), "colour": colour, "opacity": 0.22}
+        return Mark("band", self._at(x, high) | look)
+
     def links(
         self,
         start: tuple[ArrayLike, ArrayLike],
