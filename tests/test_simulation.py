@@ -4,7 +4,7 @@ import pytest
 
 from epitravel import Epidemic, InputError, read_cases, simulate_outbreak
 from epitravel.datasets.examples import EXAMPLES, example_tables
-from epitravel.models._stochastic import run_epidemic
+from epitravel.datasets.simulation._stochastic import run_epidemic
 from epitravel.models.metapopulation import solve_metapopulation
 
 

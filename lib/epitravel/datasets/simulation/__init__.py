@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from epitravel.datasets._world import invent_world
+from epitravel.datasets.simulation._stochastic import gamma_delay, report_cases, run_epidemic
+from epitravel.datasets.simulation._world import invent_world
 from epitravel.models._checks import check_range
-from epitravel.models._stochastic import gamma_delay, report_cases, run_epidemic
 from epitravel.models.arrival import Epidemic
 
 __all__ = ["Outbreak", "Truth", "simulate_outbreak"]
