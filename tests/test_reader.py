@@ -7,8 +7,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from epitravel.datasets.reader import _files, read_cases, read_flows, read_observed, read_places
 from epitravel.errors import InputError, Notice
+from epitravel.reader import _files, read_cases, read_flows, read_observed, read_places
 
 CASES = "date,place,cases\n"
 FLOWS = "origin,destination,travellers\n"

@@ -13,8 +13,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from epitravel.datasets.reader import read_cases, read_flows, read_observed, read_places
 from epitravel.errors import InputError
+from epitravel.reader import read_cases, read_flows, read_observed, read_places
 
 pytestmark = pytest.mark.filterwarnings("ignore::epitravel.errors.Notice")
 seeded = settings(derandomize=True, max_examples=60, deadline=None, database=None)

@@ -6,7 +6,9 @@ import pytest
 
 from epitravel._paths import BOOK, CHAPTERS, PACKAGE
 
-LAYERS = ["errors", "_paths", "_csv", "models", "datasets", "papers", "display", "book", "cli"]
+LAYERS = [
+    "errors", "_paths", "_csv", "models", "reader", "datasets", "papers", "display", "book", "cli",
+]  # fmt: skip
 
 
 def own_imports(path):

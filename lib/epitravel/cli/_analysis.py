@@ -11,7 +11,6 @@ import pandas as pd
 from epitravel.cli._files import add_files, tables_from
 from epitravel.datasets.air_travel import FILES, load_air_travel
 from epitravel.datasets.examples import EXAMPLES
-from epitravel.datasets.reader._table import snake_case
 from epitravel.datasets.sources import fetch_sources, sources_named
 from epitravel.errors import InputError
 from epitravel.models._curves import CURVES
@@ -21,6 +20,7 @@ from epitravel.models.imports import Scenario, estimate_imports, standard_scenar
 from epitravel.models.lag import scan_lags
 from epitravel.models.ranking import rank_risk
 from epitravel.papers import menkir
+from epitravel.reader._table import snake_case
 
 _OWN_IMPORTS = ("cases", "flows", "places", "observed", "source", "calibrate_until")
 

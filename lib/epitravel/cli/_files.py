@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from epitravel.datasets import reader
+import epitravel.reader as reader
 from epitravel.errors import FitError, InputError
 
 _TABLES = {
