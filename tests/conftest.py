@@ -7,6 +7,7 @@ from playwright.sync_api import sync_playwright
 from support import unavailable
 
 from epitravel import simulate_outbreak
+from epitravel.cli import main
 from epitravel.datasets.sources import missing_sources
 
 os.environ["EPITRAVEL_OFFLINE"] = "1"
@@ -26,6 +27,28 @@ def no_data(tmp_path, monkeypatch):
     folder.mkdir()
     monkeypatch.setenv("EPITRAVEL_DATA", str(folder))
     return folder
+
+
+@pytest.fixture
+def run(capsys):
+    def call(*arguments):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return call
+
+
+@pytest.fixture
+def save(tmp_path):
+    def save(content, encoding="utf-8", name="in.csv"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
+        return path
+
+    return save
 
 
 @pytest.fixture(scope="session")

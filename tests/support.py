@@ -30,3 +30,9 @@ def steady_flows(origin="S", **travellers):
 
 def shuffled(table, seed):
     return table.iloc[np.random.default_rng(seed).permutation(len(table))]
+
+
+def rows(frame):
+    if "date" in frame:
+        frame = frame.assign(date=frame["date"].dt.strftime("%Y-%m-%d"))
+    return frame.to_numpy().tolist()

@@ -7,7 +7,6 @@ import pandas as pd
 import pytest
 
 import epitravel as et
-from epitravel.cli import main
 from epitravel.datasets.examples import EXAMPLES
 
 HEADERS = {
@@ -31,18 +30,6 @@ ARRIVAL = [
     "--initial-cases",
     10,
 ]
-
-
-@pytest.fixture
-def run(capsys):
-    def call(*arguments):
-        try:
-            status = main([str(argument) for argument in arguments])
-        except SystemExit as stop:
-            status = stop.code
-        return status, *capsys.readouterr()
-
-    return call
 
 
 @pytest.mark.parametrize("command", HEADERS)
@@ -137,8 +124,9 @@ def test_a_closed_border_prints_inf_and_says_never(run):
 )
 def test_bad_input_exits_2_with_one_message(run, no_data, arguments, parts):
     status, out, err = run(*arguments)
-    assert (status, out, err.count("\n")) == (2, "", 1)
-    assert all(part in err for part in parts), err
+    (message,) = (line for line in err.splitlines() if not line.startswith("notice: "))
+    assert (status, out) == (2, "")
+    assert all(part in message for part in parts), err
 
 
 def test_check_without_data_says_so(run, no_data):

@@ -6,22 +6,13 @@ import zipfile
 import openpyxl
 import pandas as pd
 import pytest
+from support import rows
 
 from epitravel.errors import InputError, Notice
-from epitravel.reader import _files, read_cases, read_flows, read_observed, read_places
+from epitravel.reader import _limits, read_cases, read_flows, read_observed, read_places
 
 CASES = "date,place,cases\n"
 FLOWS = "origin,destination,travellers\n"
-
-
-@pytest.fixture
-def save(tmp_path):
-    def save(content, encoding="utf-8"):
-        path = tmp_path / "in.csv"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
-        return path
-
-    return save
 
 
 @pytest.fixture
@@ -29,20 +20,14 @@ def workbook(tmp_path):
     def workbook(**sheets):
         book = openpyxl.Workbook()
         book.remove(book.active)
-        for title, rows in sheets.items():
+        for title, lines in sheets.items():
             sheet = book.create_sheet(title)
-            for row in rows:
+            for row in lines:
                 sheet.append(row)
         book.save(tmp_path / "in.xlsx")
         return tmp_path / "in.xlsx"
 
     return workbook
-
-
-def rows(frame):
-    if "date" in frame:
-        frame = frame.assign(date=frame["date"].dt.strftime("%Y-%m-%d"))
-    return frame.to_numpy().tolist()
 
 
 def flows_of(*numbers, separator=";"):
@@ -96,7 +81,7 @@ def test_jhu_layout(save):
         "Province/State,Country/Region,Lat,Long,1/22/20\nHubei,China,30.9,112.2,444\n"
         ',"Korea, South",35.9,127.7,1\nDiamond Princess,Canada,,,2\n,Diamond Princess,0,0,3\n'
     )
-    with pytest.warns(Notice, match="taken as cumulative.*--counts daily"):
+    with pytest.warns(Notice, match="taken as cumulative.*counts='daily'"):
         frame = read_cases(path)
     assert dict(zip(frame["place"], frame["cases"], strict=True)) == {
         "Diamond Princess": 3,
@@ -190,13 +175,13 @@ def test_a_place_code_does_not_settle_the_decimal_mark(save):
 def test_a_plain_csv_has_decimal_points(save):
     path = save(FLOWS + "A,B,12.345\n")
     assert rows(read_flows(path)) == [["A", "B", 12.345]]
-    with pytest.warns(Notice, match="in spite of --decimal comma"):
+    with pytest.warns(Notice, match="in spite of decimal='comma'"):
         assert rows(read_flows(path, decimal="comma")) == [["A", "B", 12.345]]
 
 
 def test_a_doubtful_fraction_of_a_case_is_reported(save):
     path = save(CASES + "2020-02-24,A,1.250\n")
-    with pytest.warns(Notice, match="read as a fraction.*--decimal comma"):
+    with pytest.warns(Notice, match="read as a fraction.*decimal='comma'"):
         assert read_cases(path)["cases"].tolist() == [1.25]
     assert read_cases(path, decimal="comma")["cases"].tolist() == [1250]
 
@@ -236,17 +221,17 @@ def test_date_order_settles_day_and_month(save, order, day):
 )
 def test_a_detected_encoding_is_reported(save, names, encoding):
     path = save("place,imports\n" + "".join(f"{name},1\n" for name in names), encoding)
-    with pytest.warns(Notice, match=f"read as {encoding}.*--encoding"):
+    with pytest.warns(Notice, match=f"read as {encoding}.*encoding="):
         assert read_observed(path)["place"].tolist() == names
 
 
 def test_other_encodings_need_the_option(save):
     path = save("place\nКазань\nМосква\nСамара\n", "cp1251")
-    with pytest.raises(InputError, match="cannot be told.*--encoding NAME"):
+    with pytest.raises(InputError, match="cannot be told.*encoding='NAME'"):
         read_places(path)
     with pytest.raises(InputError, match="row 2: the text is not valid ascii"):
         read_places(path, encoding="ascii")
-    with pytest.raises(InputError, match="--encoding 'russian' is not a known encoding"):
+    with pytest.raises(InputError, match="encoding='russian' is not a known encoding"):
         read_places(path, encoding="russian")
     assert read_places(path, encoding="cp1251")["place"][1] == "Москва"
 
@@ -279,15 +264,15 @@ def test_options_do_not_override_the_file(save, encoding):
             read_flows,
             "origin,destination,travels\nA,B,1\n",
             "no column 'travellers' among 'origin', 'destination', 'travels'. "
-            "The nearest is 'travels'.*--flows-columns travellers=HEADER",
+            "The nearest is 'travels'.*columns={'travellers': 'HEADER'}",
         ),
-        (read_flows, flows_of("1.234"), "row 2.*'1.234'.*--decimal point or --decimal comma"),
-        (read_flows, FLOWS + 'A,B,"1,234"\n', "'1,234'.*--decimal"),
+        (read_flows, flows_of("1.234"), "row 2.*'1.234'.*decimal='point' or decimal='comma'"),
+        (read_flows, FLOWS + 'A,B,"1,234"\n', "'1,234'.*decimal="),
         (read_flows, flows_of("1.5", "2,5"), "row 3.*different decimal marks"),
         (read_flows, flows_of("1,23,4"), "'1,23,4' is not a number"),
-        (read_cases, CASES + "2020-02-24,A,-1\n", "row 2, column 'cases'.*--counts daily"),
+        (read_cases, CASES + "2020-02-24,A,-1\n", "row 2, column 'cases'.*counts='daily'"),
         (read_cases, CASES + "2020-02-24,A,\n", "empty, and so are all the others"),
-        (read_cases, cases_on("01/02/2020"), "row 2, column 'date'.*--date-order dmy"),
+        (read_cases, cases_on("01/02/2020"), "row 2, column 'date'.*date_order='dmy'"),
         (read_cases, cases_on("13/02/2020", "02/14/2020"), "row 3.*different orders"),
         (read_cases, cases_on("2020-02-30"), "'2020-02-30' is not a date"),
         (read_cases, cases_on("9999-01-01"), "'9999-01-01' is not a date"),
@@ -296,7 +281,7 @@ def test_options_do_not_override_the_file(save, encoding):
         (read_cases, "place,2/24/20,2020-02-24\nA,1,2\n", "row 1, column 3.*repeats the date"),
         (read_cases, "place,2/24/20,2/25/20\nA,1,2\nB,x,3\n", "row 3, column '2/24/20': 'x'"),
         (read_cases, "place,2/24/20,2/25/20\nA,1,2\nA,1,3\n", "row 3: a duplicate of row 2"),
-        (read_cases, "town,2/24/20\nA,1\n", "--cases-columns place=HEADER"),
+        (read_cases, "town,2/24/20\nA,1\n", "columns={'place': 'HEADER'}"),
         (read_places, "place,Place\nA,B\n", "columns 1 and 2 are both headed 'place'"),
         (read_places, "place,latitude\nA,112\n", "'112' is not a latitude"),
         (read_places, "place\n\n", "no data below its header"),
@@ -304,8 +289,8 @@ def test_options_do_not_override_the_file(save, encoding):
         (read_places, b"", "is empty"),
         (read_places, b"place\nA\0B\n", "NUL character in row 2"),
         (read_places, b"place\nForl\xc3\xac\nCant\xf9\n", "row 3: the file mixes UTF-8"),
-        (read_places, b"%PDF-1.7\n", "not a text file or an xlsx workbook"),
-        (read_places, bytes(range(256)) * 4, "not a text file or an xlsx workbook"),
+        (read_places, b"%PDF-1.7\n", "not a text file or a workbook"),
+        (read_places, bytes(range(256)) * 4, "not a text file or a workbook"),
         (read_places, b"PK\x03\x04cut short", "is damaged"),
     ],
     ids=lambda value: getattr(value, "__name__", None) or ascii(value[-30:]),
@@ -318,10 +303,10 @@ def test_errors_name_the_place_and_the_cause(save, read, content, message):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"counts": "weekly"}, "--counts must be cumulative or daily, not 'weekly'"),
-        ({"date_order": "ymd"}, "--date-order must be dmy or mdy"),
-        ({"counts": "cumulative"}, "holds daily counts, against --counts cumulative"),
-        ({"columns": {"town": "place"}}, "--cases-columns takes OURS=HEADER.*not 'town'"),
+        ({"counts": "weekly"}, "counts must be cumulative, daily or rows, not 'weekly'"),
+        ({"date_order": "ymd"}, "date_order must be dmy or mdy"),
+        ({"counts": "cumulative"}, "holds daily counts, against counts='cumulative'"),
+        ({"columns": {"town": "place"}}, "columns gives your heading for.*not 'town'"),
         ({"columns": {"place": "plaec"}}, "no column 'plaec'.*The nearest is 'place'"),
     ],
 )
@@ -352,8 +337,8 @@ def test_paths_that_are_not_files(tmp_path):
 
 
 def test_size_limits(save, tmp_path, monkeypatch):
-    monkeypatch.setattr(_files, "MAX_BYTES", 10_000)
-    monkeypatch.setattr(_files, "MAX_CELLS", 100)
+    monkeypatch.setattr(_limits, "MAX_BYTES", 10_000)
+    monkeypatch.setattr(_limits, "MAX_CELLS", 100)
     packed = tmp_path / "packed.xlsx"
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", " " * 10_001)
@@ -388,7 +373,7 @@ def test_sheets(workbook):
     assert rows(read_observed(path, sheet="jan")) == [["A", 1]]
     with pytest.warns(Notice, match="read sheet 'Travel'"):
         assert rows(read_flows(path, sheet="Jan")) == [["A", "B", 2]]
-    with pytest.raises(InputError, match="'Jan', 'Feb', 'Travel'. Choose one with --sheet"):
+    with pytest.raises(InputError, match="'Jan', 'Feb', 'Travel'. Choose one with sheet="):
         read_observed(path)
     with pytest.raises(InputError, match="no sheet 'Mar'"):
         read_observed(path, sheet="Mar")

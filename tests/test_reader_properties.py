@@ -131,8 +131,9 @@ def test_any_form_in_any_row_order_reads_back(table, form, data):
     )
     header = [*keys, *values]
     body = [key + value for key, value in data.draw(entries).items()]
+    stated = {"cases": {"counts": "cumulative"}, "daily": {"counts": "daily"}}.get(table, {})
     shuffled = data.draw(st.permutations(body))
-    assert_holds(form.round_trip(read, header, shuffled), header, body)
+    assert_holds(form.round_trip(read, header, shuffled, **stated), header, body)
 
 
 @seeded
@@ -145,7 +146,7 @@ def test_any_form_in_any_row_order_reads_back(table, form, data):
 def test_wide_cases_read_back_long(form, dates, places, data):
     counts = {(date, place): data.draw(NUMBERS) for date in dates for place in places}
     wide = [[place, *(counts[date, place] for date in dates)] for place in places]
-    frame = form.round_trip(read_cases, ["place", *dates], wide)
+    frame = form.round_trip(read_cases, ["place", *dates], wide, counts="cumulative")
     assert_holds(frame, ["date", "place", "cases"], [(*key, n) for key, n in counts.items()])
 
 

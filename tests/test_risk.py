@@ -231,8 +231,11 @@ ROUTES = steady_flows("Wuhan", A=100, B=200, C=400, D=800)
 
 
 def test_the_source_under_another_spelling_is_not_ranked():
-    with pytest.raises(InputError, match="spelt 'WUHAN' in the cases"):
-        rank_risk(pd.concat([FOUR, tidy_cases(WUHAN=range(5))]), ROUTES, "Wuhan")
+    with pytest.raises(InputError, match="spelt 'Wuhann' in the cases.*rename="):
+        rank_risk(pd.concat([FOUR, tidy_cases(Wuhann=range(5))]), ROUTES, "Wuhan")
+    with pytest.warns(Notice, match="'WUHAN' is 'Wuhan'"):
+        ranking = rank_risk(pd.concat([FOUR, tidy_cases(WUHAN=range(5))]), ROUTES, "Wuhan")
+    assert sorted(ranking["place"]) == [*"ABCD"]
 
 
 @pytest.mark.parametrize(

@@ -67,20 +67,33 @@ def test_an_unknown_source_gets_its_nearest_match():
         total_outflow(steady_flows("Wuhan", A=1), "wuhann")
 
 
+def ones(*names):
+    return pd.Series(1.0, list(names))
+
+
+def test_unmatched_places_are_listed_by_size_with_their_share():
+    cases = pd.concat([ones("A", *(f"Town {n}" for n in range(29))), pd.Series({"Zed": 70.0})])
+    with pytest.warns(Notice) as notices:
+        match_destinations(cases, pd.Series({"A": 50.0, "Como": 10.0, "Lodi": 40.0}))
+    unvisited, silent = (str(notice.message) for notice in notices)
+    assert "30 place(s) with 99.0% of the cases" in unvisited and "travellers: 'Zed', " in unvisited
+    assert "50.0% of the travellers" in silent and "left out: 'Lodi', 'Como'" in silent
+
+
 def test_one_place_spelt_two_ways_is_an_error_but_unrelated_leftovers_are_notices():
     with pytest.raises(InputError, match=r"'Milan' \(nearest: 'Milano'\)"):
-        match_destinations(pd.Index(["Pavia", "Milan"]), pd.Index(["Pavia", "Milano"]))
+        match_destinations(ones("Pavia", "Milan"), ones("Pavia", "Milano"))
     with pytest.warns(Notice) as notices:
-        match_destinations(pd.Index(["Pavia", "Bari"]), pd.Index(["Pavia", "Como"]))
+        match_destinations(ones("Pavia", "Bari"), ones("Pavia", "Como"))
     assert "0 travellers: 'Bari'" in str(notices[0].message)
     assert "left out: 'Como'" in str(notices[1].message)
 
 
 def test_numbers_tell_names_apart_but_leading_zeros_do_not():
     with pytest.warns(Notice):
-        match_destinations(pd.Index(["A", "Town 11"]), pd.Index(["A", "Town 12"]))
+        match_destinations(ones("A", "Town 11"), ones("A", "Town 12"))
     with pytest.raises(InputError, match=r"'007' \(nearest: '7'\)"):
-        match_destinations(pd.Index(["A", "007"]), pd.Index(["A", "7"]))
+        match_destinations(ones("A", "007"), ones("A", "7"))
 
 
 def test_rows_under_a_misspelt_source_do_not_vanish_silently():

@@ -1,10 +1,14 @@
 """What the library raises, and how it reports a rule that it applied to the data."""
 
+import shlex
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
 
 __all__ = ["DataError", "EpitravelError", "FitError", "InputError", "Notice"]
+
+_ON_COMMAND_LINE = ContextVar("on_command_line", default=False)
 
 
 class EpitravelError(Exception):
@@ -29,6 +33,25 @@ class Notice(UserWarning):
 
 def notify(message: str) -> None:
     warnings.warn(message, Notice, stacklevel=3)
+
+
+def option(name: str, value: object = None) -> str:
+    """Spell an option for a message: `counts='daily'`, or in a command `--counts daily`."""
+    if not _ON_COMMAND_LINE.get():
+        return name if value is None else f"{name}={value!r}"
+    flag = f"--{name.replace('_', '-')}"
+    if isinstance(value, Mapping):
+        value = ",".join(f"{ours}={theirs}" for ours, theirs in value.items())
+    return flag if value is None or value is True else f"{flag} {shlex.quote(str(value))}"
+
+
+@contextmanager
+def options_as_flags() -> Iterator[None]:
+    token = _ON_COMMAND_LINE.set(True)
+    try:
+        yield
+    finally:
+        _ON_COMMAND_LINE.reset(token)
 
 
 def without_notices() -> AbstractContextManager[None]:

@@ -5,13 +5,14 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib.metadata import version
 from typing import NoReturn
 
 from epitravel._csv import to_csv
-from epitravel.cli import _analysis, _book
-from epitravel.errors import EpitravelError, Notice
+from epitravel.cli import _analysis, _book, _files
+from epitravel.errors import EpitravelError, Notice, options_as_flags
 
 __all__ = ["main"]
 
@@ -31,22 +32,31 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="version", version=version("epitravel"))
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     _analysis.add_commands(commands)
+    _files.add_commands(commands)
     _book.add_commands(commands)
     options = parser.parse_args(arguments)
     try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", Notice)
+        with options_as_flags(), _printed_notices():
             table = options.run(options)
     except (EpitravelError, OSError) as error:
         print(f"epitravel {options.command}: error: {error}", file=sys.stderr)
         return _BAD_INPUT
     except KeyboardInterrupt:
         return _INTERRUPTED
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
-        print(f"notice: {message}", file=sys.stderr)
     if table is not None:
         _write(to_csv(table))
     return 0
+
+
+@contextmanager
+def _printed_notices() -> Iterator[None]:
+    """Print the block's notices even if it fails, for they often hold the cause."""
+    with warnings.catch_warnings(record=True, action="always", category=Notice) as caught:
+        try:
+            yield
+        finally:
+            for message in dict.fromkeys(str(warning.message) for warning in caught):
+                print(f"notice: {message}", file=sys.stderr)
 
 
 def _write(text: str) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from epitravel.cli._files import add_files, tables_from
+from epitravel.cli._files import add_covariates, add_files, tables_from
 from epitravel.datasets.air_travel import FILES, load_air_travel
 from epitravel.datasets.examples import EXAMPLES
 from epitravel.datasets.sources import fetch_sources, sources_named
@@ -20,7 +20,6 @@ from epitravel.models.imports import Scenario, estimate_imports, standard_scenar
 from epitravel.models.lag import scan_lags
 from epitravel.models.ranking import rank_risk
 from epitravel.papers import menkir
-from epitravel.reader._table import snake_case
 
 _OWN_IMPORTS = ("cases", "flows", "places", "observed", "source", "calibrate_until")
 
@@ -44,14 +43,7 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
     )
     add_files(risk, ("cases", "flows"), ("places",))
     risk.add_argument("--source", required=True, action="append", metavar="NAME", help="may repeat")
-    risk.add_argument(
-        "--covariates",
-        type=_headers,
-        action="extend",
-        default=[],
-        metavar="A,B",
-        help="columns of --places; not negative",
-    )
+    add_covariates(risk, "columns of --places; not negative")
     risk.add_argument("--curve", choices=CURVES, default="logistic", help="default: logistic")
     risk.add_argument("--until", metavar="YYYY-MM-DD", help="ignore later cases and flows")
     risk.set_defaults(run=_risk)
@@ -62,7 +54,7 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
         "place,arrival_day, earliest first; inf means never",
         "--flows average_flows.csv --population 11000000 --r0 2.4 --initial-cases 10",
     )
-    add_files(arrival, ("flows",))
+    add_files(arrival, ("flows",), needs_rate=True)
     arrival.add_argument(
         "--source", required=True, action="append", metavar="NAME", help="may repeat"
     )
@@ -103,7 +95,7 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
         "lag,delta_percent,lower,upper,pseudo_r2,dispersion",
         "--cases cases.csv --flows flows.csv",
     )
-    add_files(lag, ("cases", "flows"))
+    add_files(lag, ("cases", "flows"), needs_rate=True)
     lag.add_argument("--source", required=True, action="append", metavar="NAME")
     lag.add_argument(
         "--lags",
@@ -134,7 +126,7 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
         choices=list(menkir.VERSIONS),
         help="rerun the paper for its 26 African countries",
     )
-    add_files(imports, (), _OWN_IMPORTS[:4])
+    add_files(imports, (), _OWN_IMPORTS[:4], needs_rate=True)
     imports.add_argument(
         "--source", action="append", metavar="NAME", help="where the observed imports came from"
     )
@@ -224,10 +216,6 @@ def _locate(example: str) -> str:
     nearby = Path("data", "examples")
     folder = nearby if (nearby / "cases.csv").exists() else EXAMPLES
     return re.sub(r"\S+\.csv", lambda name: shlex.quote((folder / name[0]).as_posix()), example)
-
-
-def _headers(text: str) -> list[str]:
-    return [snake_case(name) for name in text.split(",") if name.strip()]
 
 
 def _lags(text: str) -> list[int]:

@@ -1,17 +1,21 @@
-"""The options that name an analyst's files and say how to read them."""
+"""The options that name an analyst's files and say how to read them, and the `read` command."""
 
 import argparse
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Any
 
 import pandas as pd
 
-import epitravel.reader as reader
-from epitravel.errors import FitError, InputError
+from epitravel.errors import InputError, notify
+from epitravel.models._spacing import date_step, describe_step
+from epitravel.reader._methods import method_options, opened_tables
+from epitravel.reader._options import CHOICES
+from epitravel.reader._table import snake_case
 
 _TABLES = {
     "cases": "date, place, and cases (cumulative) or new_cases",
+    "arrivals": "place, date of its first report",
     "flows": "origin, destination, travellers; optional date",
     "places": "place; optional group, population and covariates",
     "observed": "place, imports; optional detection_factor",
@@ -19,55 +23,133 @@ _TABLES = {
 
 
 def add_files(
-    command: argparse.ArgumentParser, required: tuple[str, ...], optional: tuple[str, ...] = ()
+    command: argparse.ArgumentParser,
+    required: tuple[str, ...],
+    optional: tuple[str, ...] = (),
+    *,
+    needs_rate: bool = False,
 ) -> None:
-    reading = command.add_argument_group("reading the files (CSV, TSV or xlsx)")
-    for name in (*required, *optional):
+    """Add the tables and the options for reading them. `needs_rate` means flows per day."""
+    names = (*required, *optional)
+    command.set_defaults(needs_rate=needs_rate)
+    reading = command.add_argument_group(
+        "reading the files (text, workbooks or Parquet, packed or not; try `epitravel read`)"
+    )
+    for name in names:
         command.add_argument(
             f"--{name}", type=_path, required=name in required, metavar="FILE", help=_TABLES[name]
         )
         reading.add_argument(
             f"--{name}-columns",
             type=_column_map,
+            action="extend",
             metavar="OURS=YOURS,...",
-            help=f"your headers for the columns of --{name}",
+            help=f"your headers for the columns of --{name}; A+B joins two",
         )
-    if "cases" in (*required, *optional):
+    if "cases" in names:
         reading.add_argument(
-            "--counts", choices=("cumulative", "daily"), help="what the case counts are"
+            "--counts",
+            choices=CHOICES["counts"],
+            help="what the case counts are; rows: each row is one case",
         )
+    if "flows" in names:
+        reading.add_argument(
+            "--flows-per",
+            metavar="day|week|month|year|N",
+            help="the days that one row of flows covers",
+        )
+    reading.add_argument(
+        "--where",
+        type=_pair("COLUMN=VALUE, such as sex=all", empty=True),
+        action="append",
+        metavar="COLUMN=VALUE",
+        help="keep those rows, in each file that has the column; may repeat",
+    )
+    reading.add_argument(
+        "--sum-repeats", action="store_true", help="add up rows that share a key, such as ages"
+    )
+    reading.add_argument(
+        "--drop", action="append", metavar="NAME", help="leave a place out of all files; may repeat"
+    )
+    reading.add_argument(
+        "--rename",
+        type=_pair("OLD=NEW, such as UK=Britain"),
+        action="append",
+        metavar="OLD=NEW",
+        help="rename a place in all files; may repeat",
+    )
     reading.add_argument("--encoding", help="such as cp1252 or gb18030, if a file does not show it")
     reading.add_argument(
-        "--date-order", choices=("dmy", "mdy"), help="settles dates such as 01/02/2020"
+        "--date-order", choices=CHOICES["date_order"], help="settles dates such as 01/02/2020"
     )
     reading.add_argument(
-        "--decimal", choices=("point", "comma"), help="settles numbers such as 1,234"
+        "--decimal", choices=CHOICES["decimal"], help="settles numbers such as 1,234"
     )
-    reading.add_argument("--sheet", help="the sheet to read in a workbook that has several")
+    reading.add_argument("--sheet", help="the sheet of a workbook, or the file in a zip, to read")
 
 
-@contextmanager
-def tables_from(options: argparse.Namespace) -> Iterator[dict[str, pd.DataFrame]]:
+def add_covariates(command: argparse.ArgumentParser, meaning: str) -> None:
+    command.add_argument(
+        "--covariates", type=_headers, action="extend", default=[], metavar="A,B", help=meaning
+    )
+
+
+def tables_from(options: argparse.Namespace) -> AbstractContextManager[dict[str, pd.DataFrame]]:
     """Read the files given. An error raised in the block, which knows only tables, names them."""
-    own: dict[str, dict[str, Any]] = {
-        "cases": {"date_order": options.date_order, "counts": getattr(options, "counts", None)},
-        "flows": {"date_order": options.date_order},
-        "places": {"covariates": getattr(options, "covariates", ())},
-        "observed": {},
-    }
-    shared = {name: getattr(options, name) for name in ("encoding", "decimal", "sheet")}
     paths = {name: path for name in _TABLES if (path := getattr(options, name, None))}
-    tables = {
-        name: getattr(reader, f"read_{name}")(
-            path, columns=getattr(options, f"{name}_columns"), **shared, **own[name]
+    given: dict[str, Any] = vars(options) | {"where": {}}
+    for name in ("rename", *(f"{table}_columns" for table in paths)):
+        given[name] = _merged(name, given[name] or [])
+    for column, value in options.where or []:
+        given["where"].setdefault(column, []).append(value)
+    return opened_tables(paths, method_options(paths, given), needs_rate=options.needs_rate)
+
+
+def add_commands(commands: argparse._SubParsersAction) -> None:
+    summary = "Show a file as the methods will understand it."
+    read = commands.add_parser(
+        "read", help=summary, description=f"{summary} Give one file; prints its tidy table."
+    )
+    add_files(read, (), tuple(_TABLES))
+    read.add_argument(
+        "--source", action="append", metavar="NAME", help="the origin of flows that name none"
+    )
+    add_covariates(read, "columns of --places that must be numbers")
+    read.set_defaults(run=_read)
+
+
+def _read(options: argparse.Namespace) -> pd.DataFrame:
+    if sum(bool(getattr(options, name)) for name in _TABLES) != 1:
+        raise InputError(f"give exactly one of {', '.join(f'--{name}' for name in _TABLES)}")
+    with tables_from(options) as tables:
+        ((name, table),) = tables.items()
+    notify(f"{getattr(options, name)} gives {_summary(table)}.")
+    return table
+
+
+def _summary(table: pd.DataFrame) -> str:
+    """The figures that a user can hold against what the publisher says."""
+    parts = [f"{len(table):,} row(s)"]
+    names = [name for name in ("place", "group", "origin", "destination") if name in table]
+    parts += [f"{table[name].nunique():,} {name}(s)" for name in names]
+    if "date" in table:
+        step = date_step(table["date"])
+        span = f"dates from {table['date'].min().date()} to {table['date'].max().date()}"
+        parts.append(f"{span}, {describe_step(step)}" if step else span)
+    if "cases" in table:
+        parts.append(f"{table.groupby('place')['cases'].last().sum():,.0f} cases at the last count")
+    sums = [name for name in ("new_cases", "travellers", "imports", "population") if name in table]
+    parts += [f"{table[name].sum():,.0f} {name.replace('_', ' ')} in all" for name in sums]
+    return "; ".join(parts)
+
+
+def _merged(name: str, pairs: list[tuple[str, str]]) -> dict[str, str]:
+    merged = dict(pairs)
+    for key in {key for key, value in pairs if merged[key] != value}:
+        notify(
+            f"--{name.replace('_', '-')} gives {key!r} twice; the last, {merged[key]!r}, counts."
         )
-        for name, path in paths.items()
-    }
-    try:
-        yield tables
-    except (InputError, FitError) as error:
-        files = "; ".join(f"{name}: {path}" for name, path in paths.items())
-        raise type(error)(f"{error} [{files}]") from None
+    return merged
 
 
 def _path(text: str) -> str:
@@ -76,10 +158,19 @@ def _path(text: str) -> str:
     return text
 
 
-def _column_map(text: str) -> dict[str, str]:
-    pairs = [part.partition("=") for part in text.split(",")]
-    if not all(ours.strip() and yours.strip() for ours, _, yours in pairs):
-        raise argparse.ArgumentTypeError(
-            f"expected pairs such as place=Province,cases=Total; got {text!r}"
-        )
-    return {ours.strip(): yours.strip() for ours, _, yours in pairs}
+def _pair(expected: str, *, empty: bool = False) -> Callable[[str], tuple[str, str]]:
+    def split(text: str) -> tuple[str, str]:
+        left, equals, right = (part.strip() for part in text.partition("="))
+        if not (left and equals and (right or empty)):
+            raise argparse.ArgumentTypeError(f"expected {expected}; got {text!r}")
+        return left, right
+
+    return split
+
+
+def _column_map(text: str) -> list[tuple[str, str]]:
+    return list(map(_pair("pairs such as place=Province,cases=Total"), text.split(",")))
+
+
+def _headers(text: str) -> list[str]:
+    return [snake_case(name) for name in text.split(",") if name.strip()]

@@ -1,7 +1,5 @@
 """Checks on parameters and tables, with messages that say what to change."""
 
-import difflib
-import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -9,10 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from epitravel.errors import InputError
-
-_NAMES_LISTED = 20
-_SAME_NAME = 0.8
-_NUMBER = re.compile(r"\d+")
+from epitravel.models._names import list_names
 
 
 def check_range(
@@ -70,35 +65,6 @@ def check_table(
         refuse(~np.isfinite(table[column].astype(float)), f"{column} is empty or infinite")
         if column in amounts:
             refuse(table[column] < 0, f"{column} is negative")
-
-
-def nearest_name(name: object, known: Iterable[object], cutoff: float = 0.6) -> str | None:
-    folded = {str(candidate).casefold(): str(candidate) for candidate in known}
-    matches = difflib.get_close_matches(str(name).casefold(), folded, n=1, cutoff=cutoff)
-    return folded[matches[0]] if matches else None
-
-
-def same_place(name: object, known: Iterable[object]) -> str | None:
-    """Return another spelling of `name` among `known`. Different numbers mean different places."""
-
-    def without_leading_zeros(text: object) -> str:
-        return re.sub(r"(?<!\d)0+(?=\d)", "", str(text))
-
-    plain = without_leading_zeros(name)
-    spellings = {without_leading_zeros(other): str(other) for other in known}
-    alike = [other for other in spellings if _NUMBER.findall(other) == _NUMBER.findall(plain)]
-    return spellings.get(nearest_name(plain, alike, _SAME_NAME) or "")
-
-
-def list_names(names: Iterable[object], known: Iterable[object] = ()) -> str:
-    """Quote the names, each with its nearest match among `known`."""
-    ordered, candidates = sorted(map(str, names)), list(known)
-    parts = []
-    for name in ordered[:_NAMES_LISTED]:
-        match = same_place(name, candidates) or nearest_name(name, candidates)
-        parts.append(f"{name!r} (nearest: {match!r})" if match else repr(name))
-    rest = len(ordered) - _NAMES_LISTED
-    return ", ".join(parts) + (f" and {rest} more" if rest > 0 else "")
 
 
 def require_names(names: Iterable[object], known: Iterable[object], problem: str) -> None:

@@ -234,6 +234,7 @@ def predict_arrival(
 
     Examples
     --------
+    >>> import pandas as pd
     >>> flows = pd.DataFrame({"origin": "S", "destination": ["A", "B"], "travellers": [1e4, 1e3]})
     >>> predict_arrival(flows, "S", 1e7, Epidemic(r0=2.92, initial_cases=200)).round(1)
       place  arrival_day

@@ -53,7 +53,7 @@ def trust_checks(
         `date`, `place`, and `cases` or `new_cases`, the source included. Only the last day's totals
         are used, so a file of totals may start on any day.
     flows
-        `origin`, `destination`, `travellers` per day (divide totals by their days).
+        `origin`, `destination`, `travellers` per day.
     source
         The place where the outbreak began.
     population
@@ -82,7 +82,7 @@ def trust_checks(
     require_names([source], totals.index, "the source needs rows in the cases, but has none")
     travel = daily_outflow(flows, source)[source]
     elsewhere = totals.drop(source)
-    match_destinations(elsewhere.index, travel.index)
+    match_destinations(elsewhere, travel)
     travel = travel.reindex(elsewhere.index, fill_value=0.0)
     if not elsewhere.any():
         raise FitError("there are no cases outside the source to check")

@@ -9,6 +9,7 @@ from scipy import special
 
 from epitravel.errors import FitError, InputError, notify
 from epitravel.models._checks import as_date, check_range, check_table, list_names, require_names
+from epitravel.models._spacing import require_daily_flows
 from epitravel.models.prevalence import (
     allocate_to_cities,
     city_shares,
@@ -300,6 +301,7 @@ def estimate_imports(
     """
     reports, flows = daily_counts(cases).T, checked_flows(flows)
     require_names([source], flows["origin"].unique(), "the source is not an origin in the flows")
+    require_daily_flows(flows)
     if (circular := flows["origin"] == flows["destination"]).any():
         notify(f"{circular.sum()} flow(s) from a place to itself are left out")
         flows = flows[~circular]

@@ -9,6 +9,8 @@ import pandas as pd
 from epitravel.errors import FitError, InputError, notify
 from epitravel.models._checks import check_range, list_names, require_names
 from epitravel.models._glm import CountFit, fit_counts
+from epitravel.models._names import largest_first, listing
+from epitravel.models._spacing import reports_weekly, require_daily_flows
 from epitravel.models.tables import daily_counts, flows_from, match_destinations
 
 __all__ = ["delta_percent", "fit_lag_model", "lag_panels", "scan_lags"]
@@ -16,6 +18,7 @@ __all__ = ["delta_percent", "fit_lag_model", "lag_panels", "scan_lags"]
 _DELTA_UNIT = 100 * 100
 _OVERDISPERSED = 2.0
 _FEW_DAYS = 10
+_NOTABLE_SHARE = 0.05
 _ALL_BUT_NONE = -99.99
 
 
@@ -39,8 +42,11 @@ def lag_panels(
             f"{new.shape[1]} days have any"
         )
     require_names([source], new.index, "the source needs rows in the cases, but has none")
-    travel = _daily_travel(flows_from(flows, [source]), new.columns)
-    match_destinations(new.index.drop(source), travel.index)
+    _refuse_weekly_batches(new, source)
+    leaving = flows_from(flows, [source])
+    require_daily_flows(leaving)
+    travel = _daily_travel(leaving, new.columns)
+    match_destinations(new.drop(source).sum(axis=1), travel.sum(axis=1))
     travel = travel.reindex(new.index.drop(source), fill_value=0)
     days = _usable_days(travel.columns, new.columns, int(max(lags)))
     panel = travel[days].rename_axis(index="place", columns="date").stack()
@@ -199,6 +205,23 @@ def _report_limits(scan: pd.DataFrame, panel: pd.DataFrame, errors: str) -> None
             f"intervals are about {dispersion**0.5:.1f} times too narrow; quasi-poisson errors "
             "correct for that"
         )
+
+
+def _refuse_weekly_batches(new: pd.DataFrame, source: str) -> None:
+    place, day = np.nonzero(new.to_numpy())
+    totals = new.sum(axis=1)
+    weekly = totals[reports_weekly(place, day, new.to_numpy()[place, day], len(new))]
+    if weekly.empty:
+        return
+    problem = (
+        f"the cases of {listing(largest_first(weekly))} come in one batch a week, so the lag "
+        "reflects the weekday of their reports"
+    )
+    share = 1 if source in weekly.index else weekly.sum() / totals.drop(source).sum()
+    if share > 0.5:
+        raise InputError(f"a lag in days needs daily counts, but {problem}")
+    if share > _NOTABLE_SHARE:
+        notify(f"{problem}; they hold {share:.0%} of the cases outside the source")
 
 
 def _daily_travel(leaving: pd.DataFrame, case_days: pd.DatetimeIndex) -> pd.DataFrame:

@@ -4,15 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from epitravel.errors import InputError, notify
-from epitravel.models._checks import (
-    as_date,
-    as_names,
-    check_table,
-    list_names,
-    require_names,
-    same_place,
-)
+from epitravel.errors import InputError, notify, option
+from epitravel.models._checks import as_date, as_names, check_table, require_names
+from epitravel.models._names import largest_first, list_names, listing, same_place
 from epitravel.models.risk import fit_risk_model
 from epitravel.models.tables import (
     checked_flows,
@@ -81,23 +75,32 @@ def rank_risk(
     if until is not None:
         counts, flows = _known_on(as_date("until", until), counts, flows)
     outflow = total_outflow(flows, sources)
-    match_destinations(counts.index, outflow.index)
+    match_destinations(counts.iloc[:, -1], outflow.sum(axis=1))
     if until is None and "date" in flows and (last := flows["date"].max()) > counts.columns[-1]:
         notify(
-            f"flows up to {last.date()}, after the last case, are included; until leaves them out"
+            f"flows up to {last.date()}, after the last case, are included; "
+            f"{option('until')} leaves them out"
         )
+    # The order of the rows shows in the last digits, and should not depend on a code's zeros.
+    counts = counts.sort_index(key=lambda names: names.astype(str).str.lstrip("0"), kind="stable")
     predictors = outflow.reindex(counts.index, fill_value=0).add_prefix("travel from ")
     groups = None
     if places is not None:
         check_table(places, "places", ["place"])
         require_names(extras, places.columns, "covariates that are not columns of the places")
-        require_names(counts.index, places["place"], "places with cases are not in the places")
+        if len(unknown := counts.iloc[:, -1].drop(places["place"], errors="ignore")):
+            raise InputError(
+                "places with cases are not in the places: "
+                + listing(largest_first(unknown), known=places["place"])
+            )
         described = places[places["place"].isin(counts.index)]
         check_table(described, "places", ["place"], signed=extras)
         described = described.set_index("place").loc[counts.index]
         predictors, groups = predictors.join(described[extras]), described.get("group")
     elif extras:
-        raise InputError(f"the covariates {', '.join(extras)} need a places table (--places)")
+        raise InputError(
+            f"the covariates {', '.join(extras)} need a places table ({option('places')})"
+        )
 
     fit = fit_risk_model(counts, predictors, groups, curve=curve)
     if groups is not None and len(alone := groups.drop_duplicates(keep=False)):
@@ -115,7 +118,7 @@ def rank_risk(
         )
     index = fit.risk_index()
     last_day = {"observed": fit.observed.iloc[:, -1], "expected": fit.expected.iloc[:, -1]}
-    return pd.DataFrame(last_day | {"risk_index": index}).loc[index.index].reset_index()
+    return pd.DataFrame(last_day | {"risk_index": index}).loc[largest_first(index)].reset_index()
 
 
 def _without_sources(counts: pd.DataFrame, sources: list[str], flows: pd.DataFrame) -> pd.DataFrame:
@@ -124,8 +127,9 @@ def _without_sources(counts: pd.DataFrame, sources: list[str], flows: pd.DataFra
     for name in sources:
         if name not in counts.index and (twin := same_place(name, unreached)):
             raise InputError(
-                f"the source {name!r} seems to be spelt {twin!r} in the cases. Make the spellings "
-                f"agree or, if these are different places, add a row for {name!r} to the cases"
+                f"the source {name!r} seems to be spelt {twin!r} in the cases. If it is, give "
+                f"{option('rename', {twin: name})}; if these are different places, add a row for "
+                f"{name!r} to the cases"
             )
     return others
 

@@ -4,18 +4,15 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from epitravel.errors import InputError, notify
-from epitravel.models._checks import (
-    as_names,
-    check_table,
-    list_names,
-    require_names,
-    same_place,
-)
+from epitravel.errors import InputError, notify, option
+from epitravel.models._checks import as_names, check_table, require_names
+from epitravel.models._names import largest_first, list_names, listing, same_place
+from epitravel.models._spacing import require_daily_flows
 
 __all__ = ["cumulative_counts", "daily_counts", "daily_outflow", "total_outflow"]
 
 _LONGEST_GAP = pd.Timedelta(days=366)
+_MOST_COMPARISONS = 200_000
 _FALLS = "fall(s) in the cumulative total"
 
 
@@ -85,12 +82,15 @@ def total_outflow(flows: pd.DataFrame, source: str | Sequence[str]) -> pd.DataFr
 def daily_outflow(flows: pd.DataFrame, source: str | Sequence[str]) -> pd.DataFrame:
     """Return travellers per day, laid out as in `total_outflow`.
 
-    Dated flows are averaged over the dates on which their source has any row.
+    Dated flows are averaged over the dates on which their source has any row. Dates that are
+    evenly spaced, such as a week apart, are refused unless `read_flows` was given `flows_per`.
     """
     travellers = total_outflow(flows, source)
     if "date" not in flows:
         return travellers
-    days = _dates(flows, "flows").groupby(flows["origin"].to_numpy()).nunique()
+    flows = flows.assign(date=_dates(flows, "flows"))
+    require_daily_flows(flows[flows["origin"].isin(travellers.columns)])
+    days = flows["date"].groupby(flows["origin"].to_numpy()).nunique()
     return travellers / days[travellers.columns]
 
 
@@ -120,37 +120,48 @@ def flows_from(flows: pd.DataFrame, sources: Sequence[str]) -> pd.DataFrame:
     return leaving
 
 
-def match_destinations(reporting: pd.Index, destinations: pd.Index) -> None:
-    """Report places that only one of the cases and flows tables knows.
+def match_destinations(cases: pd.Series, travellers: pd.Series) -> None:
+    """Report, largest first, the places that only one of the two totals by place knows.
 
     Such places are normal, since flow tables are often cut off at the busiest routes. Two
     leftovers that look alike, though, are most likely one place spelt in two ways.
     """
-    unvisited, silent = reporting.difference(destinations), destinations.difference(reporting)
-    if reporting.empty:
+    if cases.empty:
         raise InputError("the cases hold no place but the source")
-    if len(unvisited) == len(reporting):
+    unvisited = largest_first(cases.drop(travellers.index, errors="ignore"))
+    silent = largest_first(travellers.drop(cases.index, errors="ignore"))
+    if len(unvisited) == len(cases):
         raise InputError(
             "no place in the cases is a destination in the flows: "
-            + list_names(unvisited, destinations)
+            + listing(unvisited, known=silent)
         )
-    misspelt = [name for name in unvisited if same_place(name, silent)]
-    if misspelt:
+    # Comparing every pair would take minutes for thousands of leftovers.
+    compared = unvisited[: _MOST_COMPARISONS // max(len(silent), 1) + 1]
+    if twins := {name: twin for name in compared if (twin := same_place(name, silent))}:
+        name, twin = next(iter(twins.items()))
         raise InputError(
             "places seem to be spelt differently in the cases and the flows: "
-            f"{list_names(misspelt, silent)}. Make the spellings agree or, if these are "
-            "different places, add a flow of 0 travellers to each"
+            f"{listing(twins, known=silent)}. If they are the same, give "
+            f"{option('rename', {twin: name})}; if not, give {option('drop', twin)}, since a "
+            "destination without cases is left out anyway"
         )
     if len(unvisited):
         notify(
-            f"{len(unvisited)} place(s) with cases have no flow from the source and are given "
-            f"0 travellers: {list_names(unvisited, destinations)}"
+            f"{len(unvisited)} place(s) with {_share(cases, unvisited)} of the cases outside the "
+            "source have no flow from it and are given 0 travellers: "
+            + listing(unvisited, known=silent)
         )
     if len(silent):
         notify(
-            f"{len(silent)} destination(s) have no row in the cases and are left out: "
-            + list_names(silent, reporting)
+            f"{len(silent)} destination(s) with {_share(travellers, silent)} of the travellers "
+            f"have no row in the cases and are left out: {listing(silent, known=unvisited)}"
         )
+
+
+def _share(sizes: pd.Series, names: pd.Index) -> str:
+    part = sizes[names].clip(lower=0).sum()
+    share = part / sizes.clip(lower=0).sum() if part else 0
+    return "under 0.1%" if 0 < share < 0.001 else f"{share:.1%}"
 
 
 def _dates(table: pd.DataFrame, name: str) -> pd.Series:

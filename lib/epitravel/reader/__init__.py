@@ -1,9 +1,9 @@
-"""Read an analyst's CSV, TSV or xlsx files, as people save them, into the four tidy tables.
+"""Read an analyst's files, as they are published or saved, into the tidy tables.
 
 Input that cannot be used raises `InputError`, which names the file, row, column and cause.
-Whatever is dropped or assumed is reported as a `Notice`.
+Whatever is dropped or assumed is reported as a `Notice`. `_pipeline.py` lists the steps.
 """
 
-from ._tidy import read_cases, read_flows, read_observed, read_places
+from ._tidy import read_arrivals, read_cases, read_flows, read_observed, read_places
 
-__all__ = ["read_cases", "read_flows", "read_observed", "read_places"]
+__all__ = ["read_arrivals", "read_cases", "read_flows", "read_observed", "read_places"]

@@ -6,7 +6,8 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from epitravel.errors import notify
+from epitravel.errors import notify, option
+from epitravel.models._names import as_text
 
 from ._table import Column
 
@@ -24,22 +25,41 @@ SPELLINGS = [
         # R puts an X before a heading that starts with a digit.
         r"x?(?P<first>\d\d?)[-/.] ?(?P<second>\d\d?)[-/.] ?(?P<y>\d{4}|\d\d)",
         r"(?P<serial>[2-6]\d{4})([.,]\d+)?",  # 1954 to 2091
+        r"x?(?P<y>\d{4})[-_. ]{0,2}(w|wk|week|kw)[-_ ]?(?P<week>\d\d?)(-(?P<weekday>[1-7]))?",
+        r"(w|wk|week|kw) ?(?P<week>\d\d?)[-/, ]+(?P<y>\d{4})",
+        r"(?P<y>\d{4})(-|/|m|年)(?P<month>\d\d?|[a-z]{3,})月?",
+        r"(?P<month>[a-z]{3,})[-/. ]+(?P<y>\d{4})",
     )
 ]
+# Under a heading that says "week", as in the ECDC's files.
+BARE_WEEK = re.compile(r"(?P<y>(19|20)\d\d)[-/_ ]?(?P<week>\d\d?)")
+YEAR = re.compile(r"(19|20)\d\d")
+DATE_AND_TIME = re.compile(r"([-/.\d]{8,10})[T ]\d\d?:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)?")
+MANY_DATES = 5000
 EXCEL_DAY_ZERO = date(1899, 12, 30)
 
 
 def split_date(cell: object) -> dict[str, str] | None:
     """The named parts of a cell that is spelt like a date."""
-    text = " ".join(unicodedata.normalize("NFKC", str(cell)).lower().split())
+    text = " ".join(unicodedata.normalize("NFKC", as_text(cell)).lower().split())
     text = re.sub(TIME, "", re.sub(WEEKDAY, "", text))
     found = next(filter(None, (spelling.fullmatch(text) for spelling in SPELLINGS)), None)
-    return found.groupdict() if found else None
+    if not found or ("month" in found.groupdict() and _month(found["month"]) is None):
+        return None
+    return found.groupdict()
 
 
-def parse_dates(column: Column, date_order: str | None) -> np.ndarray:
-    """One midnight per cell. Times and time zones are dropped."""
-    parts = [split_date(value) or {} for value in column.values]
+def parse_dates(column: Column, date_order: str | None, *, years: bool = False) -> np.ndarray:
+    """One midnight per cell, without its time or zone. A week or a month gives its first day."""
+    if column.values.dtype.kind == "M":
+        return column.values[column.codes]
+    column.refuse_unsaved()
+    if len(column.values) > MANY_DATES:  # Most differ only in their time.
+        timed = map(DATE_AND_TIME.fullmatch, map(str, column.values))
+        column = column.with_values(
+            found[1] if found else value for found, value in zip(timed, column.values, strict=True)
+        )
+    parts = _split_all(column, years)
     dmy, mdy = (_days(parts, order) for order in ("dmy", "mdy"))
     column.refuse(np.isnat(dmy) & np.isnat(mdy), "is not a date. Write it like 2020-02-24.")
     if np.isnat(dmy).any() and np.isnat(mdy).any():
@@ -54,7 +74,8 @@ def parse_dates(column: Column, date_order: str | None) -> np.ndarray:
     elif date_order is None:
         column.refuse(
             dmy != mdy,
-            "may have the day or the month first. Give --date-order dmy or --date-order mdy.",
+            "may have the day or the month first. "
+            f"Give {option('date_order', 'dmy')} or {option('date_order', 'mdy')}.",
         )
     days = mdy if date_order == "mdy" else dmy
 
@@ -64,7 +85,23 @@ def parse_dates(column: Column, date_order: str | None) -> np.ndarray:
         column.refuse(ymd != days, "may have the year first. Write the year with four digits.")
     if serials := [i for i, part in enumerate(parts) if "serial" in part]:
         notify(f"{column.describe(serials[0])} was read as the Excel date {days[serials[0]]}.")
+    if months := [i for i, part in enumerate(parts) if "month" in part]:
+        notify(
+            f"{column.describe(months[0])} was read as a month, dated {days[months[0]]}. "
+            "A week is written like 2020-W09."
+        )
     return days.astype("datetime64[ns]")[column.codes]
+
+
+def _split_all(column: Column, years: bool) -> list[dict[str, str]]:
+    texts = [as_text(value).strip() for value in column.values]
+    if re.search("week|woche|semaine|semana|settimana", column.heading, re.IGNORECASE):
+        weeks = [found.groupdict() for found in map(BARE_WEEK.fullmatch, texts) if found]
+        if len(weeks) == len(texts):
+            return weeks
+    if years and all(map(YEAR.fullmatch, texts)):
+        return [{"y": text, "m": "1", "d": "1"} for text in texts]
+    return [split_date(text) or {} for text in texts]
 
 
 def _days(parts: list[dict[str, str]], order: str) -> np.ndarray:
@@ -78,12 +115,19 @@ def _day(part: dict[str, str], order: str) -> date | None:
         return EXCEL_DAY_ZERO + timedelta(days=int(part["serial"]))
     if "first" in part:
         part = dict(zip(order, (part["first"], part["second"], part["y"]), strict=True))
-    named = [i for i, name in enumerate(MONTHS.split(), 1) if name.startswith(part["m"])]
     year = int(part["y"])
     if len(part["y"]) == 2:
         year += 2000 if year < 69 else 1900
     try:
-        day = date(year, named[0] if len(named) == 1 else int(part["m"]), int(part["d"]))
+        if "week" in part:
+            day = date.fromisocalendar(year, int(part["week"]), int(part.get("weekday") or 1))
+        else:
+            day = date(year, _month(part.get("month") or part["m"]) or 0, int(part.get("d", 1)))
     except ValueError:
         return None
     return day if 1800 <= year <= 2200 else None
+
+
+def _month(text: str) -> int | None:
+    named = [i for i, name in enumerate(MONTHS.split(), 1) if name.startswith(text)]
+    return int(text) if text.isdecimal() else named[0] if len(named) == 1 else None

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from epitravel.errors import InputError, notify
+from epitravel.errors import InputError, notify, option
 
 # UTF-32 comes first, because its mark begins with that of UTF-16.
 MARKS = {
@@ -15,7 +15,7 @@ MARKS = {
 DETECTED = ["cp1252", "gb18030", "utf_16_le", "utf_16_be"]
 # Text in these often decodes as one of the above too. They compete so that it is refused.
 RIVALS = ["cp1251", "cp932", "cp949"]
-NOT_TEXT = "is not a text file or an xlsx workbook. Save it as CSV or xlsx."
+NOT_TEXT = "is not a text file or a workbook. Save it as CSV or xlsx."
 
 
 def to_utf8(data: bytes, file: str, encoding: str | None) -> bytes:
@@ -27,15 +27,21 @@ def to_utf8(data: bytes, file: str, encoding: str | None) -> bytes:
     try:
         data = data.decode(encoding).encode()
     except LookupError:
-        raise InputError(f"{file}: --encoding {encoding!r} is not a known encoding.") from None
+        raise InputError(
+            f"{file}: {option('encoding', encoding)} is not a known encoding."
+        ) from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        fix = "Save the file again." if marked else "Check --encoding."
+        fix = "Save the file again." if marked else f"Check {option('encoding')}."
         raise InputError(f"{file}, row {line}: the text is not valid {encoding}. {fix}") from None
     if b"\0" in data:  # The parser would cut the cell short there.
         line = data.count(b"\n", 0, data.index(b"\0")) + 1
         raise InputError(f"{file} has a NUL character in row {line}, so it {NOT_TEXT}")
     return data
+
+
+def _option() -> str:
+    return option("encoding", "NAME")
 
 
 def _decodes(data: bytes, encoding: str = "utf-8") -> bool:
@@ -63,7 +69,7 @@ def _detect(data: bytes, file: str) -> str:
     if b"\0" in data:
         best = [match for match in best if re.search("[\r\n]", str(match))]
         if not best:
-            raise InputError(f"{file} {NOT_TEXT} If it is text, give --encoding NAME.")
+            raise InputError(f"{file} {NOT_TEXT} If it is text, give {_option()}.")
     elif len(best) == 2:
         # Zürich in Windows-1252 is valid GB18030 too, but only with rare characters.
         everyday_chinese = _decodes(sample, "gb2312")
@@ -71,11 +77,11 @@ def _detect(data: bytes, file: str) -> str:
     if len(best) != 1:
         raise InputError(
             f"{file} is not UTF-8, and its encoding cannot be told from its text. Give "
-            "--encoding NAME (such as cp1252 or gb18030), or save it as UTF-8 or xlsx."
+            f"{_option()} (such as cp1252 or gb18030), or save it as UTF-8 or xlsx."
         )
     notify(
         f"{file} is not UTF-8. It was read as {best[0].encoding}, giving {str(best[0])[:40]!r}; "
-        "if that looks wrong, give --encoding NAME."
+        f"if that looks wrong, give {_option()}."
     )
     return best[0].encoding
 
@@ -95,6 +101,6 @@ def _unusual_words(data: bytes, file: str) -> list[bytes]:
         where = f", row {broken[0]}" if broken else ""
         raise InputError(
             f"{file}{where}: the file mixes UTF-8 with another encoding. Retype the accented "
-            "letters and save it as UTF-8, or give --encoding NAME."
+            f"letters and save it as UTF-8, or give {_option()}."
         )
     return list(words)

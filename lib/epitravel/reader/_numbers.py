@@ -1,13 +1,13 @@
 """Parse numbers written with a decimal point or a decimal comma."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from epitravel.errors import notify
+from epitravel.errors import notify, option
 
-from ._table import Column, Table, fold
+from ._table import Column, Table, fold, is_missing
 
 PLAIN = str.maketrans("−–，．\xa0\u202f\u2009’", "--,.   '")
 GROUPING = {"point": ",", "comma": "."}
@@ -23,22 +23,28 @@ SPELLING = {
 NOT_NEGATIVE = ("travellers", "population", "imports", "detection_factor")
 # What a column may hold: the lowest value, the highest, and the complaint.
 RANGES = dict.fromkeys(NOT_NEGATIVE, (0, np.inf, "is negative.")) | {
-    "cases": (0, np.inf, "is a negative total. For daily counts, give --counts daily."),
+    "cases": (0, np.inf, "is a negative total."),
     "latitude": (-90, 90, "is not a latitude between -90 and 90."),
     "longitude": (-180, 360, "is not a longitude between -180 and 360."),
 }
+ACCOUNTANTS_NEGATIVE = re.compile(r"\( ?([\d.,' ]+)\)|(\d[\d.,' ]*)-")
 HEAD_COUNTS = ("cases", "new_cases", "population")
 
 
 def parse_numbers(
-    table: Table, column: Column, name: str, decimal: str | None, *, allow_empty: bool = False
+    table: Table,
+    column: Column,
+    name: str,
+    decimal: str | None,
+    missing: Callable[[object], bool] = is_missing,
 ) -> np.ndarray:
-    """One float per cell, NaN for an empty one. `name` is our name for the column."""
+    """One float per cell, NaN for a missing one. `name` is our name for the column."""
+    column.refuse_unsaved()
     numbers = np.full(len(column.values), np.nan)
     plain = np.array([isinstance(v, float) or v.isdecimal() for v in column.values], dtype=bool)
     numbers[plain] = column.values[plain].astype(float)
     texts = {int(i): _plain(column.values[i]) for i in np.flatnonzero(~plain)}
-    texts = {i: text for i, text in texts.items() if text or not allow_empty}
+    texts = {i: text for i, text in texts.items() if not missing(text)}
     readings = {i: _readings(text) for i, text in texts.items()}
     column.refuse_first((i for i in texts if not readings[i]), "is not a number.")
 
@@ -58,17 +64,21 @@ def parse_numbers(
     column.refuse(np.isinf(numbers), "is too large a number.")
     if name in RANGES:
         lowest, highest, complaint = RANGES[name]
+        if name == "cases":
+            complaint += f" For daily counts, give {option('counts', 'daily')}."
         column.refuse((numbers < lowest) | (numbers > highest), complaint)
     return numbers[column.codes]
 
 
-def has_numbers(column: Column) -> bool:
-    return any(_readings(_plain(value)) for value in column.values)
+def is_number(cell: object) -> bool:
+    return bool(_readings(_plain(cell)))
 
 
 def _plain(cell: object) -> str:
     text = str(cell)
-    return (text if text.isascii() else text.translate(PLAIN)).strip()
+    text = (text if text.isascii() else text.translate(PLAIN)).strip()
+    negative = text.endswith((")", "-")) and ACCOUNTANTS_NEGATIVE.fullmatch(text)
+    return f"-{(negative[1] or negative[2]).strip()}" if negative else text
 
 
 def _readings(text: str) -> tuple[str, ...]:
@@ -81,7 +91,7 @@ def _marks_shown(heading: str, cells: Iterable[object]) -> set[str]:
     shown = set()
     for text in (_plain(cell) for cell in cells if isinstance(cell, str)):
         readings = _readings(text)
-        if text and not readings:
+        if not readings and not is_missing(text):
             return set()
         if len(readings) == 1:
             shown.add(readings[0])
@@ -102,25 +112,25 @@ def _settle(
     shown = set()
     for position, heading in enumerate(table.headings):
         if position not in table.labels:
-            shown |= _marks_shown(heading, dict.fromkeys(table.cells[:, position]))
+            shown |= _marks_shown(heading, table.column(position).values)
     if len(shown) == 1:
         return shown.pop()
     if plain_csv and name not in HEAD_COUNTS:
         if decimal == "comma":  # It was probably meant for another file of the same command.
             notify(
-                f"{column.describe(first)} was read with a decimal point in spite of --decimal "
-                "comma, because commas separate the columns of this file."
+                f"{column.describe(first)} was read with a decimal point in spite of "
+                f"{option('decimal', 'comma')}, because commas separate the columns of this file."
             )
         return "point"
     if decimal is None and plain_csv:
         notify(
             f"{column.describe(first)} was read as a fraction. "
-            "If the point separates thousands, give --decimal comma."
+            f"If the point separates thousands, give {option('decimal', 'comma')}."
         )
     elif decimal is None:
         column.refuse_first(
             [first],
             "may have a decimal mark or a thousands separator. "
-            "Give --decimal point or --decimal comma.",
+            f"Give {option('decimal', 'point')} or {option('decimal', 'comma')}.",
         )
     return decimal or "point"

@@ -1,21 +1,22 @@
 """A file's cells, and the means to say where a bad one is."""
 
-import difflib
 import re
-import string
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import NoReturn
 
 import numpy as np
 import pandas as pd
 
-from epitravel.errors import InputError, notify
+from epitravel.errors import InputError
+from epitravel.models._names import as_text, nearest_name
 
 SYNONYMS = {"lat": "latitude", "lon": "longitude", "long": "longitude", "travelers": "travellers"}
-FULL_WIDTH = {ord(plain) + 0xFEE0: ord(plain) for plain in string.ascii_letters + string.digits}
-TYPOGRAPHY = {**FULL_WIDTH, **str.maketrans("‘’–", "''-", "\u200b\ufeff")}
+UNSAVED = "[formula with no saved value]"
+MISSING = frozenset(
+    ["", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null", "none", "missing", "unknown"]
+    + ["nd", "n.d.", "-", "--", "–", "—", ".", "..", "...", "…", ":"]
+)
 
 
 def snake_case(heading: str) -> str:
@@ -28,86 +29,20 @@ def fold(heading: str) -> str:
     return SYNONYMS.get(letters, letters)
 
 
-def listing(items: Iterable[object], most: int = 12) -> str:
-    shown = [repr(str(item)[:40]) for item in items]
-    more = f" and {len(shown) - most:,} more" if len(shown) > most else ""
-    return ", ".join(shown[:most]) + more
+def is_missing(cell: object) -> bool:
+    """Whether a cell that should hold a number or a date says that there is none."""
+    return isinstance(cell, str) and cell.strip().casefold() in MISSING
 
 
-@dataclass
-class Table:
-    """The cells below a header: text, except for a workbook's fractional numbers."""
-
-    file: str
-    separator: str | None  # None for a workbook
-    header_row: int
-    headings: list[str]
-    rows: np.ndarray  # as numbered in a spreadsheet
-    cells: np.ndarray
-    labels: Sequence[int] = ()  # the columns of names and dates, where 1.5 is not a number
-
-    def keep(self, wanted: np.ndarray) -> None:
-        if not wanted.any():
-            raise InputError(f"{self.file} has no data below its header in row {self.header_row}.")
-        if not wanted.all():
-            self.rows, self.cells = self.rows[wanted], self.cells[wanted]
-
-    def find(self, heading: str) -> int | None:
-        found = [i for i, ours in enumerate(self.headings) if ours and fold(ours) == fold(heading)]
-        exact = [i for i in found if self.headings[i].casefold() == heading.casefold()]
-        found = exact or found
-        if len(found) > 1:
-            raise InputError(
-                f"{self.file}, row {self.header_row}: columns {found[0] + 1} and {found[1] + 1} "
-                f"are both headed {heading!r}. Rename or remove one."
-            )
-        return found[0] if found else None
-
-    def locate(self, names: Iterable[str], columns: Mapping[str, str], kind: str) -> dict[str, int]:
-        """Where those of our columns that exist are. `columns` gives the user's own headings."""
-        positions = {}
-        for name, heading in columns.items():
-            position = self.find(heading)
-            if position is None:
-                self.fail_missing(name, kind, heading)
-            positions[name] = position
-        for name in names:
-            position = None if name in columns else self.find(name)
-            if position is not None and position not in positions.values():
-                positions[name] = position
-        return positions
-
-    def nearest(self, heading: str, cutoff: float) -> str | None:
-        ours = {fold(other): other for other in self.headings if other}
-        close = difflib.get_close_matches(fold(heading), ours, n=1, cutoff=cutoff)
-        return ours[close[0]] if close else None
-
-    def fail_missing(self, name: str, kind: str, heading: str | None = None) -> NoReturn:
-        nearest = self.nearest(heading or name, cutoff=0.5)
-        raise InputError(
-            f"{self.file}, row {self.header_row}: no column {heading or name!r} among "
-            f"{listing(filter(None, self.headings))}. "
-            + (f"The nearest is {nearest!r}. " if nearest else "")
-            + f"Name the right one with --{kind}-columns {name}=HEADER."
-        )
-
-    def column(self, *positions: int) -> "Column":
-        """The cells of one column, or of several taken row by row."""
-        codes, values = pd.factorize(self.cells[:, positions].ravel())
-
-        def where(cell: int) -> str:
-            row, column = divmod(cell, len(positions))
-            return f"{self.file}, row {self.rows[row]}, column {self.headings[positions[column]]!r}"
-
-        return Column(codes, values, where)
-
-    def header(self, *positions: int) -> "Column":
-        values = np.array([self.headings[position] for position in positions], dtype=object)
-        return Column(
-            np.arange(len(values)),
-            values,
-            lambda cell: f"{self.file}, row {self.header_row}, column {positions[cell] + 1}",
-        )
+def as_cell(value: object) -> str | float:
+    """Text, except that a float stays one: as text, 1.234 would be open to doubt."""
+    if isinstance(value, str):
+        return value
+    if pd.isna(value) is True:
+        return ""
+    if isinstance(value, float | np.floating):
+        return float(value)
+    return str(value.start_time if isinstance(value, pd.Period) else value)
 
 
 @dataclass
@@ -117,11 +52,41 @@ class Column:
     codes: np.ndarray
     values: np.ndarray
     where: Callable[[int], str]
+    heading: str = ""
+
+    @classmethod
+    def of(
+        cls, cells: pd.Series | np.ndarray, where: Callable[[int], str] = str, heading: str = ""
+    ) -> "Column":
+        try:
+            codes, distinct = pd.factorize(cells, use_na_sentinel=False)
+        except TypeError:  # A DataFrame may hold lists.
+            codes, distinct = pd.factorize(np.array([str(cell) for cell in cells], dtype=object))
+        values = np.asarray(distinct, dtype=object)
+        if pd.api.types.infer_dtype(values, skipna=False) != "string":
+            values = np.array([as_cell(value) for value in values], dtype=object)
+        return cls(codes, values, where, heading)
+
+    def flag(self, test: Callable[[object], object]) -> np.ndarray:
+        """Which cells pass the test."""
+        return np.fromiter(map(test, self.values), bool, len(self.values))[self.codes]
+
+    def with_values(self, values: Iterable[object]) -> "Column":
+        """The column with each distinct value replaced."""
+        codes, distinct = pd.factorize(np.array(list(values), dtype=object))
+        return Column(codes[self.codes], distinct, self.where, self.heading)
+
+    def take(self, cells: np.ndarray) -> "Column":
+        codes, kept = pd.factorize(self.codes[cells])
+        where = self.where
+        return Column(codes, self.values[kept], lambda cell: where(cells[cell]), self.heading)
 
     def describe(self, value: int) -> str:
         """The first cell that holds the distinct value of this index, and what it holds."""
-        text = str(self.values[value]).strip()
-        cell = int(np.argmax(self.codes == value))
+        return self.describe_cell(int(np.argmax(self.codes == value)))
+
+    def describe_cell(self, cell: int) -> str:
+        text = as_text(self.values[self.codes[cell]]).strip()
         return f"{self.where(cell)}: {repr(text[:60]) if text else 'an empty cell'}"
 
     def refuse(self, bad: Sequence[bool] | np.ndarray, cause: str) -> None:
@@ -132,25 +97,100 @@ class Column:
         for value in bad:
             raise InputError(f"{self.describe(value)} {cause}")
 
+    def refuse_unsaved(self) -> None:
+        for value in np.flatnonzero(self.values == UNSAVED):
+            raise InputError(
+                f"{self.where(int(np.argmax(self.codes == value)))} is a formula with no saved "
+                "value. Open the workbook in a spreadsheet program and save it again."
+            )
 
-def clean_name(cell: object) -> str:
-    """Undo what editors and operating systems do to a name unasked."""
-    return " ".join(unicodedata.normalize("NFC", str(cell)).translate(TYPOGRAPHY).split())
+
+@dataclass
+class Table:
+    """The cells below a header, with the columns numbered from 0."""
+
+    file: str
+    headings: list[str]
+    cells: pd.DataFrame
+    rows: np.ndarray  # as numbered in a spreadsheet, or labelled in a DataFrame
+    header_row: int | None = None
+    separator: str | None = None  # of a text file
+    labels: Sequence[int] = ()  # the columns of names and dates, where 1.5 is not a number
+
+    @property
+    def at_header(self) -> str:
+        return f"{self.file}, row {self.header_row}" if self.header_row else self.file
+
+    def keep(self, wanted: np.ndarray) -> None:
+        if not wanted.any():
+            below = f" below its header in row {self.header_row}" if self.header_row else ""
+            raise InputError(f"{self.file} has no data{below}.")
+        if not wanted.all():
+            self.rows, self.cells = self.rows[wanted], self.cells[wanted]
+
+    def row(self, index: int) -> list[str]:
+        return [as_text(as_cell(cell)).strip() for cell in self.cells.iloc[index].astype(object)]
+
+    def blank_rows(self, start: int = 0) -> np.ndarray:
+        """The rows with nothing in the columns from `start` on."""
+        blank = np.ones(len(self.rows), dtype=bool)
+        for position in reversed(range(start, self.cells.shape[1])):
+            if blank.any():
+                column = Column.of(self.cells[position][blank])
+                blank[blank] = column.flag(lambda cell: not str(cell).strip())
+        return blank
+
+    def find(self, heading: str) -> int | None:
+        wanted = fold(heading)
+        found = [i for i, ours in enumerate(self.headings) if ours and fold(ours) == wanted]
+        exact = [i for i in found if self.headings[i].casefold() == heading.casefold()]
+        found = exact or found
+        if len(found) > 1:
+            raise InputError(
+                f"{self.at_header}: columns {found[0] + 1} and {found[1] + 1} "
+                f"are both headed {heading!r}. Rename or remove one."
+            )
+        return found[0] if found else None
+
+    def nearest(self, heading: str, cutoff: float) -> str | None:
+        ours = {fold(other): other for other in self.headings if other}
+        return ours.get(nearest_name(fold(heading), ours, cutoff) or "")
+
+    def column(self, *positions: int) -> Column:
+        """The cells of one column, or of several taken row by row."""
+        file, rows, headings = self.file, self.rows, [self.headings[i] for i in positions]
+
+        def where(cell: int) -> str:
+            row, column = divmod(cell, len(positions))
+            label = repr(headings[column]) if headings[column] else positions[column] + 1
+            return f"{file}, row {rows[row]}, column {label}"
+
+        if len(positions) == 1:
+            return Column.of(self.cells[positions[0]], where, headings[0])
+        return Column.of(self.cells[list(positions)].to_numpy().ravel(), where)
+
+    def header(self, *positions: int) -> Column:
+        values = np.array([self.headings[position] for position in positions], dtype=object)
+        at = self.at_header
+        return Column(np.arange(len(values)), values, lambda i: f"{at}, column {positions[i] + 1}")
 
 
-def parse_names(column: Column, *, allow_empty: bool = False) -> pd.Categorical:
-    column.refuse(
-        [bool(re.search(r"[,;\t].*\n|\n.*[,;\t]", str(value))) for value in column.values],
-        "runs over several rows. Look for a stray quotation mark.",
-    )
-    names = [clean_name(value) for value in column.values]
-    column.refuse([not (name or allow_empty) for name in names], "is not a name.")
-    first: dict[str, str] = {}
-    alike = [i for i, name in enumerate(names) if first.setdefault(snake_case(name), name) != name]
-    if alike:
-        twin = first[snake_case(names[alike[0]])]
-        notify(
-            f"{column.describe(alike[0])} differs from {twin!r} only in case or punctuation. "
-            f"Such names are kept apart: {listing(names[i] for i in alike)}."
-        )
-    return pd.Categorical([name or None for name in names]).take(column.codes)
+@dataclass
+class Records:
+    """A table in the long shape, under our names, and not yet parsed."""
+
+    table: Table
+    columns: dict[str, Column]
+    rows: np.ndarray  # each record's position among the rows of the table
+    positions: set[int]  # the columns of the table that were used
+    spare: Sequence[str] = ()  # columns to keep only if they turn out to be numbers
+    wide: bool = False
+
+    def keep(self, wanted: np.ndarray) -> None:
+        if not wanted.all():
+            cells = np.flatnonzero(wanted)
+            self.columns = {name: column.take(cells) for name, column in self.columns.items()}
+            self.rows = self.rows[cells]
+
+    def count_rows(self, chosen: np.ndarray) -> int:
+        return len(pd.unique(self.rows[chosen]))

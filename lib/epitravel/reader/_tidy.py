@@ -1,36 +1,23 @@
-"""The four tidy tables: which columns each has, and what they may hold."""
+"""The readers of the tidy tables."""
 
-import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from epitravel.errors import InputError, notify
-
-from ._dates import split_date
-from ._layout import (
-    COLUMNS,
-    COUNTS,
-    JHU_COUNTRY,
-    assemble,
-    check_choices,
-    count_column,
-    open_table,
-    parse_keys,
-    parse_wide_keys,
-    require,
-)
-from ._numbers import has_numbers, parse_numbers
-from ._table import clean_name, parse_names, snake_case
+from ._options import Headings, Options, Source
+from ._pipeline import read_tables
 
 
 def read_cases(
-    path: str | os.PathLike[str],
+    path: Source,
     *,
-    columns: Mapping[str, str] | None = None,
+    columns: Headings | None = None,
     counts: str | None = None,
+    where: Mapping[str, object] | None = None,
+    drop: str | Sequence[str] = (),
+    rename: Mapping[str, str] | None = None,
+    sum_repeats: bool = False,
     encoding: str | None = None,
     date_order: str | None = None,
     decimal: str | None = None,
@@ -41,12 +28,23 @@ def read_cases(
     Parameters
     ----------
     path
-        A CSV, TSV or xlsx file. Long: `date`, `place`, and `cases` (cumulative) or `new_cases`.
-        Wide: `place` (or JHU's `Province/State` and `Country/Region`) and one column per date.
+        A text file, a workbook or a Parquet file, packed or not; an open file; or a DataFrame.
+        Long: `date`, `place`, and `cases` (cumulative) or `new_cases`. Wide: a column per date,
+        or a column per place. JHU's layouts need no options.
     columns
         Our name to the file's heading, such as ``{"cases": "totale_casi"}``.
-    counts : {"cumulative", "daily"}, optional
-        What the counts are. By default `cases` and wide files are cumulative.
+        ``{"place": "county+state"}`` joins two cells with a comma.
+    counts : {"cumulative", "daily", "rows"}, optional
+        What the counts are; "rows" is a line list, with a row per case. By default `cases` and
+        wide files are cumulative, and numbers that contradict this are refused.
+    where
+        Keep the rows with this value, or one of these values, as in ``{"sex": "all"}``.
+    drop
+        Places to leave out.
+    rename
+        Old name to new name.
+    sum_repeats
+        Add up the rows that share a date and place, such as age groups.
     encoding
         For a text file that has no byte-order mark and is not UTF-8.
     date_order : {"dmy", "mdy"}, optional
@@ -54,13 +52,13 @@ def read_cases(
     decimal : {"point", "comma"}, optional
         The decimal mark, for a file whose numbers all read both ways, as 1.234 does.
     sheet
-        For a workbook with several sheets.
+        For a workbook with several sheets, or a zip archive with several files.
 
     Returns
     -------
     pandas.DataFrame
-        `date`, `place`, and `cases` or `new_cases`, sorted by date and place. An empty count is
-        a missing day: it is left out with a notice.
+        `date`, `place`, and `cases` or `new_cases`, sorted by date and place. A count that is
+        empty or `NA` is a missing day: it is left out with a notice.
 
     Raises
     ------
@@ -78,43 +76,19 @@ def read_cases(
     0 2020-02-24  Lodi   980.0
     1 2020-02-25  Lodi  1250.0
     """
-    check_choices(counts=counts, date_order=date_order, decimal=decimal)
-    required = [["place", JHU_COUNTRY], ["date"], ["cases", "new_cases"]]
-    table, at = open_table(path, "cases", required, columns, encoding, sheet)
-    dated = [i for i, heading in enumerate(table.headings) if split_date(heading)]
-    wide = dated and not ("date" in at and ("cases" in at or "new_cases" in at))
-    if wide:
-        name = COUNTS[counts or "cumulative"]
-        keys = parse_wide_keys(table, at, dated, date_order)
-        column = table.column(*dated)
-    else:
-        require(table, at, "cases", "date", "place")
-        name, position = count_column(table, at, counts, columns or {})
-        keys = parse_keys(table, at, ["date", "place"], date_order)
-        column = table.column(position)
-    numbers = parse_numbers(table, column, name, decimal, allow_empty=True)
-    empty = np.flatnonzero(np.isnan(numbers))
-    if len(empty) == len(numbers):
-        raise InputError(f"{column.where(0)}: this count is empty, and so are all the others.")
-    frame = assemble(table, keys, {name: numbers})
-    if wide and counts is None:
-        notify(
-            f"{table.file} has one column per date. The counts were taken as cumulative; "
-            "if they are not, give --counts daily."
-        )
-    if len(empty):
-        notify(
-            f"{column.where(empty[0])}: an empty count was left out as a missing day "
-            f"({len(empty):,} in all)."
-        )
-        return frame.dropna(ignore_index=True)
-    return frame
+    return _read("cases", **locals())
 
 
 def read_flows(
-    path: str | os.PathLike[str],
+    path: Source,
     *,
-    columns: Mapping[str, str] | None = None,
+    columns: Headings | None = None,
+    source: str | None = None,
+    flows_per: str | float | None = None,
+    where: Mapping[str, object] | None = None,
+    drop: str | Sequence[str] = (),
+    rename: Mapping[str, str] | None = None,
+    sum_repeats: bool = False,
     encoding: str | None = None,
     date_order: str | None = None,
     decimal: str | None = None,
@@ -125,8 +99,14 @@ def read_flows(
     Parameters
     ----------
     path
-        A CSV, TSV or xlsx file with `origin`, `destination`, `travellers` and optionally `date`.
-    columns, encoding, date_order, decimal, sheet
+        `origin`, `destination`, `travellers` and optionally `date`; or a matrix with a row per
+        origin and a column per destination.
+    source
+        The origin of flows that name none.
+    flows_per : {"day", "week", "month", "year"} or float, optional
+        The days that one row covers. The result is then per day, and a dated row becomes a row
+        for each of its days.
+    columns, where, drop, rename, sum_repeats, encoding, date_order, decimal, sheet
         As for `read_cases`.
 
     Returns
@@ -144,21 +124,18 @@ def read_flows(
       origin destination  travellers
     0   Lodi      Milano      1234.0
     """
-    check_choices(date_order=date_order, decimal=decimal)
-    required = ["origin", "destination", "travellers"]
-    table, at = open_table(path, "flows", [[name] for name in required], columns, encoding, sheet)
-    require(table, at, "flows", *required)
-    keys = parse_keys(table, at, ["origin", "destination", "date"], date_order)
-    travellers = parse_numbers(table, table.column(at["travellers"]), "travellers", decimal)
-    frame = assemble(table, keys, {"travellers": travellers})
-    return frame[[name for name in COLUMNS["flows"] if name in at]]
+    return _read("flows", **locals())
 
 
 def read_places(
-    path: str | os.PathLike[str],
+    path: Source,
     *,
-    columns: Mapping[str, str] | None = None,
+    columns: Headings | None = None,
     covariates: Sequence[str] = (),
+    where: Mapping[str, object] | None = None,
+    drop: str | Sequence[str] = (),
+    rename: Mapping[str, str] | None = None,
+    sum_repeats: bool = False,
     encoding: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
@@ -168,13 +145,14 @@ def read_places(
     Parameters
     ----------
     path
-        A CSV, TSV or xlsx file with `place` and optionally `group`, `population`, `latitude`,
-        `longitude` and numeric covariates.
+        `place` and optionally `group`, `population`, `latitude`, `longitude` and numeric
+        covariates.
     covariates
         Columns that must exist and be numeric. Other columns are kept if they are numeric, and
         are otherwise ignored. An empty cell is NaN, which a method refuses if it needs the value.
-    columns, encoding, decimal, sheet
-        As for `read_cases`. `columns` may also rename a covariate.
+    columns, where, drop, rename, sum_repeats, encoding, decimal, sheet
+        As for `read_cases`. `columns` may also rename a covariate, and `sum_repeats` adds up the
+        population only.
 
     Returns
     -------
@@ -193,43 +171,17 @@ def read_places(
     0    LO   5.9
     1    NA  61.5
     """
-    check_choices(decimal=decimal)
-    needed = [snake_case(name) for name in covariates]
-    table, at = open_table(path, "places", [["place"]], columns, encoding, sheet, needed)
-    require(table, at, "places", "place", *needed)
-    keys = parse_keys(table, at, ["place"])
-    extra = {
-        snake_case(heading): position
-        for position, heading in enumerate(table.headings)
-        if position not in at.values() and snake_case(heading) not in ("", *at)
-    }
-    values: dict[str, Any] = {}
-    ours = [name for name in COLUMNS["places"][1:] if name in at]
-    for name in ours + sorted({*at, *extra} - {"place", *ours}):
-        column = table.column((at | extra)[name])
-        if name in extra and not has_numbers(column):
-            continue
-        if name not in needed and not any(map(clean_name, column.values)):
-            notify(f"{table.file}: column {table.headings[at[name]]!r} is empty and was left out.")
-        elif name == "group":
-            values[name] = parse_names(column, allow_empty=True)
-        else:
-            try:
-                values[name] = parse_numbers(table, column, name, decimal, allow_empty=True)
-            except InputError as error:
-                if name in at:
-                    raise
-                notify(f"{error} The column was left out.")
-                continue
-        if name in values and len(empty := np.flatnonzero(pd.isna(values[name]))):
-            notify(f"{column.where(empty[0])}: an empty cell is unknown ({len(empty)} in all).")
-    return assemble(table, keys, values)
+    return _read("places", **locals())
 
 
 def read_observed(
-    path: str | os.PathLike[str],
+    path: Source,
     *,
-    columns: Mapping[str, str] | None = None,
+    columns: Headings | None = None,
+    where: Mapping[str, object] | None = None,
+    drop: str | Sequence[str] = (),
+    rename: Mapping[str, str] | None = None,
+    sum_repeats: bool = False,
     encoding: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
@@ -239,8 +191,8 @@ def read_observed(
     Parameters
     ----------
     path
-        A CSV, TSV or xlsx file with `place`, `imports` and optionally `detection_factor`.
-    columns, encoding, decimal, sheet
+        `place`, `imports` and optionally `detection_factor`.
+    columns, where, drop, rename, sum_repeats, encoding, decimal, sheet
         As for `read_cases`.
 
     Returns
@@ -259,10 +211,48 @@ def read_observed(
     0     Canada      3.0
     1  Singapore     18.0
     """
-    check_choices(decimal=decimal)
-    table, at = open_table(path, "observed", [["place"], ["imports"]], columns, encoding, sheet)
-    require(table, at, "observed", "place", "imports")
-    keys = parse_keys(table, at, ["place"])
-    names = [name for name in COLUMNS["observed"][1:] if name in at]
-    values = {name: parse_numbers(table, table.column(at[name]), name, decimal) for name in names}
-    return assemble(table, keys, values)
+    return _read("observed", **locals())
+
+
+def read_arrivals(
+    path: Source,
+    *,
+    columns: Headings | None = None,
+    where: Mapping[str, object] | None = None,
+    drop: str | Sequence[str] = (),
+    rename: Mapping[str, str] | None = None,
+    sum_repeats: bool = False,
+    encoding: str | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+) -> pd.DataFrame:
+    r"""Read the date of each place's first report.
+
+    Parameters
+    ----------
+    path
+        `place` and `date`. A place without a date has no report yet, and is left out with a
+        notice.
+    columns, where, drop, rename, sum_repeats, encoding, date_order, decimal, sheet
+        As for `read_cases`. `sum_repeats` keeps each place's earliest date.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Those columns, sorted by place.
+
+    Examples
+    --------
+    >>> import io
+    >>> text = io.StringIO("Country,First case\nSpain,27 April 2009\nCanada,26 April 2009")
+    >>> read_arrivals(text, columns={"place": "Country", "date": "First case"})
+        place       date
+    0  Canada 2009-04-26
+    1   Spain 2009-04-27
+    """
+    return _read("arrivals", **locals())
+
+
+def _read(kind: str, path: Source, columns: Headings | None, **options: Any) -> pd.DataFrame:
+    return read_tables({kind: path}, Options({kind: columns}, **options))[kind]

@@ -1,0 +1,109 @@
+"""From inputs to tidy tables: open, find the table, reshape, select, parse, check, and join.
+
+Rows are selected before they are parsed, so that one which is not wanted need not be valid.
+"""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from epitravel.errors import InputError, option
+from epitravel.models._spacing import UNIT_GIVEN
+
+from ._columns import Found, wanted_headings
+from ._counts import check_kind, choose_counts, drop_sum_of_others, report_weekly_batches
+from ._header import trim
+from ._open import label, open_table
+from ._options import COLUMNS, KEYS, Options, Source
+from ._parse import drop_missing, parse_records
+from ._periods import per_day
+from ._repeats import count_rows, settle_repeats
+from ._select import filter_rows, report_unused, select_records
+from ._shapes import reshape
+from ._spellings import join_between, join_within, names_as_text
+from ._table import Records
+
+# In `DataFrame.attrs`, the columns of a table that we returned. What the user settled then, such
+# as the kind of counts, is not questioned when a method reads that table again.
+JUDGED = "read_as"
+
+
+def read_tables(inputs: Mapping[str, Source], options: Options) -> dict[str, pd.DataFrame]:
+    """Read each input as the table that its key names, and match the names between them."""
+    tables, problems = {}, []
+    for kind in filter(inputs.__contains__, COLUMNS):
+        try:
+            tables[kind] = _read_table(inputs[kind], kind, options)
+        except InputError as error:
+            problems.append(str(error))
+    if problems:
+        raise InputError(" Also, ".join(dict.fromkeys(problems)))
+    report_unused(options)
+    join_between(tables, {kind: label(inputs[kind], kind) for kind in tables}, options.source)
+    return {kind: names_as_text(table) for kind, table in tables.items()}
+
+
+def _read_table(source: Source, kind: str, options: Options) -> pd.DataFrame:
+    earlier = source.attrs if isinstance(source, pd.DataFrame) else {}
+    judged = JUDGED in earlier and earlier[JUDGED] == list(getattr(source, "columns", ()))
+
+    table = open_table(source, kind, wanted_headings(kind, options), options)
+    trim(table)
+    found = Found(table, kind, options)
+    filter_rows(found)
+    records = reshape(found)
+    select_records(records, kind, options, judged=judged)
+    frame = parse_records(records, kind, options)
+
+    keys = [key for key in KEYS[kind] if key in frame]
+    line_list = kind == "cases" and options.counts == "rows"
+    frame = join_within(frame, records, keys, repeats_expected=line_list or options.sum_repeats)
+    if line_list:
+        frame = count_rows(frame, records)
+        report_weekly_batches(frame, "new_cases", table.file)
+    else:
+        frame = settle_repeats(frame, records, kind, keys, options)
+        if kind == "cases":
+            frame = _checked_cases(frame, records, found, judged=judged)
+        elif kind in ("flows", "observed"):
+            frame = drop_missing(frame, records, "travellers" if kind == "flows" else "imports")
+    if kind == "flows":
+        frame = _daily_flows(frame, table.file, options, converted=UNIT_GIVEN in earlier)
+
+    ours = [name for name in COLUMNS[kind] if name in frame]
+    frame = frame[ours + [name for name in frame if name not in ours]].reset_index(drop=True)
+    frame.attrs[JUDGED] = list(frame)
+    return frame
+
+
+def _checked_cases(
+    frame: pd.DataFrame, records: Records, found: Found, *, judged: bool
+) -> pd.DataFrame:
+    file, options = records.table.file, found.options
+    frame = choose_counts(frame, records)
+    name, *other = (name for name in ("cases", "new_cases") if name in frame)
+    # The first new count is empty where it was found by subtraction.
+    if other and frame["new_cases"].hasnans:
+        frame = frame.drop(columns=other)
+    frame = drop_missing(frame, records, name)
+    if not judged:
+        frame = drop_sum_of_others(frame, name, file, options)
+        headed_daily = not (records.wide or "cases" in found.at)
+        check_kind(frame, records, name, options, headed_daily=headed_daily)
+        report_weekly_batches(frame, name, file)
+    return frame
+
+
+def _daily_flows(
+    frame: pd.DataFrame, file: str, options: Options, *, converted: bool
+) -> pd.DataFrame:
+    if converted and options.flows_per not in (None, "day", 1):
+        raise InputError(
+            f"{file} was made per day when it was read, so {option('flows_per')} would divide it "
+            "a second time."
+        )
+    if options.flows_per is not None:
+        frame = per_day(frame, options.flows_per, file)
+    if converted or options.flows_per is not None:
+        frame.attrs[UNIT_GIVEN] = "day"
+    return frame
