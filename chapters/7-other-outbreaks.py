@@ -23,7 +23,7 @@
 #
 # The four papers were all about one city in one winter. A method that works once may have been
 # lucky, so this lesson tries their ideas on seven other outbreaks. Then it builds from them
-# something that none of the papers gives: a forecast that states its own odds.
+# something that none of the papers gives: a forecast whose odds we can score.
 #
 # **Try it.** Play the summer. A large dot is a country that the forecast thinks likely to report
 # within 14 days. It is orange if it then did, and blue if it did not. Where is the forecast wrong?
@@ -79,10 +79,11 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# The large dots are mostly orange. On 13 May the three likeliest are Peru, Chile and Venezuela, and
-# two of them reported in time. The surprises are small orange dots: countries such as Bahrain, with
-# almost no travel from Mexico. By then the virus could reach them through other countries, of which
-# the forecast knows nothing.
+# In May the large dots are mostly orange. On 13 May the three likeliest are Peru, Chile and
+# Venezuela, and two of them reported in time. The surprises are small orange dots: countries such
+# as Bahrain, with almost no travel from Mexico. By then the virus could reach them through other
+# countries, of which the forecast knows nothing. So the forecast decays, and in June most of the
+# large dots are blue.
 #
 # </details>
 
@@ -90,6 +91,14 @@ page.explore(
 # %% tags=["verify"]
 @page.verify
 def _():
+    def bold_hits(month: int) -> list[bool]:
+        return [
+            told.get(name, pd.NaT) <= date + pd.Timedelta(days=14)
+            for date in summer[summer.month == month]
+            for name, p in fit_hazard(told, leaving, date).chances().items()
+            if p > 0.5
+        ]
+
     odds = fit_hazard(told, leaving, summer[4]).chances(14)
     came = told.reindex(odds.index) <= summer[4] + pd.Timedelta(days=14)
     three = odds.nlargest(3).index
@@ -99,6 +108,7 @@ def _():
         f"{show.spelt(came[three].sum())} of them",
         odds[came].idxmin(),
         leaving[odds[came].idxmin()] < 3,
+        np.mean(bold_hits(5)) > 0.5 > np.mean(bold_hits(6)),
     ]
 
 
@@ -106,9 +116,9 @@ def _():
 # > **The question.** Does travel from the source explain outbreaks other than Wuhan's?
 # >
 # > **We find** that it usually ranks the places better than their size or their distance does. It
-# > is less clearly better than knowing which places are busy, and it fails where there was no
-# > single source. Between countries it gives a useful forecast of where the next reports will come.
-# > Dates and counts carry over much less well than the order does.
+# > is less clearly better than knowing which places are busy. Between countries it gives a useful
+# > forecast of where the next reports will come, though not when nearly every place is about to
+# > report. Its dates need a level and a growth rate, which are new each time.
 
 # %% [markdown]
 # ## Seven outbreaks, and how little we know of them
@@ -132,7 +142,7 @@ def _():
 #
 # - H1N1's travel is from seven years later. Its dates are a second-hand copy, in which twelve had
 #   lost a month. We mended those, and dropped the places that the travel table lacks, such as
-#   Taiwan and Serbia.
+#   Taiwan and Serbia. Hong Kong and Macao count as China.
 # - A variant's first sequence shows who was looking, as much as when it came. Some dates are too
 #   early to believe, so we left out 1 country for Alpha and 10 for Omicron, the United Kingdom and
 #   United States among them. Delta's dates seem to have been cut off at the start.
@@ -152,7 +162,8 @@ def _():
     states = load_outbreak("US").cases.query("cases > 0")
     return [
         "H1N1",
-        {"Taiwan", "Serbia"} <= set(*opening.dropped.values()),
+        {"Taiwan", "Serbia"}
+        <= set(opening.dropped["not in the travel network"]),
         f"{len(early[0])} country",
         f"{len(early[1])} for Omicron",
         {"United Kingdom", "United States"} <= set(early[1]),
@@ -303,9 +314,10 @@ page.figure(
 # harder rival. Travel leads it clearly in three, and two of those only just. So much of what travel
 # from the source tells us is simply which places are well connected.
 #
-# Travel never clearly beats effective distance, and loses to it on Omicron. That is no mark against
-# travel, since effective distance is made of travel too. The intervals treat places as independent,
-# which neighbours are not, so they are if anything too narrow.
+# Travel never clearly beats effective distance, and loses to it on Omicron. That loss is between
+# two tables, and not two ideas: direct travel in the table for 2016 does as well as effective
+# distance. The intervals treat places as independent, which neighbours are not, so they are if
+# anything too narrow.
 
 
 # %% tags=["verify"]
@@ -320,6 +332,9 @@ def _():
         f"{show.spelt(lower['busyness'].between(0, 0.02).sum())} of those",
         wins["effective distance"] == 0,
         f"loses to it on {show.listed(upper.index[upper['effective distance'] < 0])}.",
+        "2016",
+        beyond.source_scores(outbreaks[3])["South Africa"]
+        >= scores["effective distance"]["Omicron"],
     ]
 
 
@@ -328,7 +343,8 @@ def _():
 #
 # Here is a sharper test. Pretend that we do not know where the outbreak began. Try each place in
 # turn, and ask how well travel from *it* orders the others. If travel carries the outbreak, the
-# true source should win. We hide the source's own report, which would give the game away.
+# true source should win. We hide the source's own report, which would give the game away. This
+# needs the whole network, so the variants use the table for 2016.
 
 
 # %%
@@ -395,30 +411,31 @@ page.table(fits, "Jia's R² with all places, and without the three largest.")
 
 # %% [markdown] tags=["finding"]
 # With the fast growth of chapter 2, the formula cuts H1N1's miss from 24.4 days to 15.6. It helps a
-# little with the variants and in England, and it does harm in the US and Italy. That growth rate is
-# our choice, though, and the last column lets each outbreak have its best one. The formula can then
-# do no harm, and still gains only a day or so within a country.
+# little with the variants and in England, and it does harm in the US and Italy. But that growth
+# rate is our choice, and belongs to another epidemic. The last column lets each outbreak have its
+# best one, and then the formula always helps. So the shape holds. What does not carry over is the
+# level and the rate, and here we had hindsight for both.
 #
 # Jia's model needs counts, which we lack for the variants. We fit it to one day's totals (for H1N1
 # the last, 6 July), with travel and population and no provinces. Its [$R^2$](glossary.md#r-squared)
 # of 0.99 for England looks superb, but falls to 0.46 when we refit without the three largest
 # counts. For H1N1 it falls from 0.90 to 0.16. As in [chapter 3](3-jia.py), a few giants carry the
-# score.
+# score, except in Italy.
 #
-# Even so, the index can point somewhere worth a look. Its first choice for H1N1 is Chile, where it
-# was winter, and for Italy it is Bergamo.
+# The index can still point somewhere worth a look. Its first choice for H1N1 is Chile, where it was
+# winter. For Italy it is Bergamo, which had the most cases anyway.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
     gain = misses["one date"] - misses["formula"]
-    best = (misses["one date"] - misses["best growth"])[-3:]
     return [
         "H1N1",
         *(f"{misses[each]['H1N1']:.1f}" for each in ("one date", "formula")),
         list(gain.index[gain < 0]) == ["US", "Italy"],
-        best.between(0, 1.6).all(),
+        (misses["best growth"] < misses["one date"]).all(),
+        list(fits.index[fits["without"] > fits["all"]]) == ["Italy"],
         "H1N1",
         show.day(flu.cases["date"].max()),
         *(f"{fits[each]['England']:.2f}" for each in ("all", "without")),
@@ -432,7 +449,7 @@ def _():
 # %% [markdown]
 # ## From an order to a chance
 #
-# So the order carries over, and the dates do not. We can use that. Keep Hossain's *shape*, in which
+# A forecaster has no hindsight, but does have the reports so far. Keep Hossain's *shape*, in which
 # the danger to a place is its travel times something that grows. But do not try to work out the
 # level from the size of the epidemic. Read it from the places that have already reported, as Menkir
 # did.
@@ -633,7 +650,7 @@ def chances(values: np.ndarray) -> pd.Series:
 
 ours = chances(best)
 library = et.where_next(
-    flu.arrivals, flu.flows, flu.source, until=today, days=days
+    flu.flows, flu.source, arrivals=flu.arrivals, until=today, days=days
 )
 both = {"ours": ours, "library": library.set_index("place")["probability"]}
 likeliest = pd.DataFrame(both | {"reported on": first}).nlargest(6, "ours")
@@ -643,9 +660,9 @@ page.table(
 )
 
 # %% [markdown] tags=["finding"]
-# On 13 May the fit has $a = -6.1$ and $\Lambda = 0.068$. It gives **Chile a chance of 92%**, and
-# Chile reported five days later. The chances of all 163 waiting countries add up to 18.0 expected
-# reports, and 15 came. So send the kits to the top of this list, which is mostly in South America.
+# On 13 May the fit has $a = -6.1$ and $\Lambda = 0.069$. It gives **Chile a chance of 93%**, and
+# Chile reported five days later. The chances of all 161 waiting countries add up to 17.8 expected
+# reports, and 15 came. So send the kits to the top of this list.
 
 
 # %% tags=["verify"]
@@ -673,25 +690,45 @@ def _():
 #
 # The [Brier score](glossary.md#brier-score) is the mean squared gap between the chance that we gave
 # and what happened, counted as 1 or 0. Lower is better. Our [baseline](glossary.md#baseline) is the
-# same model with $\beta = 0$, which knows the pace of the outbreak and nothing about travel. A
-# second score, the [AUC](glossary.md#auc), is how often a place that reported had been ranked above
-# one that did not. Guessing gives 0.5.
+# same model with $\beta = 0$, which knows the pace of the outbreak and nothing about travel. We
+# also try the hard rival, busyness, in the place of $V$. A second score, the
+# [AUC](glossary.md#auc), is how often a place that reported had been ranked above one that did not.
+# Guessing gives 0.5.
 
 # %%
+from epitravel.datasets.outbreaks import Spread
 from epitravel.models.first_reports import past_chances
 
 between_countries = outbreaks[:4]
 tests = by_outbreak(
     {
-        o.name: et.backtest_next(o.arrivals, o.flows, o.source).iloc[-1]
+        o.name: et.backtest_next(o.flows, o.source, arrivals=o.arrivals).iloc[
+            -1
+        ]
         for o in between_countries
     }
 ).drop(columns="origin")
-counts = {"waiting": 0, "expected": 0, "seen": 0, "brier": 3, "baseline": 3}
-page.table(tests, "The backtest, over all origins.", counts)
+counts = {"waiting": 0, "expected": 0, "seen": 0}
+
+
+def with_busyness(o: Spread) -> float:
+    hubs = beyond.rivals(o)["busyness"].rename_axis("destination")
+    flows = hubs.reset_index(name="travellers").assign(origin=o.source)
+    return et.backtest_next(flows, o.source, arrivals=o.arrivals)["ratio"].iloc[
+        -1
+    ]
+
+
+tests["ratio with busyness"] = list(map(with_busyness, between_countries))
+page.table(
+    tests.drop(columns=["brier", "baseline"]),
+    "The backtest, over all origins. A ratio is of Brier scores, to the baseline's.",
+    counts,
+)
 
 past = pd.concat(
-    past_chances(o.arrivals, o.flows, o.source) for o in between_countries
+    past_chances(o.flows, o.source, arrivals=o.arrivals)
+    for o in between_countries
 )
 bins = pd.cut(past["probability"], [0, 0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1])
 said = 100 * past.groupby(bins)[["probability", "reported"]].mean()
@@ -703,13 +740,16 @@ title = "Do things happen as often as we say? Each dot pools similar forecasts."
 page.figure(ax, title, "Reported shares against chances.", number="7.5")
 
 # %% [markdown] tags=["finding"]
-# Travel helps in all four. For H1N1 it brings the Brier score down to 0.59 of the baseline's, with
-# an AUC of 0.91. For Delta the ratio is 0.96, which is next to no gain. We chose the fading and the
-# priors before this test and did not adjust them, but the model's form was first tried on these
-# same outbreaks.
+# Travel beats the baseline in all four. For H1N1 it brings the Brier score down to 0.56 of the
+# baseline's, with an AUC of 0.91. For Delta the ratio is 0.96, which is next to no gain. And
+# busyness does better than travel for Delta and Omicron, with no need to know the source.
 #
-# The chances can be taken roughly at their word. The boldest are too bold, though: those above 75%
-# average 88%, and 70% of them came true.
+# Two things flatter these scores. The model's form was first tried on these same outbreaks, though
+# we set the fading and the priors once and did not adjust them. And a variant's date is that of a
+# sample, which may not have been sequenced until weeks later.
+#
+# The chances can be taken roughly at their word. The boldest are too bold, though, above all for
+# Omicron: those above 75% average 88%, and 71% of them came true.
 
 
 # %% tags=["verify"]
@@ -721,6 +761,7 @@ def _():
         f"{tests['ratio']['H1N1']:.2f}",
         f"{tests['auc']['H1N1']:.2f}",
         f"{tests['ratio']['Delta']:.2f}",
+        show.listed(tests.index[tests["ratio with busyness"] < tests["ratio"]]),
         "75%",
         *(f"{share:.0f}%" for share in said.iloc[-1]),
     ]
@@ -729,23 +770,28 @@ def _():
 # %% [markdown]
 # ## What breaks it?
 #
-# The model assumes one source, and a steady effort to find cases. Try it where we know that both
-# are false.
+# The model assumes one source, a table that has every route, and a steady effort to find cases. Try
+# it in the US and Italy, where none of that holds. (England cannot be tested, because so many
+# districts had cases on the first day.)
 
 # %%
 at_home = {
-    o.name: et.backtest_next(None, o.flows, o.source, cases=o.cases).iloc[-1]
+    o.name: et.backtest_next(o.flows, o.source, cases=o.cases).iloc[-1]
     for o in outbreaks[-2:]
 }
-at_home = by_outbreak(at_home).drop(columns="origin")
+at_home = by_outbreak(at_home)[[*counts, "ratio"]]
 page.table(at_home, "The same backtest within a country.", counts)
 
 # %% [markdown] tags=["finding"]
 # Here travel makes the forecast *worse*: 1.8 times the baseline's score in the US, and 1.4 times in
 # Italy. Nearly every place reported within the two weeks, however few travellers it had from the
-# source. The model expected 58 reports over the US forecasts, and 88 came out of a possible 89. A
-# likely reason is that the virus was already widespread, and the reports marked the spread of
-# testing.
+# source. In the US the model expected 58 reports, and 88 came out of a possible 89. The baseline
+# fell short too, so the pace was the main surprise. Testing was spreading, perhaps faster than the
+# virus.
+#
+# In Italy the fault is partly ours. Half of the provinces have no commuter from Lodi, so all their
+# hazard comes from our small number $v$. A zero in a table of commuters does not mean that nobody
+# travels.
 #
 # Remember, too, that we forecast *reports*. [Chapter 4](4-menkir.py) showed that a silent country
 # may have had cases for weeks. A low chance is no promise that a place is free of the virus.
@@ -759,6 +805,7 @@ def _():
         *(f"{ratio:.1f} times" for ratio in at_home["ratio"]),
         (at_home["seen"] > 0.95 * at_home["waiting"]).all(),
         *(f"{us[each]:.0f}" for each in ("expected", "seen", "waiting")),
+        0.45 < (beyond.rivals(outbreaks[-1])["travel"] == 0).mean() < 0.55,
     ]
 
 
@@ -855,7 +902,9 @@ the people who have already landed, and assumes that a pattern across countries 
 @page.verify
 def _():
     o = outbreaks[3]
-    ten = et.where_next(o.arrivals, o.flows, o.source, until="2021-11-26")[:10]
+    ten = et.where_next(
+        o.flows, o.source, arrivals=o.arrivals, until="2021-11-26"
+    )[:10]
     dates = o.arrivals.set_index("place")["date"].reindex(ten["place"])
     return [f"{(dates <= '2021-12-10').sum()} had", "14 days", "26 November"]
 
@@ -865,8 +914,9 @@ def _():
 #
 # - Travel from the source ranks places well in many outbreaks. Check it against busyness, which
 #   needs no source at all.
-# - An order carries over to a new outbreak more readily than a date or a count.
-# - Places that have not reported are data. Leave them out, and every hazard is too high.
+# - The shape of a formula may carry over to a new outbreak. Its level and rate must be learnt
+#   afresh.
+# - Places that have not reported are data. Leave them out, and quiet places look far too dangerous.
 # - Judge chances by many forecasts, against a baseline.
 #
 # To run this on your own files, use `epitravel next`, and add `--backtest` to see how it would have

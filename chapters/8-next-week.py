@@ -29,6 +29,8 @@
 # day, made without seeing what came next. When does the line leave the fan?
 
 # %% tags=["fold"]
+from functools import cache
+
 import numpy as np
 import pandas as pd
 
@@ -42,12 +44,15 @@ page = show.Page(simulated=opening.simulated)
 page.banner()
 
 
+@cache
+def futures_from(date: pd.Timestamp) -> np.ndarray:
+    known, model = told.loc[:, :date].to_numpy(), CountModel(paths=400)
+    drawn = model.simulate(model.fit(known, links), known, links, 7)
+    return drawn[:, told.index.get_loc(town)]
+
+
 def fan_view(date: pd.Timestamp) -> show.View:
-    known = told.loc[:, :date].to_numpy()
-    fit = CountModel().fit(known, links)
-    paths = CountModel().simulate(fit, known, links, 7)[
-        :, told.index == town, :
-    ][:, 0]
+    paths = futures_from(date)
     ahead = pd.date_range(date, periods=8)[1:]
     edge = np.quantile(paths, [0.025, 0.25, 0.5, 0.75, 0.975], axis=1).clip(1)
     low, high = np.quantile(
@@ -93,8 +98,10 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# Seldom, but look at the scale: the fan is wide. It is also too high in the middle of March, when
-# growth was ending. Italy had been locked down, and the model learns of that only from the counts.
+# Never, and that is a fault: a 95% band should miss now and then, and this one is too wide. Watch
+# its middle instead. It is far too low at the start of March, as the epidemic takes off, and too
+# high later, when growth is ending. Italy had been locked down, and the model learns of that only
+# from the counts.
 #
 # </details>
 
@@ -102,22 +109,31 @@ page.explore(
 # %% tags=["verify"]
 @page.verify
 def _():
-    known = told.loc[:, :"2020-03-15"].to_numpy()
-    paths = CountModel().simulate(
-        CountModel().fit(known, links), known, links, 7
-    )
-    median = np.median(paths.sum(axis=0)[told.index == town])
-    return [median > 1.2 * told.loc[town, "2020-03-16":"2020-03-22"].sum()]
+    error, inside = {}, []
+    for date in told.columns[4:-7]:
+        paths = futures_from(date)
+        came = told.loc[town, date:].iloc[1:8]
+        inside += list(
+            came.between(*np.quantile(paths, [0.025, 0.975], axis=1))
+        )
+        error[date] = np.median(paths.sum(axis=0)) / came.sum()
+    error = pd.Series(error)
+    return [
+        all(inside),
+        "95%",
+        error[:"2020-03-03"].max() < 0.6,
+        error["2020-03-19":].max() > 1.3,
+    ]
 
 
 # %% [markdown] tags=["verdict"]
-# > **The model** is that of Held, Höhle and Hofmann, "A statistical framework for the analysis of
-# > multivariate infectious disease surveillance counts", [*Statistical Modelling*,
+# > **The model** is adapted from Held, Höhle and Hofmann, "A statistical framework for the analysis
+# > of multivariate infectious disease surveillance counts", [*Statistical Modelling*,
 # > 2005](https://doi.org/10.1191/1471082X05st098oa).
 # >
-# > **We find** that, with some allowance for change, it beats "next week will be like last week" on
-# > five outbreaks, and that its intervals keep their promise on average. Travel adds little once a
-# > place has cases of its own.
+# > **We find** that, with some allowance for change, it usually beats "next week will be like last
+# > week". Its intervals keep their promise on average, but are too wide for the largest outbreaks.
+# > Travel adds little once a place has cases of its own.
 
 # %% [markdown]
 # ## What do we have to go on?
@@ -185,7 +201,7 @@ def recent(counts: np.ndarray) -> np.ndarray:
 # %% [markdown]
 # ## Local, imported, and from anywhere
 #
-# A new case can have three origins. Take a town with $L = 20$, by hand.
+# A new case can be of three kinds. Take a town with $L = 20$, by hand.
 #
 # 1. **Local.** If each recent case leads to 1.3 new ones, we expect 26.
 # 2. **Imported.** A city next door has $L = 200$, and 2% of its people come to town each day. They
@@ -205,7 +221,7 @@ def recent(counts: np.ndarray) -> np.ndarray:
 # B_i(t) = \frac{N_i}{\sum_o N_o} \sum_o L_o(t) \tag{8.4}
 # $$
 #
-# The expected count gives each origin its own rate. The three rates are the same for all places,
+# The expected count gives each kind its own rate. The three rates are the same for all places,
 # which is how a place with few cases borrows from the experience of the rest.
 #
 # $$
@@ -353,7 +369,8 @@ def _():
         np.allclose([*fit.rates, fit.size], [*rates, size], rtol=2e-3),
         f"{mean_week[place]:,.0f} cases",
         "95%",
-        f"{round(low, -2):,.0f} to {round(high, -2):,.0f}",
+        show.near(low, "500", 80),
+        show.near(high, "6,300", 600),
         f"{new.loc[place, today:].iloc[1:8].sum():,.0f}",
     ]
 
@@ -471,12 +488,14 @@ def _():
 #
 # - **A trend.** All three rates may rise or fall over the ten days, by a factor $e^{bt}$. A
 #   [prior](glossary.md#prior) holds $b$ to about 2% a day, and ahead it fades by a fifth each day.
-# - **A brake.** Growth does not last. For each day ahead, we take 3% off the logarithm of any
-#   growth.
+# - **A brake.** Growth does not last. For each day ahead, we take 3% off the logarithm of the whole
+#   country's growth.
 # - **Doubt.** In each simulated week, transmission is off by a random factor: about 15% for the
 #   whole country, and another 25% for each place.
 
 # %%
+from dataclasses import replace
+
 from epitravel.errors import without_notices
 from epitravel.models.forecast import forecast_scores, past_forecasts
 
@@ -487,6 +506,8 @@ models = {
     "full": CountModel(),
     "no travel": CountModel(travel=False),
 }
+# Fewer simulated weeks will do, since we average over so many forecasts.
+models = {name: replace(model, paths=400) for name, model in models.items()}
 
 with without_notices():  # about totals that fall
     past = pd.concat(
@@ -504,52 +525,79 @@ def scored(rows: pd.DataFrame, *by: str) -> pd.DataFrame:
 
 
 results = scored(past, "outbreak")
-two = ["plain", "full"]
-page.table(results["ratio"][two], "Score, as a share of the baseline's.")
+two, full_model = ["plain", "full"], past[past["model"] == "full"]
+
+
+def other_ratios(rows: pd.DataFrame) -> pd.Series:
+    outcome = rows["seen"].to_numpy()
+    sides = [rows.filter(regex=f"^{q}").to_numpy() for q in ("q", "baseline")]
+    medians = [
+        np.abs(np.log1p(q[:, 3]) - np.log1p(outcome)).mean() for q in sides
+    ]
+    raw = [score(q, outcome).mean() for q in sides]
+    return pd.Series(
+        {
+            "full, medians": np.divide(*medians),
+            "full, raw counts": np.divide(*raw),
+        }
+    )
+
+
+ratios = results["ratio"][two].join(
+    full_model.groupby("outbreak").apply(other_ratios)
+)
+page.table(ratios, "Score, as a share of the baseline's.")
 page.table(
     100 * results["cover_95"][two], "Outcomes inside the 95% interval, %.", 0
 )
 
 # %% [markdown] tags=["finding"]
 # The full model beats the baseline on all five outbreaks. On average (a geometric one, since these
-# are ratios) its score is 0.57 of the baseline's, and the plain model's is 0.69. The plain model
-# does slightly better in England, and loses to the baseline in China, where the epidemic turned.
+# are ratios) its score is 0.57 of the baseline's, and the plain model's is 0.70. The plain model
+# loses in China, where the epidemic turned.
 #
-# The allowances matter most for the promise. The full model's 95% intervals held 96% to 97% of the
-# outcomes, and the plain model's as few as 74%. Its 50% intervals are too cautious, and held 55% to
-# 78%. That is partly because a forecast of "none" for a place with no cases is so often exactly
-# right.
+# The allowances matter most for the promise. The full model's 95% intervals held 95% to 97% of the
+# outcomes, and the plain model's as few as 73%.
+#
+# Is the baseline too easy? Its lower end is often zero, which a score on logarithms punishes hard.
+# So the table has two other measures. On the medians alone, our average is 0.73, and we lose on
+# H1N1. On raw counts, where the largest places rule, it is 0.89. The gain is real, and smaller than
+# it first looked.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    ratio, cover = results["ratio"], results["cover_95"]
+    mean, cover = ratios.apply(stats.gmean), results["cover_95"]
     return [
-        (ratio["full"] < 1).all(),
-        list(ratio.index[ratio["plain"] < ratio["full"]]) == ["England"],
-        list(ratio.index[ratio["plain"] > 1]) == ["China"],
-        f"{stats.gmean(ratio['full']):.2f}",
-        f"{stats.gmean(ratio['plain']):.2f}",
+        (ratios["full"] < 1).all(),
+        show.near(mean["full"], "0.57", 0.01),
+        show.near(mean["plain"], "0.70", 0.015),
+        f"loses in {show.listed(ratios.index[ratios['plain'] > 1])},",
         "95%",
-        f"{cover['full'].min():.0%} to {cover['full'].max():.0%}",
-        f"{cover['plain'].min():.0%}",
-        "50%",
-        f"{results['cover_50']['full'].min():.0%} to {results['cover_50']['full'].max():.0%}",
+        show.near(cover["full"].min(), "95%", 0.01),
+        show.near(cover["full"].max(), "97%", 0.01),
+        show.near(cover["plain"].min(), "73%", 0.02),
+        (full_model["baseline_q025"] == 0).mean() > 0.5,
+        show.near(mean["full, medians"], "0.73", 0.015),
+        f"lose on {show.listed(ratios.index[ratios['full, medians'] > 1])}.",
+        show.near(mean["full, raw counts"], "0.89", 0.03),
     ]
 
 
 # %% [markdown]
 # The outbreaks are those of [chapter 7](7-other-outbreaks.py), with all their weaknesses, and
-# China's prefectures from chapter 3. Wuhan's cases feed the model, but are not scored. H1N1's
-# totals came only every two or three days, so the library spreads each back over the silent days
-# before it.
+# China's prefectures from chapter 3, whose only flows are those out of Wuhan. Wuhan's cases feed
+# the model, but are not scored. H1N1's totals came only every few days, and for some countries
+# weekly, so the library spreads each batch back over the silent days before it.
 #
 # **We have broken rule 3, and here we say so.** The ten-day memory and window, the four-day mean
 # and the two sizes of doubt came from a prototype, of which four versions were tried on these same
-# five outbreaks. We set the trend and the brake once, by judgement, and did not adjust them. Expect
-# somewhat worse on an outbreak that the model has never met. We also use the counts as they stand
-# now, and not as they were first published, and the US flows run two days past the first origin.
+# five outbreaks. We set the trend and the brake once, by judgement. We tried two more changes: a
+# $\kappa$ that grows with the count, which we dropped, and evening out the batches place by place,
+# which we kept. Neither moved the average by more than 0.01. Expect somewhat worse on an outbreak
+# that the model has never met. We also use the counts as they stand now, and not as they were first
+# published, and the US flows run two days past the first origin.
 #
 # **Try it.** Pick an outbreak, a place and a date. Look for a forecast that failed badly. What was
 # the line doing at the time?
@@ -581,7 +629,7 @@ def pick_view(name: str, rank: int, day: int) -> show.View:
 
 picked, ranks = {}, {0: "most cases", 4: "fifth most", 24: "25th most"}
 for each in outbreaks:
-    full = past[(past["outbreak"] == each.name) & (past["model"] == "full")]
+    full = full_model[full_model["outbreak"] == each.name]
     grid = each.cases.pivot(index="date", columns="place", values="cases")
     rolling = grid.diff()[1:].clip(lower=0).rolling(7, min_periods=1).sum()
     order = grid.iloc[-1][full["place"].unique()].nlargest(25).index
@@ -610,8 +658,8 @@ page.explore(
 # <details><summary>What happens?</summary>
 #
 # The forecasts fail at the bends. They are too low when a line takes off, as New York's did when
-# testing began, and too high just after it levels off. On a straight stretch, rising or falling,
-# they do well.
+# testing began, and too high just after it levels off. On a straight stretch they do well. H1N1's
+# lines jump because reports came in batches, and some of its misses are no more than that.
 #
 # </details>
 #
@@ -624,34 +672,50 @@ page.explore(
 # %%
 stages = ["none", "1 to 9", "10 to 99", "100 or more"]
 past["stage"] = pd.cut(past["so_far"], [-1, 0, 9, 99, np.inf], labels=stages)
-by_stage = scored(past, "stage")["score"].reindex(stages)
-gain = 100 * (1 - by_stage["full"] / by_stage["no travel"])
 
+
+def gain(*by: str) -> pd.Series:
+    scores = scored(past, *by)["score"]
+    return 100 * (1 - scores["full"] / scores["no travel"])
+
+
+gains = gain("stage", "outbreak").unstack().reindex(stages)
 ax = show.panel("Cases so far", "Fall in the score, %", size="wide")
-ax.bar_label(ax.bar(stages, gain), fmt="%.0f%%", padding=3)
-title = "What knowing the travel is worth. All five outbreaks are pooled."
-page.figure(ax, title, "A bar for each stage of an outbreak.", number="8.4")
+for name in results.index:
+    ax.plot(stages, gains[name], "o-", label=name)
+title = "What knowing the travel is worth. Zero means nothing gained."
+page.figure(ax, title, "A line for each outbreak.", number="8.4")
 
 # %% [markdown] tags=["finding"]
-# For a place with no cases yet, travel lowers the score by 32%. Such a place has no history of its
-# own, so its neighbours are all that we have. Once a place has 100 cases or more, the gain is 4%.
-# This is chapter 7's lesson from the other side: travel sets where an outbreak starts, and local
-# spread soon takes over.
+# Between countries, travel matters a great deal for a place with no cases yet: for H1N1 it lowers
+# the score by 49%. Such a place has no history of its own to go on. Within a country the gain at
+# that stage is 15% at most.
+#
+# Once a place has 100 cases or more, the gain is 4% over all the outbreaks. China is the exception,
+# perhaps because its flows single out Wuhan's neighbours. This is chapter 7's lesson from the other
+# side: travel sets where an outbreak starts, and local spread soon takes over.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    return [f"{gain.iloc[0]:.0f}%", "100", f"{gain.iloc[-1]:.0f}%"]
+    return [
+        "H1N1",
+        show.near(gains["H1N1"]["none"] / 100, "49%", 0.03),
+        show.near(gains.loc["none"].drop("H1N1").max() / 100, "15%", 0.03),
+        "100",
+        show.near(gain("stage")["100 or more"] / 100, "4%", 0.015),
+        gains.iloc[-1].idxmax() == "China",
+    ]
 
 
 # %% [markdown]
 # ## What breaks it?
 #
-# Coverage is an average, and an average can hide a bad week. Here it is, origin by origin.
+# Coverage is an average, and an average can hide a bad week, or a kind of place. Here it is by
+# origin, and then by the cases so far.
 
 # %%
-full_model = past[past["model"] == "full"]
 cover = 100 * scored(full_model, "outbreak", "origin")["cover_95"]["full"]
 
 ax = show.panel("Origin, in order", "Inside the 95% interval, %", size="wide")
@@ -664,27 +728,46 @@ page.figure(
     ax, title, "Coverage at each origin of each outbreak.", number="8.5"
 )
 
+sizes = ["none", "1 to 999", "1,000 or more"]
+sized = full_model.assign(
+    size=pd.cut(full_model["so_far"], [-1, 0, 999, np.inf], labels=sizes)
+)
+by_size = 100 * scored(sized, "outbreak", "size")["cover_95"]["full"].unstack()
+page.table(
+    by_size.reindex(columns=sizes),
+    "Inside the 95% interval, %, by the cases so far.",
+    0,
+)
+
 # %% [markdown] tags=["finding"]
-# The worst is the US from 9 March, when the intervals held only 78% of the outcomes, with 11 above
-# and 0 below. Testing was expanding in every state at once. The model knows nothing of tests,
-# lockdowns or holidays until they show in the counts, and then it is wrong about all places in the
-# same direction. So do not add up the places' quantiles, or count on their errors to cancel.
+# The worst weeks come early in Italy and the US, when the intervals held only about 80% of the
+# outcomes, and every miss was a forecast too low. Cases were turning up everywhere at once. The
+# model knows nothing of tests, lockdowns or holidays until they show in the counts, and then it is
+# wrong about all places in the same direction. So do not add up the places' quantiles, or count on
+# their errors to cancel.
 #
-# It also forecasts *reports*, and has no limit on the people left to infect. Use it for a week or
-# two, and not for a season.
+# Size matters too. In the US and Italy, places with no cases yet were covered only about 85% of the
+# time, because the virus reached them sooner than we expected. For places with 1,000 cases or more,
+# the intervals held over 99% of the outcomes, which is far too cautious. Bergamo is one of those.
+#
+# Finally, the model forecasts *reports*, and has no limit on the people left to infect. Use it for
+# a week or two, and not for a season.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    name, origin = cover.idxmin()
-    rows = full_model.query("outbreak == @name and origin == @origin")
+    worst = cover.nsmallest(2).index
+    rows = full_model.set_index(["outbreak", "origin"]).loc[worst]
+    large = scored(sized, "size")["cover_95"]["full"]["1,000 or more"]
     return [
-        name,
-        show.day(origin),
-        f"{cover.min():.0f}%",
-        f"{(rows['seen'] > rows['q975']).sum()} above",
-        f"{(rows['seen'] < rows['q025']).sum()} below",
+        {"Italy", "US"} <= set(cover.nsmallest(4).index.get_level_values(0)),
+        show.near(cover.min() / 100, "80%", 0.05),
+        (rows["seen"] >= rows["q025"]).all(),
+        show.near(by_size["none"][["US", "Italy"]].mean() / 100, "85%", 0.05),
+        "1,000",
+        "over 99%",
+        large > 0.99,
     ]
 
 
@@ -772,8 +855,8 @@ which is the number of places that we expect to pass it.
 # forecast up.
 
 # %% [markdown] tags=["model-answer", "finding"]
-# **Model answer.** The median is about 1,800 new cases, and there is one chance in ten of more than
-# about 5,000. A missing bed costs far more than an empty one, so plan for a high quantile, by the
+# **Model answer.** The median is about 2,000 new cases, and there is one chance in ten of more than
+# about 6,000. A missing bed costs far more than an empty one, so plan for a high quantile, by the
 # logic of equation (8.7). These are cases and not admissions, so the brief needs a share that goes
 # to hospital. A change in who is tested would void the forecast. A good answer promises to redo it
 # every day or two.
@@ -786,7 +869,10 @@ def _():
         italy.cases, italy.flows, italy.places, until=today
     )
     row = table.set_index("place").loc["Bergamo"]
-    return [f"{round(row[q], -2):,.0f}" for q in ("q50", "q90")]
+    return [
+        show.near(row["q50"], "2,000", 300),
+        show.near(row["q90"], "6,000", 900),
+    ]
 
 
 # %% [markdown]
@@ -795,8 +881,7 @@ def _():
 # - A forecast is a range with a promise. Check the promise by backtesting, and cut off the future
 #   first.
 # - A good score charges for both width and misses, so that honesty pays.
-# - Most of the doubt is about whether the rates will hold, and a model must be told to allow for
-#   it.
+# - Rates change, and intervals that ignore this are too narrow.
 # - Travel says where an outbreak goes first. Once it is there, a place's own counts say the most.
 #
 # To run this on your own files, use `epitravel forecast`, with `--backtest` first.

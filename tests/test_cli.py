@@ -14,6 +14,8 @@ HEADERS = {
     "arrival": "place,arrival_day",
     "lag": "lag,delta_percent,lower,upper,pseudo_r2,dispersion",
     "imports": "destination,scenario,imports",
+    "next": "place,probability",
+    "forecast": "place,q025,q10,q25,q50,q75,q90,q975",
 }
 CASES, FLOWS = EXAMPLES / "cases.csv", EXAMPLES / "flows.csv"
 RISK = ["risk", "--cases", CASES, "--flows", FLOWS, "--source", "Ulmiquell"]
@@ -39,7 +41,9 @@ def test_the_help_example_runs_anywhere_without_loading_the_plotting_libraries(
     monkeypatch.chdir(tmp_path)
     example = shlex.split(run(command, "--help")[1].splitlines()[-1])[1:]
     # lmfit, which only `risk` needs, imports matplotlib itself.
-    unwanted = {"altair", "sphinx"} | (set() if command == "risk" else {"matplotlib"})
+    unwanted = {"altair", "sphinx", "rdata", "pycountry"} | (
+        set() if command == "risk" else {"matplotlib"}
+    )
     script = (
         "import sys; from epitravel.cli import main; status = main(sys.argv[1:]);"
         f"assert not {unwanted} & set(sys.modules); sys.exit(status)"

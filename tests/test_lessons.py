@@ -99,6 +99,7 @@ def test_a_check_tells_right_from_each_slip_and_survives_nonsense(name):
     assert "ZeroDivisionError" in mark_answer(name, lambda *_: 1 / 0)[1]
 
 
+ONE_OUTBREAK = {'["China", "Italy", "US", "England", "H1N1"]': '["Italy"]'}
 FEW_TRIALS = {"seeds=range(40)": "seeds=range(2)"}
 
 
@@ -131,6 +132,12 @@ FEW_TRIALS = {"seeds=range(40)": "seeds=range(2)"}
             "Figure 4.4",
         ),
         (5, {'cutoff = "2020-01-26"': 'cutoff = "2020-02-18"'} | FEW_TRIALS, "On 18 February"),
+        (7, {"reports_so_far = 30": "reports_so_far = 10", "days = 14": "days = 3"}, "30 April"),
+        (
+            8,
+            {"columns[13]  #": "columns[4]  #", "window = 10": "window = 3"} | ONE_OUTBREAK,
+            "29 February",
+        ),
     ],
 )
 def test_a_student_can_change_the_settings(real_data, run, name, edits, expected):

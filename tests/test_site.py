@@ -121,7 +121,7 @@ def test_the_site_is_whole_and_light(site):
         if (CHAPTERS / f"{name}.py").exists():
             assert f'href="../_sources/chapters/{name}.ipynb"' in html
             nbformat.validate(nbformat.read(site.folder / "_sources/chapters" / f"{name}.ipynb", 4))
-    for download in (site.folder / "_sources" / "chapters").glob("[1-6]-*"):
+    for download in (site.folder / "_sources" / "chapters").glob("[1-8]-*"):
         assert "Model answer" not in download.read_text(encoding="utf-8"), download.name
 
 

@@ -7,7 +7,8 @@ import pytest
 from epitravel._paths import BOOK, CHAPTERS, PACKAGE
 
 LAYERS = [
-    "errors", "_paths", "_csv", "models", "reader", "datasets", "papers", "display", "book", "cli",
+    "errors", "_paths", "_csv", "models", "reader", "datasets", "papers", "display", "report",
+    "book", "cli",
 ]  # fmt: skip
 
 

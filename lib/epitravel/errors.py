@@ -60,13 +60,20 @@ def without_notices() -> AbstractContextManager[None]:
 
 
 @contextmanager
-def collected_notices() -> Iterator[list[str]]:
-    """Fill the list, when the block ends, with its distinct notices. Other warnings pass on."""
+def collected_notices(*, again: bool = False) -> Iterator[list[str]]:
+    """Fill the list, when the block ends, with its distinct notices. Other warnings pass on.
+
+    With `again`, so do the notices, even if the block fails.
+    """
     notices: list[str] = []
-    with warnings.catch_warnings(record=True, action="always", category=Notice) as caught:
-        yield notices
-    for each in caught:
-        if each.category is not Notice:
-            warnings.showwarning(each.message, each.category, each.filename, each.lineno)
-        elif (text := str(each.message).rstrip(".")) not in notices:
-            notices.append(text)
+    try:
+        with warnings.catch_warnings(record=True, action="always", category=Notice) as caught:
+            yield notices
+    finally:
+        for each in caught:
+            if each.category is not Notice:
+                warnings.showwarning(each.message, each.category, each.filename, each.lineno)
+            elif (text := str(each.message).rstrip(".")) not in notices:
+                notices.append(text)
+                if again:
+                    notify(str(each.message))

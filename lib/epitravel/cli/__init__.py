@@ -11,7 +11,7 @@ from importlib.metadata import version
 from typing import NoReturn
 
 from epitravel._csv import to_csv
-from epitravel.cli import _analysis, _book, _files
+from epitravel.cli import _analysis, _book, _files, _forecasts
 from epitravel.errors import EpitravelError, Notice, options_as_flags
 
 __all__ = ["main"]
@@ -27,13 +27,15 @@ class _Parser(argparse.ArgumentParser):
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status: 2 for bad input."""
     parser = _Parser(
-        prog="epitravel", description="How Outbreaks Travel: the book and its four methods."
+        prog="epitravel", description="How Outbreaks Travel: the book and its methods."
     )
     parser.add_argument("--version", action="version", version=version("epitravel"))
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     _analysis.add_commands(commands)
+    _forecasts.add_commands(commands)
     _files.add_commands(commands)
     _book.add_commands(commands)
+    parser.set_defaults(arguments=sys.argv[1:] if arguments is None else arguments)
     options = parser.parse_args(arguments)
     try:
         with options_as_flags(), _printed_notices():

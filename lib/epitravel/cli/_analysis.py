@@ -2,15 +2,13 @@
 
 import argparse
 import re
-import shlex
 from dataclasses import fields
-from pathlib import Path
 
 import pandas as pd
 
 from epitravel.cli._files import add_covariates, add_files, tables_from
+from epitravel.cli._shared import add_with_example, single_source
 from epitravel.datasets.air_travel import FILES, load_air_travel
-from epitravel.datasets.examples import EXAMPLES
 from epitravel.datasets.sources import fetch_sources, sources_named
 from epitravel.errors import InputError
 from epitravel.models._curves import CURVES
@@ -26,14 +24,8 @@ _OWN_IMPORTS = ("cases", "flows", "places", "observed", "source", "calibrate_unt
 
 def add_commands(commands: argparse._SubParsersAction) -> None:
     def add(name: str, summary: str, prints: str, example: str) -> argparse.ArgumentParser:
-        return commands.add_parser(
-            name,
-            help=summary,
-            description=f"{summary}\n\nPrints {prints}.",
-            epilog="example, on simulated files:\n"
-            f"  epitravel {name} {_locate(example)} --source Ulmiquell",
-            formatter_class=argparse.RawDescriptionHelpFormatter,
-        )
+        example += " --source Ulmiquell"
+        return add_with_example(commands, name, summary, f"Prints {prints}", example)
 
     risk = add(
         "risk",
@@ -173,7 +165,7 @@ def _arrival(options: argparse.Namespace) -> pd.DataFrame:
 
 
 def _lag(options: argparse.Namespace) -> pd.DataFrame:
-    source = _single_source(options)
+    source = single_source(options)
     with tables_from(options) as tables:
         return scan_lags(**tables, source=source, lags=options.lags, errors=options.errors)
 
@@ -198,24 +190,11 @@ def _imports(options: argparse.Namespace) -> pd.DataFrame:
         )
     if absent := [name for name in _OWN_IMPORTS if name not in given]:
         raise InputError(f"without --paper, these are required: {flags(absent)}")
-    source, scenarios = _single_source(options), standard_scenarios(Scenario(**changes))
+    source, scenarios = single_source(options), standard_scenarios(Scenario(**changes))
     with tables_from(options) as tables:
         return estimate_imports(
             **tables, source=source, calibrate_until=options.calibrate_until, scenarios=scenarios
         )
-
-
-def _single_source(options: argparse.Namespace) -> str:
-    if len(set(options.source)) > 1:
-        raise InputError(f"{options.command} takes one --source; got {', '.join(options.source)}")
-    return options.source[0]
-
-
-def _locate(example: str) -> str:
-    """Point the example at files that exist, whether or not this is a checkout."""
-    nearby = Path("data", "examples")
-    folder = nearby if (nearby / "cases.csv").exists() else EXAMPLES
-    return re.sub(r"\S+\.csv", lambda name: shlex.quote((folder / name[0]).as_posix()), example)
 
 
 def _lags(text: str) -> list[int]:

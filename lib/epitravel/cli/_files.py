@@ -10,7 +10,7 @@ import pandas as pd
 from epitravel.errors import InputError, notify
 from epitravel.models._spacing import date_step, describe_step
 from epitravel.reader._methods import method_options, opened_tables
-from epitravel.reader._options import CHOICES
+from epitravel.reader._options import CHOICES, Options
 from epitravel.reader._table import snake_case
 
 _TABLES = {
@@ -28,10 +28,11 @@ def add_files(
     optional: tuple[str, ...] = (),
     *,
     needs_rate: bool = False,
+    blind: bool = False,
 ) -> None:
     """Add the tables and the options for reading them. `needs_rate` means flows per day."""
     names = (*required, *optional)
-    command.set_defaults(needs_rate=needs_rate)
+    command.set_defaults(needs_rate=needs_rate, blind=blind)
     reading = command.add_argument_group(
         "reading the files (text, workbooks or Parquet, packed or not; try `epitravel read`)"
     )
@@ -96,13 +97,17 @@ def add_covariates(command: argparse.ArgumentParser, meaning: str) -> None:
 
 def tables_from(options: argparse.Namespace) -> AbstractContextManager[dict[str, pd.DataFrame]]:
     """Read the files given. An error raised in the block, which knows only tables, names them."""
+    return opened_tables(*files_and_options(options), needs_rate=options.needs_rate)
+
+
+def files_and_options(options: argparse.Namespace) -> tuple[dict[str, str], Options]:
     paths = {name: path for name in _TABLES if (path := getattr(options, name, None))}
     given: dict[str, Any] = vars(options) | {"where": {}}
     for name in ("rename", *(f"{table}_columns" for table in paths)):
         given[name] = _merged(name, given[name] or [])
     for column, value in options.where or []:
         given["where"].setdefault(column, []).append(value)
-    return opened_tables(paths, method_options(paths, given), needs_rate=options.needs_rate)
+    return paths, method_options(paths, given, blind=options.blind)
 
 
 def add_commands(commands: argparse._SubParsersAction) -> None:

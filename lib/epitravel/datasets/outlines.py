@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 
-from epitravel.datasets.sources import missing_sources, source_path, sources_named
+from epitravel.datasets.sources import data_folder, missing_sources, source_path, sources_named
 
 __all__ = ["load_outlines"]
 
@@ -35,6 +35,11 @@ def load_outlines(region: str) -> Outlines:
         if region == "World"
         else outlines
     )
+
+
+def cached_world() -> Outlines:
+    """Return the world if its file is at hand, and never download it."""
+    return load_outlines("World") if (data_folder() / _FILE).is_file() else {}
 
 
 def _thinned(ring: np.ndarray) -> np.ndarray:

@@ -18,7 +18,7 @@ from epitravel.display.maps import map_panel, outline_rows, shade_places, wide_m
 from epitravel.display.page import Page
 from epitravel.display.scene import Scene
 from epitravel.display.scores import real_scores, show_claims, show_score_bars, show_score_tables
-from epitravel.display.text import day, listed, plain, spelt
+from epitravel.display.text import day, listed, near, plain, spelt
 
 __all__ = [
     "BLUE",
@@ -37,6 +37,7 @@ __all__ = [
     "map_panel",
     "menu",
     "name_points",
+    "near",
     "outline_rows",
     "panel",
     "panels",

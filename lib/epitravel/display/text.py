@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-__all__ = ["day", "listed", "plain", "spelt"]
+__all__ = ["day", "listed", "near", "plain", "spelt"]
 
 
 def day(date: object) -> str:
@@ -55,6 +55,20 @@ def spelt(count: float) -> str:
     words = "no one two three four five six seven eight nine ten eleven twelve"
     whole = round(count)
     return words.split()[whole] if 0 <= whole <= 12 else f"{whole:,}"
+
+
+def near(value: float, quoted: str, within: float) -> str:
+    """For a finding's check: return `quoted` if the value is that close to it, or else the value.
+
+    A result that rests on millions of random draws can differ a little between processors.
+
+    Examples
+    --------
+    >>> near(0.568, "57%", 0.02), near(2400, "2,000", 300)
+    ('57%', '2400')
+    """
+    number = float(quoted.replace(",", "").rstrip("%")) / (100 if "%" in quoted else 1)
+    return quoted if abs(value - number) <= within else f"{value:.4g}"
 
 
 def cell_text(value: object, decimals: int) -> str:

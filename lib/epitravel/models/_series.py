@@ -8,14 +8,15 @@ import pandas as pd
 from scipy import sparse
 
 from epitravel.errors import InputError, notify
-from epitravel.models._checks import check_table, list_names, require_names
+from epitravel.models._checks import check_table, require_names
 from epitravel.models._cutoff import known_by
+from epitravel.models._names import largest_first, list_names, listing
 from epitravel.models.count_model import Network
 from epitravel.models.tables import checked_flows, new_counts
 
 _WEEK = 7
 _RECENT_FLOWS = pd.Timedelta(days=14)
-# Where a usual day has this many cases, a day with none anywhere is a day without a report.
+# Where a usual day has this many cases, a day with none is a day without a report.
 _TOO_MANY_FOR_SILENCE = 10
 
 
@@ -40,16 +41,31 @@ def reports_until(cases: pd.DataFrame, until: str | pd.Timestamp | None) -> Repo
 
 
 def evened_out(counts: np.ndarray) -> np.ndarray:
-    """Spread each daily count back over the silent days before it, and drop those at the end."""
-    totals = counts.sum(axis=0)
-    spoke = np.flatnonzero(totals)
-    even = counts.copy()
-    for last, day in zip(spoke, spoke[1:], strict=False):
-        if 1 < day - last <= _WEEK and totals[day] >= _TOO_MANY_FOR_SILENCE * (day - last):
-            even[:, last + 1 : day + 1] = counts[:, [day]] / (day - last)
-    end = spoke[-1] + 1 if len(spoke) else len(totals)
-    overdue = len(totals) - end < _WEEK and even[:, end - 1].sum() >= _TOO_MANY_FOR_SILENCE
-    return even[:, :end] if overdue else even
+    """Undo reporting in batches, first by all places together and then by each on its own.
+
+    Silent days at the end are dropped if they are everyone's, and otherwise repeat the last rate.
+    """
+    even, overdue = _unbatched(counts, counts.sum(axis=0, keepdims=True))
+    even = even[:, ~overdue[0]]
+    even, overdue = _unbatched(even, even)
+    latest = even[np.arange(len(even)), -1 - overdue.sum(axis=1)]
+    return np.where(overdue, latest[:, None], even)
+
+
+def _unbatched(counts: np.ndarray, evidence: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Spread each batch back over the silent days before it, and flag those that await one."""
+    days = np.arange(counts.shape[1])
+    spoke = evidence > 0
+    latest = np.maximum.accumulate(np.where(spoke, days, -1), axis=1)
+    before = np.pad(latest[:, :-1], ((0, 0), (1, 0)), constant_values=-1)
+    after = np.minimum.accumulate(np.where(spoke, days, days[-1])[:, ::-1], axis=1)[:, ::-1]
+    gap = after - before
+    rate = np.take_along_axis(evidence, after, 1) / gap
+    busy = (gap <= _WEEK) & (rate >= _TOO_MANY_FOR_SILENCE)
+    even = np.where(busy & (before >= 0), np.take_along_axis(counts, after, 1) / gap, counts)
+    end = latest[:, -1:]
+    awaited = np.take_along_axis(busy, end.clip(0), 1) & (days[-1] - end < _WEEK)
+    return even, awaited & (days > end)
 
 
 def network_of(
@@ -69,19 +85,21 @@ def network_of(
         flows = flows[flows["date"] > flows["date"].max() - _RECENT_FLOWS]
         flows = flows.assign(travellers=flows["travellers"] / flows["date"].nunique())
     flows = flows[flows["origin"] != flows["destination"]]
-    start, end = (names.get_indexer(flows[side]) for side in ("origin", "destination"))
+    sides = {side: names.get_indexer(flows[side]) for side in ("origin", "destination")}
+    start, end = sides.values()
     travellers, inside = flows["travellers"].to_numpy(float), (start >= 0) & (end >= 0)
-    strays = {*flows["origin"][start < 0], *flows["destination"][end < 0]}
+    loose = [flows[at < 0].set_index(side)["travellers"] for side, at in sides.items()]
+    strays = list(largest_first(pd.concat(loose).groupby(level=0).sum()))
     if not travellers[inside].any():
         raise InputError(
             "no traveller goes between two places in the cases"
-            + (f"; the flows have {list_names(strays, names)}" if strays else "")
+            + (f"; the flows have {listing(strays, known=names)}" if strays else "")
         )
     if strays:
         notify(
             f"{1 - travellers[inside].sum() / travellers.sum():.0%} of the travellers are left "
             f"out, because {len(strays)} place(s) have no row in the cases: "
-            + list_names(strays, names)
+            + listing(strays, known=names)
         )
     shares = travellers[inside] / population.to_numpy()[start[inside]]
     mixing = sparse.csr_array((shares, (end[inside], start[inside])), (len(names), len(names)))

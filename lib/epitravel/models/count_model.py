@@ -64,7 +64,7 @@ class CountModel:
     pull: float = 0.03
     shared_sd: float = 0.15
     local_sd: float = 0.25
-    paths: int = 400
+    paths: int = 1000
     travel: bool = True
 
     @property

@@ -10,9 +10,10 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import minimize
 
-from epitravel.errors import FitError, InputError, notify, without_notices
-from epitravel.models._checks import as_date, check_range, check_table, list_names
+from epitravel.errors import FitError, InputError, notify, option, without_notices
+from epitravel.models._checks import as_date, check_range, check_table
 from epitravel.models._cutoff import known_by
+from epitravel.models._names import list_names
 from epitravel.models.scores import area_under_curve, by_origin
 from epitravel.models.tables import checked_flows, cumulative_counts, flows_from
 
@@ -81,10 +82,10 @@ def fit_hazard(
 
 
 def where_next(
-    arrivals: pd.DataFrame | None,
     flows: pd.DataFrame,
     source: str,
     *,
+    arrivals: pd.DataFrame | None = None,
     cases: pd.DataFrame | None = None,
     until: str | pd.Timestamp | None = None,
     days: int = 14,
@@ -94,7 +95,7 @@ def where_next(
     Parameters
     ----------
     arrivals, cases
-        Give one, and None for the other. `arrivals` has `place` and the `date` of its first
+        Give one of them. `arrivals` has `place` and the `date` of its first
         report; in `cases` that is the first date with a case.
     flows, source
         Only the relative sizes of the source's flows matter, so any unit will do. A destination
@@ -106,10 +107,15 @@ def where_next(
 
     Examples
     --------
+    >>> import pandas as pd
     >>> flows = pd.DataFrame({"origin": "S", "destination": list("ABCDEF")})
     >>> flows["travellers"] = [900, 500, 80, 60, 40, 2]
     >>> dates = ["2020-03-01", "2020-03-04", "2020-03-15", "2020-03-19"]
-    >>> where_next(pd.DataFrame({"place": list("ABCD"), "date": dates}), flows, "S").round(2)
+    >>> first = pd.DataFrame({"place": list("ABCD"), "date": dates})
+    >>> where_next(flows, "S", arrivals=first).round(2)
+      place  probability
+    0     E         0.75
+    1     F         0.03
     """
     check_range("days", days, 1, 366, "[]")
     first, today = _first_reports(arrivals, cases, until)
@@ -122,10 +128,10 @@ def where_next(
 
 
 def past_chances(
-    arrivals: pd.DataFrame | None,
     flows: pd.DataFrame,
     source: str,
     *,
+    arrivals: pd.DataFrame | None = None,
     cases: pd.DataFrame | None = None,
     until: str | pd.Timestamp | None = None,
     days: int = 14,
@@ -156,19 +162,20 @@ def past_chances(
         parts.append(part.assign(origin=origin, reported=reported))
     if not sum(map(len, parts)):
         raise InputError(
-            f"a backtest needs first reports from {_BACKTEST_REPORTS[0]} destinations, on "
-            f"different days, and then {days} more days with a place still waiting; by "
-            f"{today.date()} there were {len(dates)} reports"
+            "a backtest needs a day with the 10th, 20th, 30th, 45th or 60th first report, "
+            f"{_FEWEST_REPORTS} of them after the earliest day, a place still waiting, and {days} "
+            f"more days of data; by {today.date()} there were {len(dates)} reports, "
+            f"{(dates == dates.min()).sum()} of them on the earliest day"
         )
     columns = ["origin", "place", "probability", "baseline", "reported"]
     return pd.concat(parts, ignore_index=True)[columns]
 
 
 def backtest_next(
-    arrivals: pd.DataFrame | None,
     flows: pd.DataFrame,
     source: str,
     *,
+    arrivals: pd.DataFrame | None = None,
     cases: pd.DataFrame | None = None,
     until: str | pd.Timestamp | None = None,
     days: int = 14,
@@ -192,7 +199,7 @@ def backtest_next(
         }
 
     return by_origin(
-        past_chances(arrivals, flows, source, cases=cases, until=until, days=days), scores
+        past_chances(flows, source, arrivals=arrivals, cases=cases, until=until, days=days), scores
     )
 
 
@@ -209,7 +216,7 @@ def _first_reports(
         with without_notices():
             reached = cumulative_counts(known) > 0
         return reached.idxmax(axis=1)[reached.any(axis=1)], today
-    raise InputError("give either the arrivals or the cases")
+    raise InputError(f"give either {option('arrivals')} or {option('cases')}")
 
 
 def _travellers(

@@ -58,11 +58,27 @@ def forecast_cases(
     Returns
     -------
     `place`, `q025`, `q10`, `q25`, `q50`, `q75`, `q90` and `q975`, highest median first.
+
+    Examples
+    --------
+    >>> from epitravel import simulate_outbreak
+    >>> o = simulate_outbreak(places=30)
+    >>> table = forecast_cases(o.cases, o.flows, o.places, until="2020-01-20")
+    >>> table.set_index("place").head(2)[["q50"]].round(-3)
+                  q50
+    place
+    Plovuzmoor  10000
+    Ulmiquell    5000
     """
+    check_range("seed", seed, 0)
     reports = reports_until(cases, until)
     network = network_of(flows, places, reports.counts.index, reports.today)
     table = _forecast(reports, network, days, seed, model or CountModel())
-    return table.sort_values("q50", ascending=False, kind="stable").reset_index()
+    table = table.sort_values("q50", ascending=False, kind="stable").reset_index()
+    # Weekly counts are forecast from the latest report.
+    overdue = (reports.today - reports.counts.columns[-1]).days % reports.step
+    table.attrs = {"until": reports.today - pd.Timedelta(days=overdue), "days": days}
+    return table
 
 
 def past_forecasts(
@@ -74,26 +90,30 @@ def past_forecasts(
     days: int = 7,
     seed: int = 0,
     model: CountModel | None = None,
+    latest: int | None = None,
 ) -> pd.DataFrame:
     """Forecast again from the fifth daily count and every third after, or from every week.
 
     The arguments are those of `forecast_cases`. A row has the `origin`, the `place`, its total
     `so_far`, the count then `seen`, our quantiles, and those of a baseline (`baseline_q50` and so
     on) that expects the latest week's rate to go on.
+    `latest` keeps only so many of the last origins.
     """
+    check_range("seed", seed, 0)
     whole = reports_until(cases, until)
     ahead, dates = _steps(days, whole.step), whole.counts.columns
     fewest, parts, failure = _FEWEST_COUNTS[whole.step], [], ""
-    latest = network_of(flows, places, whole.counts.index, whole.today)
-    for position in range(fewest - 1, len(dates) - ahead, _BETWEEN_ORIGINS[whole.step]):
+    final = network_of(flows, places, whole.counts.index, whole.today)
+    origins = range(fewest - 1, len(dates) - ahead, _BETWEEN_ORIGINS[whole.step])
+    for position in origins[-latest:] if latest else origins:
         origin = dates[position]
         try:
             with without_notices():
                 known = reports_until(cases, origin)
                 names = known.counts.index
                 same = "date" not in flows and names.equals(whole.counts.index)
-                network = latest if same else network_of(flows, places, names, origin)
-                ours = _forecast(known, network, days, seed, model or CountModel())
+                network = final if same else network_of(flows, places, names, origin)
+                ours = _forecast(known, network, days, seed, model or CountModel(paths=400))
         except InputError as error:
             failure = f"{origin.date()}: {error}"
             continue
@@ -147,9 +167,9 @@ def backtest_forecast(
     return by_origin(past, forecast_scores)
 
 
-def as_hubverse(forecast: pd.DataFrame, until: str | pd.Timestamp, days: int = 7) -> pd.DataFrame:
-    """Return a forecast as the hubs' long table. Its one horizon is a period of `days`."""
-    today = pd.Timestamp(until)
+def as_hubverse(forecast: pd.DataFrame) -> pd.DataFrame:
+    """Return a result of `forecast_cases` as the hubs' long table, with its days as horizon 1."""
+    today, days = forecast.attrs["until"], forecast.attrs["days"]
     values = forecast.set_index("place").rename(columns=QUANTILES).stack()
     return pd.DataFrame(
         {
@@ -178,7 +198,8 @@ def _forecast(
     if (late := (reports.today - last).days) > 14:
         raise InputError(f"the cases end on {last.date()}, {late} days before the forecast begins")
     if late % step:
-        notify(f"the counts are weekly, so the forecast runs from {last.date()} in whole weeks")
+        start = reports.today - pd.Timedelta(days=late % step)
+        notify(f"the counts are weekly, so the forecast runs from {start.date()}")
     model = replace(model, step=step)
     futures = model.simulate(
         model.fit(counts, network), counts, network, late // step + ahead, seed

@@ -32,9 +32,14 @@ def reading_options(kinds: Collection[str]) -> list[str]:
     return [*own, *SHARED]
 
 
-def method_options(kinds: Collection[str], given: Mapping[str, Any]) -> Options:
-    """Pick the reading options, the source and the covariates from a method's arguments."""
-    names = [*reading_options(kinds), "source", "covariates"]
+def method_options(
+    kinds: Collection[str], given: Mapping[str, Any], *, blind: bool = False
+) -> Options:
+    """Pick the reading options, the source and the covariates from a method's arguments.
+
+    A method that is `blind` must not be shown cases dated after its `until`.
+    """
+    names = [*reading_options(kinds), "source", "covariates", *["until"] * blind]
     chosen = {name: given[name] for name in names if given.get(name) is not None}
     columns = {kind: chosen.pop(f"{kind}_columns", None) for kind in kinds}
     return Options(columns, **chosen, for_method=True)
@@ -66,7 +71,7 @@ def opened_tables(
 
 
 def taking_files(
-    method: Callable[..., Result], *, needs_rate: bool = False
+    method: Callable[..., Result], *, needs_rate: bool = False, blind: bool = False
 ) -> Callable[..., Result]:
     """Return `method` for export from `epitravel`, with its tables read by the readers.
 
@@ -83,7 +88,7 @@ def taking_files(
         reading = {name: named.pop(name) for name in keywords if name in named}
         call = signature.bind(*arguments, **named)
         given = call.arguments
-        options = method_options(kinds, given | reading)
+        options = method_options(kinds, given | reading, blind=blind)
         if given.get("covariates") is not None:
             given["covariates"] = options.covariates
         if "source" in given and (given["source"] is not None or _required(parameters["source"])):

@@ -9,6 +9,7 @@ from typing import IO, Any
 import pandas as pd
 
 from epitravel.errors import InputError, option
+from epitravel.models._checks import as_date
 from epitravel.models._names import clean_name, listing, name_key
 
 from ._table import snake_case
@@ -59,6 +60,7 @@ class Options:
     date_order: str | None = None
     decimal: str | None = None
     sheet: str | None = None
+    until: Any = None  # later cases are dropped before they can sway any check
     for_method: bool = False  # as opposed to a call of one reader
     # Which entries of `where`, `drop` and `rename` some table has had a use for.
     used: set[tuple[str, str]] = field(default_factory=set, init=False)
@@ -79,6 +81,8 @@ class Options:
             for heading, values in _pairs("where", self.where).items()
         }
         self.rename = {old: clean_name(new) for old, new in _pairs("rename", self.rename).items()}
+        if self.until is not None:
+            self.until = as_date(option("until"), self.until)
         if self.flows_per is not None:
             self.flows_per = _period(self.flows_per)
 

@@ -54,6 +54,8 @@ def _read_table(source: Source, kind: str, options: Options) -> pd.DataFrame:
     records = reshape(found)
     select_records(records, kind, options, judged=judged)
     frame = parse_records(records, kind, options)
+    if kind == "cases" and options.until is not None and frame["date"].min() <= options.until:
+        frame = frame[frame["date"] <= options.until]
 
     keys = [key for key in KEYS[kind] if key in frame]
     line_list = kind == "cases" and options.counts == "rows"

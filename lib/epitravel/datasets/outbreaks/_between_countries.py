@@ -31,6 +31,9 @@ FILES += [variant[2] for variant in _VARIANTS.values()]
 
 def h1n1() -> Spread:
     places, travellers = world()
+    # Neither file has a row for these two, whose cases are in China's.
+    merged = dict.fromkeys(["Hong Kong", "Macao"], "China")
+    places, travellers = places[~places["place"].isin(merged)], travellers.rename(merged)
     first = pd.read_csv(
         source_path(_FIRST_CASES),
         encoding="cp1252",
@@ -58,7 +61,7 @@ def h1n1() -> Spread:
         arrivals[["place", "date"]],
         running_totals(totals.asfreq("D").ffill().fillna(0)),
         outlines=load_outlines("World"),
-        dropped={_UNMATCHED: sorted({*unmatched, *uncounted})},
+        dropped={_UNMATCHED: sorted({*unmatched, *uncounted}), "counted with China": list(merged)},
     )
 
 

@@ -1,14 +1,17 @@
 """Simulated outbreaks in place of the real ones."""
 
+import pandas as pd
+
 from epitravel.datasets._study import between
 from epitravel.datasets.outbreaks._spread import Spread, routes
 from epitravel.datasets.simulation import simulate_outbreak
 
 _PLACES = 70
+_RECORD = pd.Timedelta(days=40)
 
 
 def stand_in(number: int) -> Spread:
-    """Every place but one sends travellers, and there is no lockdown."""
+    """Nearly every place sends travellers, and there is no lockdown."""
     outbreak = simulate_outbreak(
         seed=number,
         places=_PLACES,
@@ -17,7 +20,7 @@ def stand_in(number: int) -> Spread:
         hot_spots=0,
         days=110,
         lockdown_day=200,
-        r0=1.8,
+        r0=2.0,
         reporting_spread=0.4,
         flow_noise=0.5,
     )
@@ -26,6 +29,7 @@ def stand_in(number: int) -> Spread:
     travellers = usual.groupby(["origin", "destination"])["travellers"].mean()
     flows = routes(travellers, places["place"], outbreak.source)
     first = outbreak.cases.query("cases > 0").drop_duplicates("place")
+    begun = first["date"].iloc[16]
     return Spread(
         f"Simulation {number}",
         outbreak.source,
@@ -33,6 +37,6 @@ def stand_in(number: int) -> Spread:
         flows,
         flows,
         first[["place", "date"]].reset_index(drop=True),
-        between(outbreak.cases, "2020-02-10", "2020-03-15"),
+        outbreak.cases[outbreak.cases["date"].between(begun, begun + _RECORD)],
         simulated=True,
     )

@@ -1,0 +1,86 @@
+"""The outbreaks beyond Wuhan, and the forecasts' targets on them."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import gmean
+
+import epitravel as et
+from epitravel.datasets import load_outbreak
+from epitravel.datasets.outbreaks import Spread
+from epitravel.errors import without_notices
+from epitravel.models.forecast import forecast_scores, past_forecasts
+from epitravel.papers import beyond
+
+
+@pytest.mark.parametrize(
+    ("name", "places", "ranked", "correlation"),
+    [
+        ("H1N1", 194, 147, 0.80),
+        ("Alpha", 195, 143, 0.61),
+        ("Delta", 196, 152, 0.41),
+        ("Omicron", 186, 113, 0.65),
+        ("England", 272, 271, 0.61),
+        ("US", 51, 50, 0.68),
+    ],
+)
+def test_travel_ranks_the_places_as_an_independent_analysis_found(
+    real_data, name, places, ranked, correlation
+):
+    spread = load_outbreak(name)
+    seen = beyond.outcome(spread)
+    assert (len(spread.places), len(seen)) == (places, ranked)
+    assert spread.places.notna().all(axis=None)
+    found = beyond.rivals(spread)["travel"].corr(seen, method="spearman")
+    assert found == pytest.approx(correlation, abs=0.005)
+
+
+def test_the_mended_dates_of_h1n1_agree_with_whos_totals(real_data):
+    spread = load_outbreak("H1N1")
+    counted = spread.cases.query("cases > 0").groupby("place")["date"].min()
+    later = counted[counted > counted.min()]
+    assert (spread.arrivals.set_index("place")["date"][later.index] != later).sum() <= 1
+
+
+def test_where_next_meets_its_targets(real_data):
+    scores = pd.DataFrame(
+        et.backtest_next(each.flows, each.source, arrivals=each.arrivals).iloc[-1]
+        for each in map(load_outbreak, ("H1N1", "Alpha", "Delta", "Omicron"))
+    )
+    assert (scores["ratio"] < 1).all()
+    assert scores["ratio"].iloc[0] <= 0.70 and scores["auc"].iloc[0] >= 0.88
+
+
+def test_the_forecast_of_counts_meets_its_targets(real_data):
+    with without_notices():
+        scores = pd.DataFrame(
+            forecast_scores(past_forecasts(o.cases, o.flows, o.places).query("place != 'Wuhan'"))
+            for o in map(load_outbreak, ("China", "Italy", "US", "England", "H1N1"))
+        )
+    assert gmean(scores["ratio"]) <= 0.65 and (scores["ratio"][:4] < 1).all()
+    assert scores["cover_95"].between(0.90, 0.98).all()
+
+
+def test_without_the_files_an_outbreak_is_simulated_under_invented_names(no_data):
+    spread = load_outbreak("England")
+    assert spread.simulated and "England" not in spread.name
+    assert beyond.source_scores(spread).index.get_loc(spread.source) < 5
+    with pytest.raises(et.InputError, match="must be one of H1N1"):
+        load_outbreak("Atlantis")
+
+
+def test_the_rivals_and_the_dates_on_a_network_worked_by_hand():
+    places = pd.DataFrame(
+        {"place": list("SABC"), "population": 1, "latitude": 0, "longitude": [0, 90, 1, 2]}
+    )
+    routes = [("S", "A", 900), ("S", "B", 99), ("S", "C", 1), ("A", "C", 50)]
+    flows = pd.DataFrame(routes, columns=["origin", "destination", "travellers"])
+    dates = pd.Timestamp("2020-01-01") + pd.to_timedelta([0, 22, 68], unit="D")
+    arrivals = pd.DataFrame({"place": list("ABC"), "date": dates})
+    spread = Spread("", "S", places, flows, flows, arrivals)
+    rivals = beyond.rivals(spread)
+    assert rivals["distance"]["A"] == pytest.approx(-10_007.5, abs=1)
+    assert rivals["busyness"]["C"] == 51
+    assert rivals["effective distance"]["C"] == pytest.approx(np.log(0.9) - 2)
+    misses = beyond.dating_misses(spread, growth=0.1)
+    assert misses["one date"] == pytest.approx(68 / 3) and misses["formula"] < 0.1
