@@ -127,15 +127,15 @@ def _():
 # COVID-19 virus. For these we know the day of each country's first report. The other three spread
 # within a country, and there we count each place's cases on one early date.
 #
-# | Outbreak | Source | Travel | What we rank |
-# |---|---|---|---|
-# | H1N1, 2009 | Mexico | all trips, estimated for 2016 | first report |
-# | Alpha, 2020 | United Kingdom | air passengers | first sequence |
-# | Delta, 2021 | India | air passengers | first sequence |
-# | Omicron, 2021 | South Africa | air passengers | first sequence |
-# | Alpha in England | Kent | commuters, 2011 | cases, 1 November to 5 December 2020 |
-# | COVID-19 in the US | New York | phones, 2 to 8 March 2020 | cases by 16 March |
-# | COVID-19 in Italy | Lodi | commuters, 2011 | cases by 8 March |
+# | Outbreak and source | Travel | What we rank |
+# |---|---|---|
+# | H1N1, 2009, from Mexico | all trips, estimated for 2016 | first report |
+# | Alpha, 2020, from the UK | air passengers | first sequence |
+# | Delta, 2021, from India | air passengers | first sequence |
+# | Omicron, 2021, from South Africa | air passengers | first sequence |
+# | Alpha in England, from Kent | commuters, 2011 | cases, 1 November to 5 December 2020 |
+# | COVID-19 in the US, from New York | phones, 2 to 8 March 2020 | cases by 16 March |
+# | COVID-19 in Italy, from Lodi | commuters, 2011 | cases by 8 March |
 
 # %% [markdown] tags=["finding"]
 # **These sources are weak**, weaker than the papers' own. Keep that in mind for every number below.

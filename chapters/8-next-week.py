@@ -492,6 +492,11 @@ def _():
 #   country's growth.
 # - **Doubt.** In each simulated week, transmission is off by a random factor: about 15% for the
 #   whole country, and another 25% for each place.
+#
+# We test on five outbreaks: the four with counts from [chapter 7](7-other-outbreaks.py), with all
+# their weaknesses, and China's prefectures from chapter 3, whose only flows are those out of Wuhan.
+# Wuhan's cases feed the model, but are not scored. H1N1's totals came only every few days, and for
+# some countries weekly, so the library spreads each batch back over the silent days before it.
 
 # %%
 from dataclasses import replace
@@ -586,11 +591,6 @@ def _():
 
 
 # %% [markdown]
-# The outbreaks are those of [chapter 7](7-other-outbreaks.py), with all their weaknesses, and
-# China's prefectures from chapter 3, whose only flows are those out of Wuhan. Wuhan's cases feed
-# the model, but are not scored. H1N1's totals came only every few days, and for some countries
-# weekly, so the library spreads each batch back over the silent days before it.
-#
 # **We have broken rule 3, and here we say so.** The ten-day memory and window, the four-day mean
 # and the two sizes of doubt came from a prototype, of which four versions were tried on these same
 # five outbreaks. We set the trend and the brake once, by judgement. We tried two more changes: a
@@ -740,7 +740,7 @@ page.table(
 )
 
 # %% [markdown] tags=["finding"]
-# The worst weeks come early in Italy and the US, when the intervals held only about 80% of the
+# The worst weeks come early in Italy and the US, when the intervals held as few as 80% or so of the
 # outcomes, and every miss was a forecast too low. Cases were turning up everywhere at once. The
 # model knows nothing of tests, lockdowns or holidays until they show in the counts, and then it is
 # wrong about all places in the same direction. So do not add up the places' quantiles, or count on

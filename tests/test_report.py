@@ -74,7 +74,7 @@ def test_a_failed_check_and_a_poor_backtest_change_the_wording(tmp_path, monkeyp
 
     monkeypatch.setattr("epitravel.report._ahead.forecast_scores", poor)
     rival = CASES["place"] == FLOWS.groupby("destination")["travellers"].sum().idxmin()
-    second_source = CASES.assign(cases=CASES["cases"].mask(rival, 5000 * CASES["cases"]))
+    second_source = CASES.assign(cases=CASES["cases"].mask(rival, 150 * CASES["cases"]))
     summary = words(write(tmp_path, second_source))
     assert "checks pass" not in summary and "places to ask about" in summary
     assert "did no better than repeating" in summary and "Do not rely on it" in summary
