@@ -119,6 +119,10 @@ def test_a_closed_border_prints_inf_and_says_never(run):
         (["imports", "--paper", "journal", "--cases", CASES], ["leave out --cases"]),
         (["imports", "--paper", "journal"], ["midas_data_final.csv", "epitravel fetch"]),
         (["fetch"], ["EPITRAVEL_OFFLINE"]),
+        (["read"], ["exactly one of --cases, --arrivals"]),
+        ([*RISK, "--rename", "A"], ["OLD=NEW"]),
+        ([*RISK, "--where", "sex=f"], ["no table has the column 'sex', for --where"]),
+        ([*ARRIVAL, "--flows-per", "fortnight"], ["--flows-per must be day, week"]),
         ([], ["COMMAND"]),
     ],
 )
@@ -140,3 +144,40 @@ def test_imports_for_the_journal_paper(run, real_data):
     assert table.shape == (26 * 9, 3)
     totals = table.groupby("scenario")["imports"].sum().round(1)
     assert (totals[1], totals.min(), totals.max()) == (10.4, 6.2, 27.1)
+
+
+def test_read_prints_the_tidy_table_and_a_summary(run, save):
+    path = save("Town,Sex,2/24/20,2/25/20\n=A,f,1,2\n=A,m,3,4\nOld,f,0,1\nOld,x,9,9\nGone,f,5,5\n")
+    status, out, err = run(
+        *("read", "--cases", path, "--cases-columns", "place=Town", "--sum-repeats"),
+        *("--where", "sex=f", "--where", "sex=m", "--drop", "Gone", "--rename", "Old=New"),
+    )
+    assert status == 0 and out.splitlines() == [
+        "date,place,cases",
+        "2020-02-24,'=A,4",
+        "2020-02-24,New,0",
+        "2020-02-25,'=A,6",
+        "2020-02-25,New,1",
+    ]
+    assert "2 place(s); dates from 2020-02-24 to 2020-02-25; 7 cases at the last count" in err
+
+
+@pytest.mark.parametrize("table", ["cases", "flows", "places", "observed"])
+def test_what_read_prints_reads_back_the_same(run, save, table):
+    status, out, _ = run("read", f"--{table}", EXAMPLES / f"{table}.csv")
+    assert status == 0 and run("read", f"--{table}", save(out))[1] == out
+
+
+def test_where_applies_to_the_files_that_have_the_column(run, tmp_path):
+    cases = pd.read_csv(CASES)
+    both = pd.concat([cases.assign(kind="cases"), cases.assign(kind="deaths", cases=0)])
+    both.to_csv(tmp_path / "both.csv", index=False)
+    assert (
+        run(*RISK, "--cases", tmp_path / "both.csv", "--where", "kind=cases")[:2] == run(*RISK)[:2]
+    )
+
+
+def test_notices_come_before_the_error_and_name_flags(run, save):
+    status, _, err = run("read", "--arrivals", save("Title\nplace,date\nA,01/02/2020\n"))
+    notice, error = err.splitlines()
+    assert status == 2 and "skipped 'Title'" in notice and "--date-order dmy" in error

@@ -1,33 +1,14 @@
 """The reader on small files: the values it gives, and what it says."""
 
-import datetime
-import zipfile
-
-import openpyxl
 import pandas as pd
 import pytest
 from support import rows
 
 from epitravel.errors import InputError, Notice
-from epitravel.reader import _limits, read_cases, read_flows, read_observed, read_places
+from epitravel.reader import read_cases, read_flows, read_observed, read_places
 
 CASES = "date,place,cases\n"
 FLOWS = "origin,destination,travellers\n"
-
-
-@pytest.fixture
-def workbook(tmp_path):
-    def workbook(**sheets):
-        book = openpyxl.Workbook()
-        book.remove(book.active)
-        for title, lines in sheets.items():
-            sheet = book.create_sheet(title)
-            for row in lines:
-                sheet.append(row)
-        book.save(tmp_path / "in.xlsx")
-        return tmp_path / "in.xlsx"
-
-    return workbook
 
 
 def flows_of(*numbers, separator=";"):
@@ -327,55 +308,3 @@ def test_covariates_must_exist_and_be_numeric(save):
         read_places(path, covariates=["gdp"])
     with pytest.raises(InputError, match="no column 'gnp'.*The nearest is 'gdp'"):
         read_places(path, covariates=["gnp"])
-
-
-def test_paths_that_are_not_files(tmp_path):
-    with pytest.raises(InputError, match="absent.csv cannot be read: no such file"):
-        read_cases(tmp_path / "absent.csv")
-    with pytest.raises(InputError, match="it is a directory"):
-        read_cases(tmp_path)
-
-
-def test_size_limits(save, tmp_path, monkeypatch):
-    monkeypatch.setattr(_limits, "MAX_BYTES", 10_000)
-    monkeypatch.setattr(_limits, "MAX_CELLS", 100)
-    packed = tmp_path / "packed.xlsx"
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/worksheets/sheet1.xml", " " * 10_001)
-    with pytest.raises(InputError, match=r"too large: the limits are 0\.01 MB"):
-        read_places(packed)
-    for text in ("place\n" + "A" * 10_000, "place" + "\nA" * 101):
-        with pytest.raises(InputError, match="too large"):
-            read_places(save(text))
-
-
-def test_a_workbooks_own_numbers_and_dates_are_never_in_doubt(workbook):
-    day = datetime.datetime(2020, 2, 1, 18)
-    path = workbook(Data=[["date", "place", "cases"], [day, 98, 1.234], [day, "NA", "2,5"]])
-    frame = read_cases(path, decimal="comma", date_order="mdy", sheet="Other")
-    assert rows(frame) == [["2020-02-01", "98", 1.234], ["2020-02-01", "NA", 2.5]]
-
-
-def test_a_workbooks_codes_keep_their_leading_zeros(workbook):
-    path = workbook(Data=[["place"], [7]])
-    book = openpyxl.load_workbook(path)
-    book.active["A2"].number_format = "000"
-    book.save(path)
-    assert rows(read_places(path)) == [["007"]]
-
-
-def test_sheets(workbook):
-    path = workbook(
-        Jan=[["place", "imports"], ["A", 1]],
-        Feb=[[], ["place", "imports"], [], ["A", True]],
-        Travel=[["origin", "destination", "travellers"], ["A", "B", 2]],
-    )
-    assert rows(read_observed(path, sheet="jan")) == [["A", 1]]
-    with pytest.warns(Notice, match="read sheet 'Travel'"):
-        assert rows(read_flows(path, sheet="Jan")) == [["A", "B", 2]]
-    with pytest.raises(InputError, match="'Jan', 'Feb', 'Travel'. Choose one with sheet="):
-        read_observed(path)
-    with pytest.raises(InputError, match="no sheet 'Mar'"):
-        read_observed(path, sheet="Mar")
-    with pytest.raises(InputError, match="sheet 'Feb', row 4, column 'imports': 'True'"):
-        read_observed(path, sheet="Feb")

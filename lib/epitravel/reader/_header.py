@@ -43,7 +43,10 @@ def find_header(rows: Rows, wanted: Wanted) -> tuple[tuple[int, int], int]:
         return 0 if wanted.by_number else wanted.named_in(row), sum(filled) + corner
 
     scores = [score(row) for row in rows[:HEADER_SEARCH_ROWS]] or [(0, 0)]
-    return max(scores), scores.index(max(scores))
+    best = max(scores)
+    # With no heading to go by, a later row that happens to be fuller is not the header.
+    enough = best if best[0] else (0, min(best[1], 3))
+    return best, next(i for i, found in enumerate(scores) if found >= enough)
 
 
 def read_header(rows: Rows, wanted: Wanted, file: str) -> tuple[list[str], int]:

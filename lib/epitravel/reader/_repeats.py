@@ -40,7 +40,9 @@ def settle_repeats(
         return frame
     if not options.sum_repeats:
         raise InputError(_explain(frame, repeats, records, kind, keys, options))
-    _refuse_subtotals(frame, repeats, records)
+    if kind != "arrivals":
+        _refuse_subtotals(frame, repeats, records)
+        _report_copies(frame, repeats, records)
     groups = frame.groupby(np.cumsum(~repeats))
     merged = frame[~repeats]
     for name in frame.columns.difference(keys):
@@ -111,27 +113,46 @@ def _other_columns(records: Records) -> list[int]:
 
 def _refuse_subtotals(frame: pd.DataFrame, repeats: np.ndarray, records: Records) -> None:
     """A row for all ages, added to the rows for each age, would double the sum."""
-    table, rows, later = records.table, records.rows[frame.index], np.flatnonzero(repeats)
-    alike = np.ones(len(later), dtype=bool)
+    name = next((name for name in ADDITIVE if name in frame), None)
+    if name is None:
+        return
+    table, rows, group = records.table, records.rows[frame.index], np.cumsum(~repeats) - 1
+    amounts = frame[name].fillna(0).to_numpy()
+    sums = np.bincount(group, amounts)
+    twice = f"the sum of other rows, which {option('sum_repeats')} would count twice"
     for position in _other_columns(records):
         column = table.column(position)
-        total = column.flag(lambda cell: bool(EVERYONE.fullmatch(str(cell).strip())))[rows]
-        if (mixed := total[later] != total[later - 1]).any():
-            row = next(rows[i] for i in later[mixed.argmax()] - np.arange(2) if total[i])
-            value = clean_name(column.values[column.codes[row]])
-            raise InputError(
-                f"{column.describe_cell(row)} seems to be the sum of other rows, which "
-                f"{option('sum_repeats')} would count twice. Keep only such rows with "
-                f"{option('where', {column.heading: value})}."
-            )
-        alike &= column.codes[rows[later]] == column.codes[rows[later - 1]]
-    for position in records.positions if len(records.positions) < 10 else ():
+        total = column.flag(lambda cell: EVERYONE.fullmatch(str(cell).strip()))[rows]
+        mixed = ((np.bincount(group, total) > 0) & (np.bincount(group, ~total) > 0))[group]
+        if mixed.any():
+            row = rows[np.argmax(mixed & total)]
+            keep = option("where", {column.heading: clean_name(column.values[column.codes[row]])})
+            problem = f"{column.describe_cell(row)} may be {twice}. If so, give {keep}."
+            if np.isclose(amounts[mixed & total].sum(), amounts[mixed & ~total].sum(), rtol=0.2):
+                raise InputError(problem)
+            notify(problem)
+    # Without a label: one row is exactly half of the sum, key after key.
+    telling = (np.bincount(group, amounts > 0) > 2) & (sums >= 20)
+    half = telling[group] & (2 * amounts == sums[group])
+    if half.sum() >= max(5, telling.sum() / 2):
+        raise InputError(
+            f"{table.file}, row {table.rows[rows[half.argmax()]]}: this is {twice}. "
+            f"Keep one kind of row with {option('where')}."
+        )
+
+
+def _report_copies(frame: pd.DataFrame, repeats: np.ndarray, records: Records) -> None:
+    table, rows = records.table, records.rows[frame.index]
+    later, earlier = rows[repeats], rows[np.roll(repeats, -1)]
+    pairs = np.array([later, earlier])[:, np.unique(later, return_index=True)[1]]
+    pairs = pairs[:, pairs[0] != pairs[1]]
+    for position in (i for i, heading in enumerate(table.headings) if heading and pairs.size):
         codes = table.column(position).codes
-        alike &= codes[rows[later]] == codes[rows[later - 1]]
-    if alike.any() and not records.wide:
+        pairs = pairs[:, codes[pairs[0]] == codes[pairs[1]]]
+    if pairs.size:
         notify(
-            f"{table.file}, row {table.rows[rows[later[alike.argmax()]]]}: an exact copy of "
-            f"another row was added to it ({alike.sum():,} in all)."
+            f"{table.file}, row {table.rows[pairs[0, 0]]}: an exact copy of row "
+            f"{table.rows[pairs[1, 0]]} was added to it ({pairs.shape[1]:,} in all)."
         )
 
 

@@ -280,6 +280,20 @@ def _joined(table: Table, name: str, positions: tuple[int, ...], jhu: bool) -> C
         # The province, or failing that the country, or both where a name would be shared.
         uses = Counter(province or country for province, country in set(rows))
         rows = [row if uses[row[0]] > 1 else (row[0] or row[1],) for row in rows]
+    elif name == "place":
+        _report_parents(table, rows)
     names = [("-" if name == "date" else ", ").join(filter(None, row)) for row in rows]
     heading = "+".join(part.heading for part in parts)
     return Column(codes, examples, first.where, heading).with_values(names)
+
+
+def _report_parents(table: Table, rows: list[tuple[str, ...]]) -> None:
+    """A row for a state with no county, among rows for its counties, is often their total."""
+    with_a_gap = {
+        (*row[:i], "", *row[i + 1 :]) for row in rows for i, part in enumerate(row) if part
+    }
+    if parents := [", ".join(filter(None, row)) for row in rows if any(row) and row in with_a_gap]:
+        notify(
+            f"{table.file}: kept {listing(parents, 3)}, which may add up the places within. "
+            f"If so, give {option('drop', parents[0])}."
+        )

@@ -61,10 +61,10 @@ def _separator(data: bytes, wanted: Wanted) -> str:
     def score(separator: str) -> tuple[int, int]:
         return find_header(_first_records(data, separator)[0], wanted)[0]
 
-    best = max(SEPARATORS, key=score)
-    # Bars and spaces occur in names, so they separate only where more columns are found that way.
-    rare = "| " if re.match(rb'"[^"\n]*" "', data) else "|"
-    return max([best, *rare], key=lambda separator: score(separator)[0])
+    # Bars and spaces occur in names, so they separate only on better evidence.
+    quoted_with_spaces = re.match(rb'"[^"\n]*" "', data)
+    best = max(SEPARATORS + " " * bool(quoted_with_spaces), key=score)
+    return "|" if score("|")[0] > score(best)[0] else best
 
 
 def _first_records(data: bytes, separator: str) -> tuple[list[list[str]], list[int]]:
