@@ -34,7 +34,7 @@ SPELLINGS = [
 # Under a heading that says "week", as in the ECDC's files.
 BARE_WEEK = re.compile(r"(?P<y>(19|20)\d\d)[-/_ ]?(?P<week>\d\d?)")
 YEAR = re.compile(r"(19|20)\d\d")
-DATE_AND_TIME = re.compile(r"([-/.\d]{8,10})[T ]\d\d?:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)?")
+DATE_AND_TIME = re.compile(r"([-/.\d]{6,10})[T ]\d\d?:\d\d[\d:.]* ?(?:[AP]M|Z|UTC|[+-][\d:]+)?")
 MANY_DATES = 5000
 EXCEL_DAY_ZERO = date(1899, 12, 30)
 
@@ -49,16 +49,21 @@ def split_date(cell: object) -> dict[str, str] | None:
     return found.groupdict()
 
 
+def without_times(column: Column) -> Column:
+    """Cut the times off quickly, where they make a long column's every value distinct."""
+    if len(column.values) <= MANY_DATES:
+        return column
+    timed = map(DATE_AND_TIME.fullmatch, map(str, column.values))
+    return column.with_values(
+        found[1] if found else value for found, value in zip(timed, column.values, strict=True)
+    )
+
+
 def parse_dates(column: Column, date_order: str | None, *, years: bool = False) -> np.ndarray:
     """One midnight per cell, without its time or zone. A week or a month gives its first day."""
     if column.values.dtype.kind == "M":
         return column.values[column.codes]
     column.refuse_unsaved()
-    if len(column.values) > MANY_DATES:  # Most differ only in their time.
-        timed = map(DATE_AND_TIME.fullmatch, map(str, column.values))
-        column = column.with_values(
-            found[1] if found else value for found, value in zip(timed, column.values, strict=True)
-        )
     parts = _split_all(column, years)
     dmy, mdy = (_days(parts, order) for order in ("dmy", "mdy"))
     column.refuse(np.isnat(dmy) & np.isnat(mdy), "is not a date. Write it like 2020-02-24.")

@@ -13,7 +13,7 @@ from epitravel.models._names import as_text, clean_name, listing
 
 from ._dates import split_date
 from ._numbers import is_number
-from ._table import Column, Table, fold
+from ._table import Table, fold
 
 HEADER_SEARCH_ROWS = 50
 NOT_DATA = re.compile(r"(grand )?total[es]?:?|合计|总计|(source|note)s?:.*|```", re.IGNORECASE)
@@ -134,7 +134,8 @@ def _drop_repeated_headers(table: Table) -> None:
     repeats = np.arange(len(table.rows))
     # From the right, because the first column is often an identifier, with many values to clean.
     for position, heading in reversed(headed):
-        column = Column.of(table.cells[position].iloc[repeats])
+        every = len(repeats) == len(table.rows)
+        column = table.column(position) if every else table.sample(position, repeats)
         repeats = repeats[column.flag(partial(_is_heading, heading))]
         if not len(repeats):
             return

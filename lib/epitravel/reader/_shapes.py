@@ -11,7 +11,7 @@ from epitravel.errors import notify, option
 from epitravel.models._names import clean_name, listing, name_key
 
 from ._columns import JHU_COUNTRY, JHU_KEY, JHU_PROVINCE, Found
-from ._dates import parse_dates, split_date
+from ._dates import parse_dates, split_date, without_times
 from ._header import drop_non_data
 from ._numbers import is_number
 from ._options import LABELS
@@ -47,6 +47,8 @@ def reshape(found: Found) -> Records:
     recognise = {"cases": _cases, "flows": _flows, "places": _places}.get(found.kind, _plain)
     layout = recognise(found)
     table.labels = [i for name in LABELS for i in layout.columns.get(name, ())]
+    for position in layout.columns.get("date", ()):
+        table.coded[position] = without_times(table.column(position))
     groups = layout.columns.get("group", ())
     drop_non_data(table, [i for i in table.labels if i not in groups] or table.labels)
     columns = {name: _joined(table, name, at, layout.jhu) for name, at in layout.columns.items()}
@@ -223,7 +225,7 @@ def _dated_columns(found: Found) -> list[int]:
 
 
 def _sample(table: Table, position: int) -> np.ndarray:
-    return Column.of(table.cells[position].iloc[:SAMPLE_ROWS]).values
+    return table.sample(position, slice(SAMPLE_ROWS)).values
 
 
 def _find_place(found: Found) -> bool:

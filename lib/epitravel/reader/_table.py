@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -59,12 +59,15 @@ class Column:
         cls, cells: pd.Series | np.ndarray, where: Callable[[int], str] = str, heading: str = ""
     ) -> "Column":
         try:
-            codes, distinct = pd.factorize(cells, use_na_sentinel=False)
+            codes, distinct = pd.factorize(cells)
         except TypeError:  # A DataFrame may hold lists.
             codes, distinct = pd.factorize(np.array([str(cell) for cell in cells], dtype=object))
         values = np.asarray(distinct, dtype=object)
         if pd.api.types.infer_dtype(values, skipna=False) != "string":
             values = np.array([as_cell(value) for value in values], dtype=object)
+        if (codes < 0).any():
+            codes, order = pd.factorize(codes)
+            values = np.append(values, "")[order]
         return cls(codes, values, where, heading)
 
     def flag(self, test: Callable[[object], object]) -> np.ndarray:
@@ -116,6 +119,7 @@ class Table:
     header_row: int | None = None
     separator: str | None = None  # of a text file
     labels: Sequence[int] = ()  # the columns of names and dates, where 1.5 is not a number
+    coded: dict[int, Column] = field(default_factory=dict)  # the columns asked for so far
 
     @property
     def at_header(self) -> str:
@@ -127,6 +131,8 @@ class Table:
             raise InputError(f"{self.file} has no data{below}.")
         if not wanted.all():
             self.rows, self.cells = self.rows[wanted], self.cells[wanted]
+            kept = np.flatnonzero(wanted)
+            self.coded = {position: column.take(kept) for position, column in self.coded.items()}
 
     def row(self, index: int) -> list[str]:
         return [as_text(as_cell(cell)).strip() for cell in self.cells.iloc[index].astype(object)]
@@ -136,7 +142,7 @@ class Table:
         blank = np.ones(len(self.rows), dtype=bool)
         for position in reversed(range(start, self.cells.shape[1])):
             if blank.any():
-                column = Column.of(self.cells[position][blank])
+                column = self.column(position) if blank.all() else self.sample(position, blank)
                 blank[blank] = column.flag(lambda cell: not str(cell).strip())
         return blank
 
@@ -158,16 +164,22 @@ class Table:
 
     def column(self, *positions: int) -> Column:
         """The cells of one column, or of several taken row by row."""
-        file, rows, headings = self.file, self.rows, [self.headings[i] for i in positions]
+        file, rows = self.file, self.rows
+        headings = [self.headings[i] if i < len(self.headings) else "" for i in positions]
 
         def where(cell: int) -> str:
             row, column = divmod(cell, len(positions))
             label = repr(headings[column]) if headings[column] else positions[column] + 1
             return f"{file}, row {rows[row]}, column {label}"
 
-        if len(positions) == 1:
-            return Column.of(self.cells[positions[0]], where, headings[0])
-        return Column.of(self.cells[list(positions)].to_numpy().ravel(), where)
+        if len(positions) > 1:
+            return Column.of(self.cells[list(positions)].to_numpy().ravel(), where)
+        if positions[0] not in self.coded:
+            self.coded[positions[0]] = Column.of(self.cells[positions[0]], where, headings[0])
+        return self.coded[positions[0]]
+
+    def sample(self, position: int, rows: np.ndarray | slice) -> Column:
+        return Column.of(self.cells[position].iloc[rows])
 
     def header(self, *positions: int) -> Column:
         values = np.array([self.headings[position] for position in positions], dtype=object)

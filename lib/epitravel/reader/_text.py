@@ -14,7 +14,7 @@ from epitravel.errors import InputError, notify
 from ._header import HEADER_SEARCH_ROWS, Wanted, find_header, read_header
 from ._limits import check_size
 from ._numbers import is_number
-from ._table import Table
+from ._table import Table, is_missing
 
 SEPARATORS = ",;\t"
 MARKUP = re.compile(rb'\s*(<!doctype|<html|<\?xml|\[?\s*\{\s*")', re.IGNORECASE)
@@ -92,5 +92,6 @@ def _has_row_names(records: list[list[str]], quoted: bool) -> bool:
     if not any(row[-1] for row in body) or len(set(names)) < len(names):
         return False
     if quoted:
-        return all(map(str.isdecimal, names)) or all(is_number(row[-1]) for row in body)
+        numeric = all(is_number(row[-1]) or is_missing(row[-1]) for row in body)
+        return numeric or all(map(str.isdecimal, names))
     return len(names) > 2 and names == [str(number + 1) for number in range(len(names))]
