@@ -210,3 +210,21 @@ def test_arrivals():
     with pytest.warns(Notice, match="row 4.*no report yet"):
         frame = read_arrivals(text(lines), sum_repeats=True)
     assert rows(frame) == [["A", "2020-03-09"], ["B", "2020-03-02"]]
+
+
+def test_a_monthly_summary_among_days_is_ignored():
+    with pytest.warns(Notice, match="ignored the columns 'Mar 2020'"):
+        frame = read_cases(text("place,2020-03-02,2020-03-03,Mar 2020/ A,1,3,4/ B,2,5,7"))
+    assert rows(frame) == TWO_DAYS
+
+
+def test_one_column_may_go_by_its_number():
+    frame = read_cases(
+        text("id,town,2020-03-02,2020-03-03/ 9,A,1,3/ 8,B,2,5"), columns={"place": 2}
+    )
+    assert rows(frame) == TWO_DAYS
+
+
+def test_mostly_blank_places_can_be_dropped_on_request():
+    frame = read_flows(text("origin,destination,travellers/ S,A,1/ ,B,2/ ,C,3"), drop="")
+    assert rows(frame) == ROUTES[:1]

@@ -34,7 +34,8 @@ def wanted_headings(kind: str, options: Options) -> Wanted:
     numbered = [
         part.isdecimal() and len(part) <= 3 for headings in parts.values() for part in headings
     ]
-    return Wanted(choices, by_number=any(name in LABELS for name in given) and all(numbered))
+    enough = len(given) >= min(2, len(REQUIRED[kind])) and any(name in LABELS for name in given)
+    return Wanted(choices, by_number=enough and all(numbered))
 
 
 @dataclass
@@ -89,7 +90,7 @@ class Found:
     def _place_given(self, name: str, headings: list[str]) -> None:
         if len(headings) == 1 and self.table.find(headings[0]) is None:
             headings = [part.strip() for part in headings[0].split("+") if part] or headings
-        positions = {heading: self.table.find(heading) for heading in headings}
+        positions = {heading: self._position(heading) for heading in headings}
         if unknown := [heading for heading, position in positions.items() if position is None]:
             self.absent[name] = unknown[0]
         elif len(positions) > 1 and name not in LABELS:
@@ -99,6 +100,17 @@ class Found:
             )
         else:
             self.at[name] = tuple(i for i in positions.values() if i is not None)
+
+    def _position(self, heading: str) -> int | None:
+        """The column with this heading, or failing that with this number."""
+        position = self.table.find(heading)
+        if (
+            position is None
+            and heading.isdecimal()
+            and 0 < int(heading) <= len(self.table.headings)
+        ):
+            return int(heading) - 1
+        return position
 
     def _explain(self, missing: dict[str, str], advice: str) -> str:
         table, options = self.table, self.options

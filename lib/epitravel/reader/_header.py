@@ -55,20 +55,23 @@ def read_header(rows: Rows, wanted: Wanted, file: str) -> tuple[list[str], int]:
     if not rows or not any(map(clean_name, rows[header])):
         raise InputError(f"{file} is empty, or has no header in {HEADER_SEARCH_ROWS} rows.")
     if wanted.by_number:
-        return _numbered_columns(rows)
+        return _numbered_columns(rows, file)
     titles = [clean_name(" ".join(map(as_text, row))) for row in rows[:header]]
     if titles := [title for title in titles if title not in ("", "sep=")]:
         notify(f"{file}: skipped {listing(titles, 3)} above the header in row {header + 1}.")
     return [clean_name(cell) for cell in rows[header]], header + 1
 
 
-def _numbered_columns(rows: Rows) -> tuple[list[str], int]:
+def _numbered_columns(rows: Rows, file: str) -> tuple[list[str], int]:
     top = next(i for i, row in enumerate(rows) if any(map(clean_name, row)))
     first = [clean_name(cell) for cell in rows[top]]
     numbers = [str(number) for number in range(max(map(len, rows[:HEADER_SEARCH_ROWS])) + 1)]
     if first in (numbers[1 : len(first) + 1], numbers[: len(first)]):
         return first, top + 1
-    return numbers[1:], top + (not any(map(is_datum, first)))
+    if any(map(is_datum, first)):
+        return numbers[1:], top
+    notify(f"{file}, row {top + 1}: {listing(first, 3)} was taken for the header.")
+    return first, top + 1
 
 
 def is_datum(cell: object) -> bool:

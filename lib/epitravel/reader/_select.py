@@ -63,7 +63,7 @@ def select_records(records: Records, kind: str, options: Options, *, judged: boo
             records.columns[name] = _renamed(_cleaned(records.columns[name]), options)
     for key in PLACE_KEYS:
         if key in records.columns:
-            _drop_blanks(records, key, kind)
+            _drop_blanks(records, key, kind, options)
             _drop_chosen(records, key, options)
             if kind != "places" and not judged:
                 _drop_wholes(records, key, options)
@@ -117,7 +117,7 @@ def _renamed(column: Column, options: Options) -> Column:
     return column.with_values(changes.get(name, name) for name in column.values)
 
 
-def _drop_blanks(records: Records, key: str, kind: str) -> None:
+def _drop_blanks(records: Records, key: str, kind: str, options: Options) -> None:
     column = records.columns[key]
     blank = column.flag(lambda name: not name)
     if not blank.any():
@@ -126,13 +126,14 @@ def _drop_blanks(records: Records, key: str, kind: str) -> None:
     if blank.all():
         raise InputError(f"{first} is not a name.")
     named = records.count_rows(~blank)
-    if (
-        kind in ("cases", "flows")
-        and rows > named == len(column.values) - 1
-        and key != "destination"
-    ):
+    # Mostly blank, with each name given once: the look of merged cells saved as text.
+    ditto = kind in ("cases", "flows") and rows > named == len(column.values) - 1
+    if "" in options.drop:
+        options.used.add(("drop", ""))
+    elif ditto and key != "destination":
         raise InputError(
-            f"{first} is not a name. If it means the same as above, fill the names down."
+            f"{first} is not a name. If it means the same as above, fill the names down; "
+            f"if not, give {option('drop', '')} to leave such rows out."
         )
     notify(f"{first} names no place, so the row was left out ({rows:,} of {rows + named:,}).")
     records.keep(~blank)
@@ -141,7 +142,7 @@ def _drop_blanks(records: Records, key: str, kind: str) -> None:
 def _drop_chosen(records: Records, key: str, options: Options) -> None:
     names = records.columns[key].values
     dropped: list[str] = []
-    for name in options.drop:
+    for name in filter(None, options.drop):
         # "Unassigned" also means "Unassigned, Ohio".
         start = name_key(name) + ","
         parts = [other for other in names if "," in other and name_key(other).startswith(start)]

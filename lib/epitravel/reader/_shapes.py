@@ -221,7 +221,9 @@ def _number_columns(found: Found, keys: list[int]) -> list[int]:
 
 
 def _dated_columns(found: Found) -> list[int]:
-    return [i for i, heading in enumerate(found.table.headings) if split_date(heading)]
+    """The columns headed by a day; or by a week or month, unless those only sum up the days."""
+    dates = {i: parts for i, parts in enumerate(map(split_date, found.table.headings)) if parts}
+    return [i for i in dates if dates[i].keys().isdisjoint({"week", "month"})] or list(dates)
 
 
 def _sample(table: Table, position: int) -> np.ndarray:
