@@ -1,10 +1,12 @@
 """Writing a table in any supported form, in any row order, and reading it is the identity."""
 
+import contextlib
 import csv
 import datetime
 import io
 import tempfile
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import openpyxl
@@ -14,7 +16,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from epitravel.errors import InputError
-from epitravel.reader import read_cases, read_flows, read_observed, read_places
+from epitravel.reader import read_arrivals, read_cases, read_flows, read_observed, read_places
 
 pytestmark = pytest.mark.filterwarnings("ignore::epitravel.errors.Notice")
 seeded = settings(derandomize=True, max_examples=60, deadline=None, database=None)
@@ -170,3 +172,57 @@ def test_any_bytes_give_a_table_or_a_message(header, pieces):
         else:
             assert list(frame) == ["date", "place", "cases"]
             assert frame.notna().all(axis=None)
+
+
+HEADINGS = st.sampled_from(
+    ["date", "place", "cases", "new_cases", "origin", "destination", "travellers", "imports"]
+    + ["group", "population", "", "A", "1", "2020-03-02", "2020-W11", "Country/Region"]
+)
+CELLS = st.sampled_from(
+    [
+        "",
+        "A",
+        "a",
+        "B",
+        "World",
+        "Total",
+        "NA",
+        "01",
+        "1",
+        "-2",
+        "1.234",
+        "2020-03-02",
+        "2020-03-09",
+    ]
+)
+OPTIONS = st.fixed_dictionaries(
+    {},
+    optional={
+        "sum_repeats": st.just(True),
+        "drop": CELLS,
+        "rename": st.dictionaries(CELLS, CELLS, max_size=1),
+        "where": st.dictionaries(HEADINGS, CELLS, max_size=1),
+    },
+)
+READERS = [
+    *(partial(read_cases, counts=counts) for counts in (None, "daily", "cumulative", "rows")),
+    partial(read_cases, columns={"place": "1+2"}),
+    partial(read_flows, source="A", flows_per="week"),
+    *(read_flows, read_places, read_observed, read_arrivals),
+]
+
+
+@settings(seeded, max_examples=150)
+@given(
+    header=st.lists(HEADINGS, min_size=1, max_size=4),
+    body=st.lists(st.lists(CELLS, min_size=4, max_size=4), max_size=4),
+    options=OPTIONS,
+)
+def test_any_table_with_any_options_gives_a_table_or_a_message(header, body, options):
+    frame = pd.DataFrame([row[: len(header)] for row in body], columns=header)
+    for read in READERS:
+        for source in (frame, io.StringIO(frame.to_csv(index=False))):
+            with contextlib.suppress(InputError):
+                tidy = read(source, **options)
+                keys = tidy.filter(["date", "place", "origin", "destination"])
+                assert len(tidy) and keys.notna().all(axis=None) and not keys.duplicated().any()

@@ -1,5 +1,6 @@
 """Find our columns among a table's headings, and say which are missing."""
 
+import re
 from dataclasses import dataclass, field
 
 from epitravel.errors import InputError, notify, option
@@ -10,6 +11,7 @@ from ._options import COLUMNS, LABELS, Options
 from ._table import Table, fold
 
 JHU_PROVINCE, JHU_COUNTRY, JHU_KEY = "Province/State", "Country/Region", "Combined_Key"
+COLUMN_NUMBER = re.compile(r"\d{1,3}")
 REQUIRED = {
     "cases": [["place", JHU_COUNTRY, JHU_KEY], ["date"], ["cases", "new_cases"]],
     "arrivals": [["place"], ["date"]],
@@ -22,20 +24,15 @@ REQUIRED = {
 def wanted_headings(kind: str, options: Options) -> Wanted:
     given = options.columns.get(kind, {})
     parts = {name: "+".join(headings).split("+") for name, headings in given.items()}
+    numbered = {name for name in given if all(map(COLUMN_NUMBER.fullmatch, parts[name]))}
+    # A column's number is no sign of the header: any row of data may hold it.
+    spelt = {name: [*given[name], *parts[name]] for name in given.keys() - numbered}
     choices = [
-        {
-            fold(heading)
-            for name in names
-            for heading in [*given.get(name, [name]), *parts.get(name, [])]
-        }
-        - {""}
+        {fold(heading) for name in names for heading in spelt.get(name, [name])} - {""}
         for names in REQUIRED[kind]
     ]
-    numbered = [
-        part.isdecimal() and len(part) <= 3 for headings in parts.values() for part in headings
-    ]
-    enough = len(given) >= min(2, len(REQUIRED[kind])) and any(name in LABELS for name in given)
-    return Wanted(choices, by_number=enough and all(numbered))
+    enough = len(numbered) >= min(2, len(choices)) and not numbered.isdisjoint(LABELS)
+    return Wanted(choices, by_number=enough and not spelt)
 
 
 @dataclass

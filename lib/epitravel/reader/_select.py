@@ -13,7 +13,7 @@ from ._table import Column, Records, is_missing
 
 WHOLE = re.compile(
     r"(the |whole )?world(wide| total)?|global|all( (countries|regions|states|places|areas))?|sum|"
-    r"overall|nationwide|national total|(ins)?gesamt|全国|全球",
+    r"overall|nationwide|national total|.* \(total\)|(ins)?gesamt|全国|全球",
     re.IGNORECASE,
 )
 # Our World in Data lists these among its countries.
