@@ -67,9 +67,10 @@ page.banner()
 #
 # ## What is in the files?
 #
-# The files may be CSV, TSV or Excel, saved in most encodings and number formats, with a row per day
-# or a column per day. If your headers differ, map them: `columns={"place": "Provincia"}`. Where a
-# file is ambiguous, as with `01/02/2020`, the error names the option that settles it. The [API
+# The files may be text or workbooks, packed or not, with a row per day, a column per day or a
+# column per place. If your headers differ, map them: `columns={"place": "Provincia"}`. A list of
+# single cases needs `counts="rows"`, and weekly travel needs `flows_per="week"`. Where a file is
+# ambiguous, as with `01/02/2020`, the error names the option that settles it. The [API
 # reference](api.md) lists them all.
 #
 # Whenever the library applies a rule to your data, such as carrying a total over a missing day, it
@@ -387,6 +388,7 @@ with shown.attempt("The estimate of imports"):
 # shows an example that you can run.
 #
 # ```text
+# epitravel read --cases cases.xlsx
 # epitravel risk --cases cases.xlsx --flows flows.csv --source Lodi > risk.csv
 # epitravel lag --cases cases.xlsx --flows flows.csv --source Lodi
 # epitravel arrival --help

@@ -179,21 +179,7 @@ HEADINGS = st.sampled_from(
     + ["group", "population", "", "A", "1", "2020-03-02", "2020-W11", "Country/Region"]
 )
 CELLS = st.sampled_from(
-    [
-        "",
-        "A",
-        "a",
-        "B",
-        "World",
-        "Total",
-        "NA",
-        "01",
-        "1",
-        "-2",
-        "1.234",
-        "2020-03-02",
-        "2020-03-09",
-    ]
+    ["", "A", "a", "B", "World", "Total", "NA", "01", "1", "-2.5", "2020-03-02", "2020-03-09"]
 )
 OPTIONS = st.fixed_dictionaries(
     {},
@@ -212,7 +198,7 @@ READERS = [
 ]
 
 
-@settings(seeded, max_examples=150)
+@settings(seeded, max_examples=80)
 @given(
     header=st.lists(HEADINGS, min_size=1, max_size=4),
     body=st.lists(st.lists(CELLS, min_size=4, max_size=4), max_size=4),

@@ -2,6 +2,7 @@
 
 import io
 
+import pandas as pd
 import pytest
 from support import rows
 
@@ -174,6 +175,15 @@ def test_a_line_list_may_give_every_case_its_own_time():
     lines = [f"2020-03-02T{n // 3600:02}:{n // 60 % 60:02}:{n % 60:02}Z,A" for n in range(6000)]
     frame = read_cases(text("/ ".join(["date,place", *lines])), counts="rows")
     assert rows(frame) == [["2020-03-02", "A", 6000]]
+    times = pd.date_range("2020-03-02 20:00", periods=6000, freq="s", tz="-08:00")
+    assert rows(read_cases(pd.DataFrame({"date": times, "place": "A"}), counts="rows")) == rows(
+        frame
+    )
+
+
+def test_places_may_be_new():
+    frame = read_cases(text("date,New York,New Mexico/ 2020-03-02,1,2"))
+    assert frame["place"].tolist() == ["New Mexico", "New York"]
 
 
 def test_a_place_in_several_columns():

@@ -5,11 +5,12 @@ import unicodedata
 from datetime import date, timedelta
 
 import numpy as np
+import pandas as pd
 
 from epitravel.errors import notify, option
 from epitravel.models._names import as_text
 
-from ._table import Column
+from ._table import Column, Table
 
 # Spelt out, because the standard library's names follow the locale.
 MONTHS = "january february march april may june july august september october november december"
@@ -34,8 +35,7 @@ SPELLINGS = [
 # Under a heading that says "week", as in the ECDC's files.
 BARE_WEEK = re.compile(r"(?P<y>(19|20)\d\d)[-/_ ]?(?P<week>\d\d?)")
 YEAR = re.compile(r"(19|20)\d\d")
-DATE_AND_TIME = re.compile(r"([-/.\d]{6,10})[T ]\d\d?:\d\d[\d:.]* ?(?:[AP]M|Z|UTC|[+-][\d:]+)?")
-MANY_DATES = 5000
+MANY_ROWS = 5000
 EXCEL_DAY_ZERO = date(1899, 12, 30)
 
 
@@ -49,14 +49,26 @@ def split_date(cell: object) -> dict[str, str] | None:
     return found.groupdict()
 
 
-def without_times(column: Column) -> Column:
-    """Cut the times off quickly, where they make a long column's every value distinct."""
-    if len(column.values) <= MANY_DATES:
-        return column
-    timed = map(DATE_AND_TIME.fullmatch, map(str, column.values))
-    return column.with_values(
-        found[1] if found else value for found, value in zip(timed, column.values, strict=True)
-    )
+def drop_times(table: Table, position: int) -> None:
+    """Set a long column's times to midnight, or every one of its cells would be parsed apart."""
+    cells = table.cells[position]
+    if len(cells) < MANY_ROWS:
+        return
+    if cells.dtype.kind == "M":
+        days = cells.dt.tz_localize(None).dt.normalize()
+    elif any(":" in str(cell) for cell in cells.iloc[:: len(cells) // 100]):
+        days = pd.Series(list(map(_at_midnight, cells.to_numpy())), cells.index, dtype=object)
+    else:
+        return
+    table.cells[position] = days
+    table.coded.pop(position, None)
+
+
+def _at_midnight(cell: object) -> object:
+    if not isinstance(cell, str):
+        return cell
+    head, colon, _ = cell.partition(":")
+    return head.rstrip("0123456789") + "0:00" if colon and head[-1:].isdigit() else cell
 
 
 def parse_dates(column: Column, date_order: str | None, *, years: bool = False) -> np.ndarray:

@@ -11,7 +11,7 @@ from epitravel.errors import notify, option
 from epitravel.models._names import clean_name, listing, name_key
 
 from ._columns import JHU_COUNTRY, JHU_KEY, JHU_PROVINCE, Found
-from ._dates import parse_dates, split_date, without_times
+from ._dates import drop_times, parse_dates, split_date
 from ._header import drop_non_data
 from ._numbers import is_number
 from ._options import LABELS
@@ -25,7 +25,7 @@ TO = re.compile(r"(dest|target|arriv).*|to(from)?")
 # Headings of quantities, which must not pass for the names of places.
 QUANTITY = re.compile(
     r"(.*_)?(cases?|casi|deaths?|dead|confirmed|recovered|tests?|count|value|passengers|"
-    r"travell?ers|flows?|trips|seats|flights|visitors|population|rate|new|cumulative)(_.*)?"
+    r"travell?ers|flows?|trips|seats|flights|visitors|population|rate|cumulative)(_.*)?"
 )
 
 
@@ -48,7 +48,7 @@ def reshape(found: Found) -> Records:
     layout = recognise(found)
     table.labels = [i for name in LABELS for i in layout.columns.get(name, ())]
     for position in layout.columns.get("date", ()):
-        table.coded[position] = without_times(table.column(position))
+        drop_times(table, position)
     groups = layout.columns.get("group", ())
     drop_non_data(table, [i for i in table.labels if i not in groups] or table.labels)
     columns = {name: _joined(table, name, at, layout.jhu) for name, at in layout.columns.items()}
