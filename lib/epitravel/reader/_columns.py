@@ -1,5 +1,6 @@
 """Find our columns among a table's headings, and say which are missing."""
 
+import re
 from dataclasses import dataclass, field
 
 from epitravel.errors import InputError, notify, option
@@ -10,6 +11,7 @@ from ._options import COLUMNS, LABELS, Options
 from ._table import Table, fold
 
 JHU_PROVINCE, JHU_COUNTRY, JHU_KEY = "Province/State", "Country/Region", "Combined_Key"
+COLUMN_NUMBER = re.compile(r"\d{1,3}")
 REQUIRED = {
     "cases": [["place", JHU_COUNTRY, JHU_KEY], ["date"], ["cases", "new_cases"]],
     "arrivals": [["place"], ["date"]],
@@ -22,19 +24,15 @@ REQUIRED = {
 def wanted_headings(kind: str, options: Options) -> Wanted:
     given = options.columns.get(kind, {})
     parts = {name: "+".join(headings).split("+") for name, headings in given.items()}
+    numbered = {name for name in given if all(map(COLUMN_NUMBER.fullmatch, parts[name]))}
+    # A column's number is no sign of the header: any row of data may hold it.
+    spelt = {name: [*given[name], *parts[name]] for name in given.keys() - numbered}
     choices = [
-        {
-            fold(heading)
-            for name in names
-            for heading in [*given.get(name, [name]), *parts.get(name, [])]
-        }
-        - {""}
+        {fold(heading) for name in names for heading in spelt.get(name, [name])} - {""}
         for names in REQUIRED[kind]
     ]
-    numbered = [
-        part.isdecimal() and len(part) <= 3 for headings in parts.values() for part in headings
-    ]
-    return Wanted(choices, by_number=any(name in LABELS for name in given) and all(numbered))
+    enough = len(numbered) >= min(2, len(choices)) and not numbered.isdisjoint(LABELS)
+    return Wanted(choices, by_number=enough and not spelt)
 
 
 @dataclass
@@ -89,7 +87,7 @@ class Found:
     def _place_given(self, name: str, headings: list[str]) -> None:
         if len(headings) == 1 and self.table.find(headings[0]) is None:
             headings = [part.strip() for part in headings[0].split("+") if part] or headings
-        positions = {heading: self.table.find(heading) for heading in headings}
+        positions = {heading: self._position(heading) for heading in headings}
         if unknown := [heading for heading, position in positions.items() if position is None]:
             self.absent[name] = unknown[0]
         elif len(positions) > 1 and name not in LABELS:
@@ -99,6 +97,17 @@ class Found:
             )
         else:
             self.at[name] = tuple(i for i in positions.values() if i is not None)
+
+    def _position(self, heading: str) -> int | None:
+        """The column with this heading, or failing that with this number."""
+        position = self.table.find(heading)
+        if (
+            position is None
+            and heading.isdecimal()
+            and 0 < int(heading) <= len(self.table.headings)
+        ):
+            return int(heading) - 1
+        return position
 
     def _explain(self, missing: dict[str, str], advice: str) -> str:
         table, options = self.table, self.options

@@ -13,7 +13,7 @@ from epitravel.models._names import as_text, clean_name, listing
 
 from ._dates import split_date
 from ._numbers import is_number
-from ._table import Column, Table, fold
+from ._table import Table, fold
 
 HEADER_SEARCH_ROWS = 50
 NOT_DATA = re.compile(r"(grand )?total[es]?:?|合计|总计|(source|note)s?:.*|```", re.IGNORECASE)
@@ -43,7 +43,10 @@ def find_header(rows: Rows, wanted: Wanted) -> tuple[tuple[int, int], int]:
         return 0 if wanted.by_number else wanted.named_in(row), sum(filled) + corner
 
     scores = [score(row) for row in rows[:HEADER_SEARCH_ROWS]] or [(0, 0)]
-    return max(scores), scores.index(max(scores))
+    best = max(scores)
+    # With no heading to go by, a later row that happens to be fuller is not the header.
+    enough = best if best[0] else (0, min(best[1], 3))
+    return best, next(i for i, found in enumerate(scores) if found >= enough)
 
 
 def read_header(rows: Rows, wanted: Wanted, file: str) -> tuple[list[str], int]:
@@ -52,20 +55,23 @@ def read_header(rows: Rows, wanted: Wanted, file: str) -> tuple[list[str], int]:
     if not rows or not any(map(clean_name, rows[header])):
         raise InputError(f"{file} is empty, or has no header in {HEADER_SEARCH_ROWS} rows.")
     if wanted.by_number:
-        return _numbered_columns(rows)
+        return _numbered_columns(rows, file)
     titles = [clean_name(" ".join(map(as_text, row))) for row in rows[:header]]
     if titles := [title for title in titles if title not in ("", "sep=")]:
         notify(f"{file}: skipped {listing(titles, 3)} above the header in row {header + 1}.")
     return [clean_name(cell) for cell in rows[header]], header + 1
 
 
-def _numbered_columns(rows: Rows) -> tuple[list[str], int]:
+def _numbered_columns(rows: Rows, file: str) -> tuple[list[str], int]:
     top = next(i for i, row in enumerate(rows) if any(map(clean_name, row)))
     first = [clean_name(cell) for cell in rows[top]]
     numbers = [str(number) for number in range(max(map(len, rows[:HEADER_SEARCH_ROWS])) + 1)]
     if first in (numbers[1 : len(first) + 1], numbers[: len(first)]):
         return first, top + 1
-    return numbers[1:], top + (not any(map(is_datum, first)))
+    if any(map(is_datum, first)):
+        return numbers[1:], top
+    notify(f"{file}, row {top + 1}: {listing(first, 3)} was taken for the header.")
+    return first, top + 1
 
 
 def is_datum(cell: object) -> bool:
@@ -131,7 +137,8 @@ def _drop_repeated_headers(table: Table) -> None:
     repeats = np.arange(len(table.rows))
     # From the right, because the first column is often an identifier, with many values to clean.
     for position, heading in reversed(headed):
-        column = Column.of(table.cells[position].iloc[repeats])
+        every = len(repeats) == len(table.rows)
+        column = table.column(position) if every else table.sample(position, repeats)
         repeats = repeats[column.flag(partial(_is_heading, heading))]
         if not len(repeats):
             return

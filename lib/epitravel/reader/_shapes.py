@@ -11,7 +11,7 @@ from epitravel.errors import notify, option
 from epitravel.models._names import clean_name, listing, name_key
 
 from ._columns import JHU_COUNTRY, JHU_KEY, JHU_PROVINCE, Found
-from ._dates import parse_dates, split_date
+from ._dates import drop_times, parse_dates, split_date
 from ._header import drop_non_data
 from ._numbers import is_number
 from ._options import LABELS
@@ -25,7 +25,7 @@ TO = re.compile(r"(dest|target|arriv).*|to(from)?")
 # Headings of quantities, which must not pass for the names of places.
 QUANTITY = re.compile(
     r"(.*_)?(cases?|casi|deaths?|dead|confirmed|recovered|tests?|count|value|passengers|"
-    r"travell?ers|flows?|trips|seats|flights|visitors|population|rate|new|cumulative)(_.*)?"
+    r"travell?ers|flows?|trips|seats|flights|visitors|population|rate|cumulative)(_.*)?"
 )
 
 
@@ -47,6 +47,8 @@ def reshape(found: Found) -> Records:
     recognise = {"cases": _cases, "flows": _flows, "places": _places}.get(found.kind, _plain)
     layout = recognise(found)
     table.labels = [i for name in LABELS for i in layout.columns.get(name, ())]
+    for position in layout.columns.get("date", ()):
+        drop_times(table, position)
     groups = layout.columns.get("group", ())
     drop_non_data(table, [i for i in table.labels if i not in groups] or table.labels)
     columns = {name: _joined(table, name, at, layout.jhu) for name, at in layout.columns.items()}
@@ -219,11 +221,13 @@ def _number_columns(found: Found, keys: list[int]) -> list[int]:
 
 
 def _dated_columns(found: Found) -> list[int]:
-    return [i for i, heading in enumerate(found.table.headings) if split_date(heading)]
+    """The columns headed by a day; or by a week or month, unless those only sum up the days."""
+    dates = {i: parts for i, parts in enumerate(map(split_date, found.table.headings)) if parts}
+    return [i for i in dates if dates[i].keys().isdisjoint({"week", "month"})] or list(dates)
 
 
 def _sample(table: Table, position: int) -> np.ndarray:
-    return Column.of(table.cells[position].iloc[:SAMPLE_ROWS]).values
+    return table.sample(position, slice(SAMPLE_ROWS)).values
 
 
 def _find_place(found: Found) -> bool:
@@ -280,6 +284,20 @@ def _joined(table: Table, name: str, positions: tuple[int, ...], jhu: bool) -> C
         # The province, or failing that the country, or both where a name would be shared.
         uses = Counter(province or country for province, country in set(rows))
         rows = [row if uses[row[0]] > 1 else (row[0] or row[1],) for row in rows]
+    elif name == "place":
+        _report_parents(table, rows)
     names = [("-" if name == "date" else ", ").join(filter(None, row)) for row in rows]
     heading = "+".join(part.heading for part in parts)
     return Column(codes, examples, first.where, heading).with_values(names)
+
+
+def _report_parents(table: Table, rows: list[tuple[str, ...]]) -> None:
+    """A row for a state with no county, among rows for its counties, is often their total."""
+    with_a_gap = {
+        (*row[:i], "", *row[i + 1 :]) for row in rows for i, part in enumerate(row) if part
+    }
+    if parents := [", ".join(filter(None, row)) for row in rows if any(row) and row in with_a_gap]:
+        notify(
+            f"{table.file}: kept {listing(parents, 3)}, which may add up the places within. "
+            f"If so, give {option('drop', parents[0])}."
+        )

@@ -14,7 +14,7 @@ from epitravel.errors import InputError, notify
 from ._header import HEADER_SEARCH_ROWS, Wanted, find_header, read_header
 from ._limits import check_size
 from ._numbers import is_number
-from ._table import Table
+from ._table import Table, is_missing
 
 SEPARATORS = ",;\t"
 MARKUP = re.compile(rb'\s*(<!doctype|<html|<\?xml|\[?\s*\{\s*")', re.IGNORECASE)
@@ -61,10 +61,10 @@ def _separator(data: bytes, wanted: Wanted) -> str:
     def score(separator: str) -> tuple[int, int]:
         return find_header(_first_records(data, separator)[0], wanted)[0]
 
-    best = max(SEPARATORS, key=score)
-    # Bars and spaces occur in names, so they separate only where more columns are found that way.
-    rare = "| " if re.match(rb'"[^"\n]*" "', data) else "|"
-    return max([best, *rare], key=lambda separator: score(separator)[0])
+    # Bars and spaces occur in names, so they separate only on better evidence.
+    quoted_with_spaces = re.match(rb'"[^"\n]*" "', data)
+    best = max(SEPARATORS + " " * bool(quoted_with_spaces), key=score)
+    return "|" if score("|")[0] > score(best)[0] else best
 
 
 def _first_records(data: bytes, separator: str) -> tuple[list[list[str]], list[int]]:
@@ -92,5 +92,6 @@ def _has_row_names(records: list[list[str]], quoted: bool) -> bool:
     if not any(row[-1] for row in body) or len(set(names)) < len(names):
         return False
     if quoted:
-        return all(map(str.isdecimal, names)) or all(is_number(row[-1]) for row in body)
+        numeric = all(is_number(row[-1]) or is_missing(row[-1]) for row in body)
+        return numeric or all(map(str.isdecimal, names))
     return len(names) > 2 and names == [str(number + 1) for number in range(len(names))]
