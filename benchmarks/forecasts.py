@@ -1,4 +1,4 @@
-"""The count forecast against R's `hhh4`, and on large networks. Linux only.
+"""The count forecast against R's `hhh4`, and on large networks; and the report. Linux only.
 
 `hhh4` needs Debian's r-cran-surveillance; without it those rows are left out.
 """
@@ -16,10 +16,10 @@ import pandas as pd
 from library import Row
 from scale import run_command
 
-from epitravel import forecast_cases
+from epitravel import forecast_cases, simulate_outbreak
 from epitravel.datasets import load_outbreak
+from epitravel.models._series import network_of, reports_until
 from epitravel.models.count_model import CountModel, Network
-from epitravel.models.forecast import network_of, reports_until
 
 _ROUTES, _DAYS = 50, 60
 
@@ -75,6 +75,16 @@ def run_forecast(size: int) -> tuple[float, float]:
     return run_command(["forecast"], {name: pd.DataFrame(t) for name, t in tables.items()})
 
 
+def run_report() -> Iterator[Row]:
+    outbreak = simulate_outbreak(places=300)
+    tables = {name: getattr(outbreak, name) for name in ("cases", "flows", "places")}
+    with tempfile.TemporaryDirectory() as folder:
+        out = Path(folder, "report.html")
+        seconds, _ = run_command(["report", "--source", outbreak.source, "--out", str(out)], tables)
+        yield "`epitravel report`, 300 places × 90 days", seconds, "<", 20, "s"
+        yield "Its page", out.stat().st_size / 1e6, "<", 5, "MB"
+
+
 def measure() -> Iterator[Row]:
     if shutil.which("Rscript"):
         yield from against_hhh4()
@@ -85,3 +95,4 @@ def measure() -> Iterator[Row]:
     yield "Its peak memory", large[1], "<", 1000, "MB"
     yield "Its time against a tenth of the places", large[0] / small[0], "<", 10, "×"
     yield "Its memory against a tenth of the places", large[1] / small[1], "<", 10, "×"
+    yield from run_report()

@@ -1,5 +1,7 @@
 """New cases as local plus imported: the endemic-epidemic model of Held, Höhle and Hofmann (2005).
 
+The mean is::
+
     L_i(t)  = a weighted mean of place i's recent new cases
     mu_i(t) = exp(b t) [ a1 L_i + a2 sum_j (F_ji / N_j) L_j + a3 (N_i / N) sum_j L_j ]
 

@@ -57,7 +57,8 @@ def forecast_cases(
 
     Returns
     -------
-    `place`, `q025`, `q10`, `q25`, `q50`, `q75`, `q90` and `q975`, highest median first.
+    DataFrame
+        `place`, `q025`, `q10`, `q25`, `q50`, `q75`, `q90` and `q975`, highest median first.
 
     Examples
     --------

@@ -102,7 +102,9 @@ def next_week(situation: Situation) -> Section:
         for place, row in rows[:3].iterrows()
     ]
     end = date_text(start + pd.Timedelta(days=7))
-    answer = f"Most new cases in the week to {end}: {'; '.join(largest)}."
+    # A weekly row may be dated by its week's first day or by its last.
+    when = f"the week to {end}" if reports.step == 1 else f"the weekly count dated {end}"
+    answer = f"Most new cases in {when}: {'; '.join(largest)}."
     note = "The dot is the middle forecast, and the line should hold the outcome 19 times in 20."
     body = [figure(_ranges(rows[:10][::-1]), "The largest forecasts", note)]
     body.append(table(rows, "New cases next week, with 95% ranges", 0))

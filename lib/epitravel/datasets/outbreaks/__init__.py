@@ -6,6 +6,7 @@ from functools import partial
 from epitravel.datasets.outbreaks._spread import Spread
 from epitravel.datasets.outbreaks._stand_in import stand_in
 from epitravel.datasets.sources import missing_sources, sources_named
+from epitravel.errors import without_notices
 from epitravel.models._checks import check_choice
 
 __all__ = ["Spread", "load_outbreak"]
@@ -33,4 +34,6 @@ def load_outbreak(name: str) -> Spread:
         "Italy": within.italy,
         "China": within.china,
     }
-    return loaders.get(name, partial(between.variant, name))()
+    # The data page records what the reader would say of these files.
+    with without_notices():
+        return loaders.get(name, partial(between.variant, name))()

@@ -8,6 +8,7 @@ from epitravel.datasets.outbreaks._countries import LOOKUP, MOBILITY, as_places,
 from epitravel.datasets.outbreaks._spread import Spread, routes, running_totals
 from epitravel.datasets.outlines import load_outlines
 from epitravel.datasets.sources import source_path
+from epitravel.reader import read_cases, read_flows
 
 _FIRST_CASES, _WHO_TOTALS, _SEQUENCES = (
     "h1n1_first_cases.csv",
@@ -16,13 +17,13 @@ _FIRST_CASES, _WHO_TOTALS, _SEQUENCES = (
 )
 _UNMATCHED = "not in the travel network"
 _LOST_A_MONTH = pd.Timedelta(days=20)
-# Lineage, source, passengers, the period that they cover, and the earliest believable sequence.
+# Lineage, source, the passengers' file, column and period, and the earliest believable date.
 _VARIANTS = {
-    "Alpha": ("B.1.1.7", "United Kingdom", "UK_passengers_b117_period.csv",
+    "Alpha": ("B.1.1.7", "United Kingdom", "UK_passengers_b117_period.csv", "TotalUKarrival",
               ("2020-09-01", "2021-03-31"), "2020-09-20"),
-    "Delta": ("B.1.617.2", "India", "India_passengers_delta_period.csv",
+    "Delta": ("B.1.617.2", "India", "India_passengers_delta_period.csv", "TotalINDarrival",
               ("2020-09-01", "2021-09-30"), "2021-03-01"),
-    "Omicron": ("B.1.1.529", "South Africa", "SA_passengers_omicron_period.csv",
+    "Omicron": ("B.1.1.529", "South Africa", "SA_passengers_omicron_period.csv", "TotalSAarrival",
                 ("2021-11-01", "2022-03-31"), "2021-11-01"),
 }  # fmt: skip
 FILES = [MOBILITY, LOOKUP, _FIRST_CASES, _WHO_TOTALS, _SEQUENCES]
@@ -47,10 +48,9 @@ def h1n1() -> Spread:
     first["date"] = dates.mask(behind, dates + pd.DateOffset(months=1))
     arrivals, unmatched = _by_place(first, "name")
 
-    reports = pd.read_csv(source_path(_WHO_TOTALS), encoding="cp1252")
-    reports["date"] = pd.to_datetime(reports["Update Time"], format="%m/%d/%y %H:%M").dt.normalize()
-    reports, uncounted = _by_place(reports, "Country")
-    totals = reports.pivot_table("Cases", "date", "place", "max").reindex(columns=places["place"])
+    headings = {"date": "Update Time", "place": "Country"}
+    reports, uncounted = _by_place(read_cases(source_path(_WHO_TOTALS), columns=headings), "place")
+    totals = reports.pivot_table("cases", "date", "place", "max").reindex(columns=places["place"])
     flows = routes(travellers, places["place"], "Mexico")
     return Spread(
         "H1N1",
@@ -66,7 +66,7 @@ def h1n1() -> Spread:
 
 
 def variant(name: str) -> Spread:
-    lineage, source, passenger_file, period, earliest = _VARIANTS[name]
+    lineage, source, passenger_file, total, period, earliest = _VARIANTS[name]
     lineages = json.loads(source_path(_SEQUENCES).read_text(encoding="utf-8"))
     sequences, unmatched = _by_place(pd.DataFrame(lineages[lineage]["aggregate_data"]), "Country")
     first = pd.to_datetime(sequences["Earliest sequence"]).groupby(sequences["place"]).min()
@@ -74,13 +74,17 @@ def variant(name: str) -> Spread:
     places, travellers = world()
     places = places[~places["place"].isin(misdated)].reset_index(drop=True)
 
-    passengers, _ = _by_place(pd.read_csv(source_path(passenger_file)), "destCtryName")
-    daily = passengers.set_index("place").iloc[:, 2] / len(pd.date_range(*period))
+    headings = {"destination": "destCtryName", "travellers": total}
+    days = len(pd.date_range(*period))
+    passengers = read_flows(
+        source_path(passenger_file), columns=headings, source=source, flows_per=days
+    )
+    daily = _by_place(passengers, "destination")[0].set_index(["origin", "place"])["travellers"]
     return Spread(
         name,
         source,
         places,
-        routes(pd.concat({source: daily}), places["place"], source),
+        routes(daily, places["place"], source),
         routes(travellers, places["place"], source),
         first[first >= earliest].rename("date").sort_values(kind="stable").reset_index(),
         outlines=load_outlines("World"),

@@ -3,11 +3,13 @@
 import pandas as pd
 
 from epitravel.datasets import _china, lodi
+from epitravel.datasets._study import between
 from epitravel.datasets.outbreaks._countries import LOOKUP, lookup_table
 from epitravel.datasets.outbreaks._spread import Spread, routes, running_totals
 from epitravel.datasets.prefectures import FILES as CHINA_FILES
 from epitravel.datasets.prefectures import load_prefectures
 from epitravel.datasets.sources import source_path
+from epitravel.reader import read_cases
 
 _S_GENE, _COUNTIES = "aggregate_sgtf.csv", "LAD_UTLA_adm2.csv"
 _COMMUTERS, _PEOPLE = "uk_mergedflows.csv", "uk_c2019modagepop.csv"
@@ -37,9 +39,10 @@ def england() -> Spread:
     commuters = trips["Flow"].set_axis([place_of(trips["From"]), place_of(trips["To"])])
     flows = routes(_there_and_back(commuters), places["place"], "Kent")
 
-    tests = pd.read_csv(source_path(_S_GENE), parse_dates=["specimen_date.x"])
-    new = tests.assign(place=place_of(tests["LTLA_code"])).pivot_table(
-        "count", "specimen_date.x", "place", "sum"
+    headings = {"date": "specimen_date.x", "place": "LTLA_code", "new_cases": "count"}
+    tests = read_cases(source_path(_S_GENE), columns=headings, sum_repeats=True)
+    new = tests.assign(place=place_of(tests["place"])).pivot_table(
+        "new_cases", "date", "place", "sum"
     )
     new = new.reindex(pd.date_range("2020-11-01", "2020-12-31")).fillna(0)
     cases = running_totals(new.cumsum())
@@ -53,9 +56,10 @@ def united_states() -> Spread:
     trips = pd.concat(pd.read_csv(source_path(name)) for name in _PHONES)
     ends = [trips[end].map(states["place"]) for end in ("geoid_o", "geoid_d")]
     flows = routes(trips["pop_flows"].set_axis(ends) / len(_PHONES), places["place"], "New York")
-    counties = pd.read_csv(source_path(_US_CASES), index_col="Province_State")
-    totals = counties.loc[places["place"], "3/1/20":"4/30/20"].groupby(level=0).sum().T
-    cases = running_totals(totals.set_axis(pd.to_datetime(totals.index, format="%m/%d/%y")))
+    cases = read_cases(
+        source_path(_US_CASES), columns={"place": "Province_State"}, sum_repeats=True
+    )
+    cases = between(cases[cases["place"].isin(places["place"])], "2020-03-01", "2020-04-30")
     return Spread("US", "New York", places, flows, flows, cases=cases, ranked_on="2020-03-16")
 
 
