@@ -1,4 +1,4 @@
-"""Count regression with one intercept per group, through statsmodels."""
+"""Count regression with one intercept per group."""
 
 import warnings
 from dataclasses import dataclass
@@ -6,14 +6,16 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, special
+from scipy import optimize
 
 from epitravel.errors import FitError, InputError
 from epitravel.models._checks import check_choice
 from epitravel.models._glm_intervals import LOG_ALPHA_RANGE, Regression, margins, within_groups
+from epitravel.models._poisson import Estimate, fit_poisson, log_chances
 from epitravel.models._separation import is_separated
 
 ERROR_MODELS = ("poisson", "quasi-poisson", "clustered", "negative binomial")
+_BOUNDS = pd.Index(["estimate", "lower", "upper"])
 _LARGEST_DESIGN = 50_000_000
 _LARGEST_VARIANCE = 1e3
 _SMALLEST_MEAN = 1e-100
@@ -51,10 +53,11 @@ def fit_counts(
     if not (all_counts >= 0).all():
         raise InputError("a count model cannot be fitted to empty or negative counts")
     # A group without cases has an intercept of minus infinity and says nothing about slopes.
-    used = (counts.groupby(groups).transform("sum") > 0).to_numpy()
+    codes = pd.factorize(groups)[0]
+    used = np.isin(codes, codes[(all_counts > 0) & (codes >= 0)])
     if not used.any():
         raise FitError("there are no cases to fit")
-    codes, labels = pd.factorize(groups[used])
+    codes, labels = pd.factorize(codes[used])
     if used.sum() * len(labels) > _LARGEST_DESIGN:
         raise InputError(
             f"{used.sum():,} rows with {len(labels):,} intercepts are too many for this "
@@ -65,38 +68,38 @@ def fit_counts(
         raise InputError("a count model cannot be fitted to empty or infinite predictors")
     centred = within_groups(slopes, codes, np.ones(len(codes)))
     spread = centred.std(axis=0)
-    if len(constant := predictors.columns[spread <= 1e-12 * np.abs(slopes).max(axis=0)]):
+    if (constant := spread <= 1e-12 * np.abs(slopes).max(axis=0)).any():
         raise FitError(
-            f"{constant[0]} is constant within each place or group, so the intercepts absorb it"
+            f"{predictors.columns[constant][0]} is constant within each place or group, so the "
+            "intercepts absorb it"
         )
     scaled = centred / spread
-    design = np.column_stack([scaled, np.eye(len(labels))[codes]])
-    if len(design) <= design.shape[1] or np.linalg.matrix_rank(design) < design.shape[1]:
+    if len(scaled) <= len(spread) + len(labels) or np.linalg.matrix_rank(scaled) < len(spread):
         raise FitError("the model is not identified: too few rows, or predictors that repeat")
     if errors == "clustered" and len(labels) == 1:
         raise FitError("clustered errors need cases in at least two places or groups")
     if is_separated(observed, scaled, codes):
         raise FitError(_RUNS_OFF)
 
-    try:
-        result = _regress(observed, design, errors)
-    except ValueError:  # How statsmodels reports that its steps have overflowed.
-        raise FitError(_UNSETTLED) from None
-    if not result.converged:
+    if errors == "negative binomial":
+        result, family = _fit_negative_binomial(observed, scaled, codes)
+    else:
+        result, family = fit_poisson(observed, scaled, codes), None
+    if result is None:
         raise FitError(_UNSETTLED)
     # Cases that lie very near one extreme have a finite estimate, but as meaningless a one.
-    variances = np.diag(result.normalized_cov_params)[: len(spread)]
-    if not np.all(variances < _LARGEST_VARIANCE):
+    if not np.all(np.abs(result.slope_variances) < _LARGEST_VARIANCE):
         raise FitError(_RUNS_OFF)
-    means = np.maximum(result.mu, _SMALLEST_MEAN)
-    regression = Regression(observed, means, result.family.variance(means), scaled, codes)
-    estimate, (margin, doubt) = result.params[: len(spread)], margins(regression, errors)
+    means = np.maximum(result.means, _SMALLEST_MEAN)
+    variances = family.variance(means) if family else means
+    regression = Regression(observed, means, variances, scaled, codes)
+    estimate, (margin, doubt) = result.slopes, margins(regression, errors)
     bounds = np.array([estimate, estimate - margin, estimate + margin]) / spread
     expected, residuals = np.zeros((2, len(counts)))
-    expected[used], residuals[used] = result.mu, regression.residuals
-    likelihood = result.family.loglike(observed, result.mu)
+    expected[used], residuals[used] = result.means, regression.residuals
+    likelihood = np.sum((family.loglike if family else log_chances)(observed, result.means))
     fit = CountFit(
-        coefficients=pd.DataFrame(bounds.T, predictors.columns, ["estimate", "lower", "upper"]),
+        coefficients=pd.DataFrame(bounds.T, predictors.columns, _BOUNDS.view()),
         expected=pd.Series(expected, counts.index),
         pearson_residuals=pd.Series(residuals, counts.index),
         log_likelihood=float(likelihood),
@@ -106,32 +109,42 @@ def fit_counts(
     return fit, doubt
 
 
-def _regress(counts: np.ndarray, design: np.ndarray, errors: str) -> Any:
+def _fit_negative_binomial(
+    counts: np.ndarray, predictors: np.ndarray, groups: np.ndarray
+) -> tuple[Estimate | None, Any]:
+    """Return the fit, if it converges, and its statsmodels family."""
     # Imported here because it takes a second to load and most commands do not need it.
-    from statsmodels.genmod import families
+    from statsmodels.genmod.families import NegativeBinomial
     from statsmodels.genmod.generalized_linear_model import GLM
 
-    def negative_binomial(log_alpha: float) -> Any:
-        family = families.NegativeBinomial(alpha=np.exp(log_alpha))
-        return GLM(counts, design, family).fit(maxiter=300)
+    design = np.column_stack([predictors, np.eye(groups.max() + 1)[groups]])
+
+    def fit_at(log_alpha: float) -> Any:
+        return GLM(counts, design, NegativeBinomial(alpha=np.exp(log_alpha))).fit(maxiter=300)
 
     # The caller turns what these warnings mean into a FitError.
     with warnings.catch_warnings(action="ignore"):
-        if errors != "negative binomial":
-            return GLM(counts, design, families.Poisson()).fit()
-        best = optimize.minimize_scalar(
-            lambda log_alpha: -negative_binomial(log_alpha).llf,
-            bounds=LOG_ALPHA_RANGE,
-            options={"xatol": 1e-3},
-        )
-        return negative_binomial(best.x)
+        try:
+            best = optimize.minimize_scalar(
+                lambda log_alpha: -fit_at(log_alpha).llf,
+                bounds=LOG_ALPHA_RANGE,
+                options={"xatol": 1e-3},
+            )
+            result = fit_at(best.x)
+        except ValueError:  # How statsmodels reports that its steps have overflowed.
+            return None, None
+    slopes = slice(predictors.shape[1])
+    found = Estimate(
+        result.params[slopes], np.diag(result.normalized_cov_params)[slopes], result.mu
+    )
+    return found if result.converged else None, result.family
 
 
 def _null_likelihood(counts: np.ndarray, errors: str) -> float:
     """Return the best log-likelihood of one common mean, which in either family is the average."""
     mean = counts.mean()
     if errors != "negative binomial":
-        return float(np.sum(special.xlogy(counts, mean) - mean - special.gammaln(counts + 1)))
+        return float(log_chances(counts, mean).sum())
 
     from statsmodels.genmod.families import NegativeBinomial
 

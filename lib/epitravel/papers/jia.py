@@ -10,6 +10,7 @@ from epitravel.datasets.prefectures import Prefectures
 from epitravel.errors import FitError, without_notices
 from epitravel.models.risk import RiskFit, fit_risk_model
 from epitravel.models.tables import cumulative_counts, daily_counts, total_outflow
+from epitravel.papers._build_cache import once_per_build
 
 __all__ = [
     "BANDS",
@@ -101,6 +102,12 @@ def static_table(
     daily: bool = False,
 ) -> pd.DataFrame:
     """Tables 1-4: one fit per day. A day that cannot be fitted has an empty row."""
+    return once_per_build(_static_table, panel, form, predictors, daily)
+
+
+def _static_table(
+    panel: Panel, form: str, predictors: tuple[str, ...], daily: bool
+) -> pd.DataFrame:
     options = {"starts": _STARTS_FOR_ONE_DAY} if daily else {}
     rows = {}
     for date, counts in (panel.new if daily else panel.totals).items():

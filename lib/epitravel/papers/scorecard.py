@@ -5,6 +5,7 @@ import pandas as pd
 from epitravel._paths import DATA
 from epitravel.models._checks import check_choice
 from epitravel.papers import _hossain_scores, _jia_scores, _menkir_scores, _zhao_scores
+from epitravel.papers._build_cache import once_per_build
 from epitravel.papers.sheet import FILES_MISSING, VERDICTS
 
 __all__ = [
@@ -60,7 +61,8 @@ def scorecard(*papers: str) -> pd.DataFrame:
     """
     for paper in papers:
         check_choice("paper", paper, PAPERS)
-    return pd.concat([_SCORES[paper]() for paper in papers or PAPERS], ignore_index=True)
+    sheets = [once_per_build(_SCORES[paper]) for paper in papers or PAPERS]
+    return pd.concat(sheets, ignore_index=True)
 
 
 def recorded_scorecard(*papers: str) -> pd.DataFrame:

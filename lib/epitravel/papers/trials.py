@@ -6,15 +6,16 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from epitravel.datasets.simulation import Outbreak, simulate_outbreak
 from epitravel.errors import FitError, without_notices
+from epitravel.models._poisson import log_chances
 from epitravel.models.arrival import arrival_interval, arrival_time
 from epitravel.models.imports import Scenario, fit_imports, prevalence_indicator, scaled_imports
 from epitravel.models.lag import fit_lag_model, lag_panels
 from epitravel.models.ranking import rank_risk
-from epitravel.models.tables import daily_counts, daily_outflow
+from epitravel.models.tables import daily_counts
+from epitravel.papers._build_cache import once_per_build
 from epitravel.papers._gaps import mean_gap, percentile_interval
 
 __all__ = ["CONDITIONS", "run_trial", "run_trials", "trial_gap"]
@@ -60,7 +61,7 @@ def run_trial(seed: int, **settings: Any) -> dict[str, float]:
 def run_trials(seeds: Iterable[int]) -> pd.DataFrame:
     """Return `run_trial` for every seed under each of the `CONDITIONS`."""
     rows = {
-        (condition, seed): run_trial(seed, **settings)
+        (condition, seed): once_per_build(run_trial, seed, **settings)
         for seed in seeds
         for condition, settings in CONDITIONS.items()
     }
@@ -78,19 +79,22 @@ def trial_gap(first: pd.Series, second: pd.Series) -> pd.Series:
     return mean_gap(first - second)
 
 
+def _per_day(flows: pd.DataFrame) -> pd.Series:
+    """`daily_outflow` without its checks, for a simulated source that has every route every day."""
+    return flows.groupby("destination")["travellers"].mean()
+
+
 def _zhao(outbreak: Outbreak, flows: pd.DataFrame) -> dict[str, float]:
-    busiest = daily_outflow(flows, outbreak.source)[outbreak.source].nlargest(_BUSIEST).index
+    busiest = _per_day(flows).nlargest(_BUSIEST).index
     cases = outbreak.cases[outbreak.cases["place"].isin([outbreak.source, *busiest])]
     opening = outbreak.lockdown - _TRAVEL_DAYS * _DAY
     recent = flows[flows["destination"].isin(busiest) & (flows["date"] > opening)]
     own: list[np.ndarray] = []
     common: list[np.ndarray] = []
     for panel in lag_panels(cases, recent, outbreak.source, _LAGS).values():
-        counts = panel["new_cases"]
-        for by_place, mean in ((own, fit_lag_model(panel).expected), (common, counts.mean())):
-            by_place.append(
-                stats.poisson.logpmf(counts, mean).reshape(len(busiest), -1).sum(axis=1)
-            )
+        counts, fitted = panel["new_cases"].to_numpy(), fit_lag_model(panel).expected.to_numpy()
+        for by_place, mean in ((own, fitted), (common, counts.mean())):
+            by_place.append(log_chances(counts, mean).reshape(len(busiest), -1).sum(axis=1))
     # Places are reweighted, not refitted: the first row of weights is the sample itself.
     weights = np.random.default_rng(0).multinomial(
         len(busiest), np.ones(len(busiest)) / len(busiest), 200
@@ -106,8 +110,8 @@ def _zhao(outbreak: Outbreak, flows: pd.DataFrame) -> dict[str, float]:
 
 
 def _hossain(outbreak: Outbreak, flows: pd.DataFrame) -> dict[str, float]:
-    truth, source = outbreak.truth, outbreak.source
-    mobility = daily_outflow(flows, source)[source] / outbreak.places["population"].iloc[0]
+    truth = outbreak.truth
+    mobility = _per_day(flows) / outbreak.places["population"].iloc[0]
     last_open_day = (outbreak.lockdown - truth.secondary.index[0]).days
     # Judged where it expects arrival while travel is still open, as it assumes.
     mobility = mobility[arrival_time(truth.epidemic, mobility, _THRESHOLD) < last_open_day - 3]
@@ -131,7 +135,7 @@ def _jia(outbreak: Outbreak, flows: pd.DataFrame) -> dict[str, float]:
     ]
     hot, candidates = outbreak.truth.hot_spots, outbreak.truth.candidates
     final = cases[cases["date"] == cases["date"].max()].set_index("place")["cases"][index.index]
-    travellers = daily_outflow(flows, outbreak.source)[outbreak.source]
+    travellers = _per_day(flows)
 
     def found_by(ranking: pd.Series) -> float:
         return float(ranking.nlargest(len(hot)).index.isin(hot).sum())
