@@ -24,18 +24,18 @@ def label_lines(axes: Axes, colour_for: Callable[[str], str]) -> None:
             label = axes.annotate(
                 name, (0, 0), (0, 0), "axes fraction", "offset points", gid=DIRECT, color=colour
             )
-            label.set(label=f"_{id(line)}", fontweight="bold")
+            label.set(label=f"_{id(line)}", fontweight="bold", in_layout=False)
             line.set_label(f"_{id(line)}")
 
 
 def settle_labels(axes: Axes) -> None:
-    """Find room for each direct label, at the figure's present size."""
+    """Find room for each direct label, in a figure that has been laid out."""
     texts = [t for t in axes.texts if isinstance(t, Annotation) and t.get_gid() == DIRECT]
     if not texts:
         return
     for text in texts:
-        text.set(in_layout=False, fontsize=_FONT_SIZE, verticalalignment="center", zorder=5)
-    axes.figure.draw_without_rendering()  # type: ignore[union-attr]
+        text.set(fontsize=_FONT_SIZE, verticalalignment="center", zorder=5)
+    axes.apply_aspect()
     zoom = _PIXELS_PER_POINT * 72 / axes.figure.dpi
     corner, size = axes.bbox.min, tuple(np.multiply(axes.bbox.size, zoom))
 

@@ -45,7 +45,7 @@ def along(line: np.ndarray) -> np.ndarray:
 
 def place(labels: Sequence[Label], ink: np.ndarray, size: Sequence[float]) -> Iterator[Spot]:
     """Give each label in turn the spot that is in view and hides least `ink` and no other label."""
-    taken = np.empty((0, 4))
+    taken, (across, up) = np.empty((0, 4)), np.ascontiguousarray(ink.T)
     for label in labels:
         half = np.array([_LETTER * len(label.text), _HEIGHT]) / 2
         corner = np.where(_SIDES.all(axis=1, keepdims=True), 0.7, 1.0)
@@ -54,7 +54,8 @@ def place(labels: Sequence[Label], ink: np.ndarray, size: Sequence[float]) -> It
         low, high = centres - half, centres + half
         outside = (np.maximum(-low, 0) + np.maximum(high - size, 0)).sum(axis=1)
         overlaps = ((low[:, None] < taken[:, 2:]) & (high[:, None] > taken[:, :2])).all(axis=2)
-        hidden = ((low[:, None] - 1 < ink) & (ink < high[:, None] + 1)).all(axis=2)
+        (left, bottom), (right, top) = low.T[..., None] - 1, high.T[..., None] + 1
+        hidden = (left < across) & (across < right) & (bottom < up) & (up < top)
         cost = _CLASH * (overlaps.sum(axis=1) + outside / 5) + hidden.sum(axis=1)
         best = int(np.argmin(cost + 0.02 * np.arange(len(cost))))
         taken = np.vstack([taken, [*low[best], *high[best]]])

@@ -70,10 +70,19 @@ class Explorer:
         rows, readout = self._start
         # Most columns recur from one setting to the next, so each distinct one is stored once.
         pool: dict[str, int] = {}
+        known: dict[object, str] = {}
+
+        def packed(column: pd.Series) -> str:
+            array = np.asarray(column)
+            key = array.dtype, tuple(array.tolist()) if array.dtype == object else array.tobytes()
+            if key not in known:
+                known[key] = _packed(_values(column))
+            return known[key]
+
         settings = []
         for positions in itertools.product(*choices):
             table, line = self._at(positions)
-            columns = [_packed(_values(table[name])) for name in rows]
+            columns = [packed(table[name]) for name in rows]
             settings.append([line, [pool.setdefault(column, len(pool)) for column in columns]])
         content = {
             "spec": self._spec,

@@ -99,7 +99,9 @@ def panels(
 def name_points(axes: Axes, x: Iterable[Any], y: ArrayLike, names: Iterable[str]) -> None:
     """Write each name beside its point, wherever there is room."""
     for across, up, name in zip(x, np.asarray(y), names, strict=True):
-        axes.annotate(name, (across, up), (0, 0), textcoords="offset points", gid=DIRECT)
+        axes.annotate(
+            name, (across, up), (0, 0), textcoords="offset points", gid=DIRECT, in_layout=False
+        )
 
 
 def label_colour(colour: str) -> str:
@@ -132,9 +134,14 @@ def inline_svg(axes: Axes, alt: str) -> str:
 
 
 def _svg(figure: Figure, axes: Axes, alt: str, kind: str) -> str:
+    if layout := figure.get_layout_engine():
+        layout.execute(figure)
     settle_labels(axes)
     buffer = io.StringIO()
+    # A figure that has a layout engine is laid out again, and drawn twice, on being saved.
+    figure.set_layout_engine(None)
     figure.savefig(buffer, format="svg", transparent=True, dpi=160)
+    figure.set_layout_engine(layout)
     svg = buffer.getvalue()
     # The style sheet and the group ids would leak into the page and clash between figures.
     svg = re.sub(

@@ -161,11 +161,11 @@ class Scene:
             for number, mark in enumerate([*marks, *texts])
         ]
         rows = {
-            name: np.concatenate([np.broadcast_to(part[name], len(part["x"])) for part in parts])
+            name: np.concatenate([np.full(len(part["x"]), part[name]) for part in parts])
             for name in sorted(parts[0])
         }
         rows["colour"] = np.where(rows["colour"] == INK, "currentColor", rows["colour"])
-        return pd.DataFrame(rows).rename_axis("row").reset_index()
+        return pd.DataFrame({"row": np.arange(len(rows["x"]))} | rows)
 
     def _at(self, x: ArrayLike, y: ArrayLike) -> dict[str, Any]:
         across, up = np.broadcast_arrays(self._x.numbers(x), self._y.numbers(y))
