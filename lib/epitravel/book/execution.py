@@ -18,8 +18,10 @@ from sphinx.util import logging
 from traitlets.config import Config
 
 from epitravel._paths import DATA, PACKAGE
+from epitravel.book._kernels import kernel_managers
 from epitravel.book.cells import read_for_site
 from epitravel.display.page import BUILDING
+from epitravel.papers._build_cache import RESULTS
 
 _LOGGER = logging.getLogger(__name__)
 # Each kernel gets one core, and the downloads have already been tried.
@@ -54,11 +56,12 @@ def execute_chapters(chapters: list[Path], cache_folder: str, timeout: int) -> N
             del pending[path]
     if not pending:
         return
-    os.environ.update(_KERNEL_ENVIRONMENT)
+    os.environ.update(_KERNEL_ENVIRONMENT | {RESULTS: str(Path(cache_folder, "results"))})
     _LOGGER.info("running %d chapter(s)", len(pending))
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+    cores = min(os.cpu_count() or 1, 4)
+    with kernel_managers(len(pending)) as manager, ThreadPoolExecutor(cores) as pool:
         runs = {
-            pool.submit(_run, notebook, path.parent, timeout): path
+            pool.submit(_run, notebook, path.parent, timeout, manager): path
             for path, notebook in pending.items()
         }
         for finished, run in enumerate(as_completed(runs), start=1):
@@ -74,9 +77,11 @@ def execute_chapters(chapters: list[Path], cache_folder: str, timeout: int) -> N
             _LOGGER.info("[%d/%d] ran %s in %.0f s", finished, len(runs), path.name, result.time)
 
 
-def _run(notebook: NotebookNode, folder: Path, timeout: int) -> ExecutionResult:
+def _run(notebook: NotebookNode, folder: Path, timeout: int, manager: type) -> ExecutionResult:
     with TemporaryDirectory() as private:
         # Private sockets, where they exist, keep kernels that start together from sharing a port.
         sockets = {"transport": "ipc", "ip": f"{private}/kernel"} if os.name == "posix" else {}
         config = Config({"KernelManager": sockets})
-        return single_nb_execution(notebook, str(folder), timeout, False, config=config)
+        return single_nb_execution(
+            notebook, str(folder), timeout, False, config=config, kernel_manager_class=manager
+        )

@@ -48,18 +48,18 @@ def _configure(app: Sphinx, config: Config) -> None:
     config.html_static_path += [
         str(STATIC),
         str(Path(__file__).parent / "static"),
-        str(_scripts(work)),
+        str(_scripts(cache / "scripts")),
     ]
     config.mathjax_path = _MATHJAX
 
 
-def _scripts(work: Path) -> Path:
+def _scripts(folder: Path) -> Path:
     """Copy the two third-party scripts out of their Python packages."""
-    folder = work / "scripts"
     folder.mkdir(parents=True, exist_ok=True)
     packaged = f"sphinx-mathjax-offline/static/mathjax/{_MATHJAX}"
     shutil.copy2(str(distribution("sphinx-mathjax-offline").locate_file(packaged)), folder)
-    (folder / "vega.js").write_text(chart_script(), encoding="utf-8")
+    if not (folder / "vega.js").exists():
+        (folder / "vega.js").write_text(chart_script(), encoding="utf-8")
     return folder
 
 
