@@ -1,32 +1,45 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# One worker to a core, and so one thread to a worker.
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup
 
-.PHONY: book test lab lint benchmark record clean
+.PHONY: book test test-quick lab lint benchmark record clean
 
-book: .venv/installed
+book: .venv/has-site
 	$(BIN)/epitravel build
 
-test: .venv/installed
-	$(BIN)/pytest
+test: .venv/has-all
+	$(PYTEST)
 
-lab: .venv/installed
+test-quick: .venv/has-all
+	$(PYTEST) -m "not slow"
+
+lab: .venv/has-book
 	$(BIN)/epitravel lab
 
-lint: .venv/installed
+lint: .venv/has-all
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-benchmark: .venv/installed
+benchmark: .venv/has-all
 	$(BIN)/python benchmarks/run.py
 
-record: .venv/installed
+record: .venv/has-site
 	$(BIN)/python -m epitravel.book.record
 
 clean:
 	rm -rf _build
 
-.venv/installed: requirements.txt pyproject.toml
+# pip takes no editable line in a file of constraints.
+.venv/pins.txt: requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install -r requirements.txt
+	grep -v '^-e' requirements.txt >$@
+
+.venv/has-site .venv/has-book: .venv/has-%: .venv/pins.txt
+	$(BIN)/python -m pip install -c $< -e ".[$*]"
 	touch $@
+
+.venv/has-all: .venv/pins.txt
+	$(BIN)/python -m pip install -r requirements.txt
+	touch $@ .venv/has-site .venv/has-book

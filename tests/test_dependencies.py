@@ -9,12 +9,15 @@ from packaging.utils import canonicalize_name
 from epitravel._paths import BOOK, CHAPTERS, PACKAGE
 
 PROJECT = tomllib.loads((BOOK / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-DECLARED = {
-    canonicalize_name(requirement.name): requirement.specifier
-    for requirement in map(
-        Requirement, PROJECT["dependencies"] + PROJECT["optional-dependencies"]["book"]
-    )
-}
+EXTRAS = PROJECT["optional-dependencies"]
+
+
+def declared(requirements):
+    return {canonicalize_name(each.name): each.specifier for each in map(Requirement, requirements)}
+
+
+# All that `make book` installs.
+DECLARED = declared(PROJECT["dependencies"] + EXTRAS["site"])
 
 
 def imported_modules(path):
@@ -40,5 +43,10 @@ def test_every_imported_package_is_declared():
 def test_every_dependency_has_a_bound_that_its_pin_meets():
     lines = (BOOK / "requirements.txt").read_text(encoding="utf-8").splitlines()
     pins = dict(line.split()[0].split("==") for line in lines if "==" in line)
-    for name, allowed in DECLARED.items():
-        assert len(allowed) > 0 and allowed.contains(pins[name]), name
+    for name, allowed in (DECLARED | declared(EXTRAS["book"])).items():
+        assert name == "epitravel" or (len(allowed) > 0 and allowed.contains(pins[name])), name
+
+
+def test_the_book_extra_is_the_site_and_jupyterlab():
+    assert "epitravel[site]" in EXTRAS["book"]
+    assert declared(EXTRAS["book"]).keys() - DECLARED.keys() == {"epitravel", "jupyterlab"}
