@@ -1,8 +1,9 @@
 """Count regression with one intercept per group."""
 
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -50,11 +51,60 @@ def fit_counts(
     """Return the fit, and any doubt about its intervals for the caller to raise as a notice."""
     check_choice("errors", errors, ERROR_MODELS)
     all_counts = counts.to_numpy(dtype=float)
-    if not (all_counts >= 0).all():
+    used, codes, scaled, spread, result, family = _solve(
+        all_counts, predictors.to_numpy(dtype=float), predictors.columns, groups, errors
+    )
+    observed = all_counts[used]
+    means = np.maximum(result.means, _SMALLEST_MEAN)
+    variances = family.variance(means) if family else means
+    regression = Regression(observed, means, variances, scaled, codes)
+    estimate, (margin, doubt) = result.slopes, margins(regression, errors)
+    bounds = np.array([estimate, estimate - margin, estimate + margin]) / spread
+    expected, residuals = np.zeros((2, len(counts)))
+    expected[used], residuals[used] = result.means, regression.residuals
+    likelihood = np.sum((family.loglike if family else log_chances)(observed, result.means))
+    fit = CountFit(
+        coefficients=pd.DataFrame(bounds.T, predictors.columns, _BOUNDS.view()),
+        expected=pd.Series(expected, counts.index),
+        pearson_residuals=pd.Series(residuals, counts.index),
+        log_likelihood=float(likelihood),
+        pseudo_r2=float(1 - likelihood / _null_likelihood(all_counts, errors)),
+        dispersion=regression.dispersion,
+    )
+    return fit, doubt
+
+
+def poisson_means(counts: np.ndarray, predictor: np.ndarray, groups: np.ndarray) -> np.ndarray:
+    """Return only the `expected` of `fit_counts`, for a caller that makes thousands of fits."""
+    solved = _solve(counts, predictor[:, None], ["the predictor"], groups, "poisson")
+    expected = np.zeros(len(counts))
+    expected[solved.used] = solved.estimate.means
+    return expected
+
+
+class _Solved(NamedTuple):
+    """`groups` and `scaled`, the predictors over their `spread`, have the `used` rows only."""
+
+    used: np.ndarray
+    groups: np.ndarray
+    scaled: np.ndarray
+    spread: np.ndarray
+    estimate: Estimate
+    family: Any
+
+
+def _solve(
+    counts: np.ndarray,
+    predictors: np.ndarray,
+    names: Sequence[str],
+    groups: np.ndarray,
+    errors: str,
+) -> _Solved:
+    if not (counts >= 0).all():
         raise InputError("a count model cannot be fitted to empty or negative counts")
     # A group without cases has an intercept of minus infinity and says nothing about slopes.
     codes = pd.factorize(groups)[0]
-    used = np.isin(codes, codes[(all_counts > 0) & (codes >= 0)])
+    used = np.isin(codes, codes[(counts > 0) & (codes >= 0)])
     if not used.any():
         raise FitError("there are no cases to fit")
     codes, labels = pd.factorize(codes[used])
@@ -63,14 +113,14 @@ def fit_counts(
             f"{used.sum():,} rows with {len(labels):,} intercepts are too many for this "
             "regression; keep the busiest destinations only"
         )
-    slopes, observed = predictors.to_numpy(dtype=float)[used], all_counts[used]
+    slopes, observed = predictors[used], counts[used]
     if not np.isfinite(slopes).all():
         raise InputError("a count model cannot be fitted to empty or infinite predictors")
     centred = within_groups(slopes, codes, np.ones(len(codes)))
     spread = centred.std(axis=0)
     if (constant := spread <= 1e-12 * np.abs(slopes).max(axis=0)).any():
         raise FitError(
-            f"{predictors.columns[constant][0]} is constant within each place or group, so the "
+            f"{names[constant.argmax()]} is constant within each place or group, so the "
             "intercepts absorb it"
         )
     scaled = centred / spread
@@ -90,23 +140,7 @@ def fit_counts(
     # Cases that lie very near one extreme have a finite estimate, but as meaningless a one.
     if not np.all(np.abs(result.slope_variances) < _LARGEST_VARIANCE):
         raise FitError(_RUNS_OFF)
-    means = np.maximum(result.means, _SMALLEST_MEAN)
-    variances = family.variance(means) if family else means
-    regression = Regression(observed, means, variances, scaled, codes)
-    estimate, (margin, doubt) = result.slopes, margins(regression, errors)
-    bounds = np.array([estimate, estimate - margin, estimate + margin]) / spread
-    expected, residuals = np.zeros((2, len(counts)))
-    expected[used], residuals[used] = result.means, regression.residuals
-    likelihood = np.sum((family.loglike if family else log_chances)(observed, result.means))
-    fit = CountFit(
-        coefficients=pd.DataFrame(bounds.T, predictors.columns, _BOUNDS.view()),
-        expected=pd.Series(expected, counts.index),
-        pearson_residuals=pd.Series(residuals, counts.index),
-        log_likelihood=float(likelihood),
-        pseudo_r2=float(1 - likelihood / _null_likelihood(all_counts, errors)),
-        dispersion=regression.dispersion,
-    )
-    return fit, doubt
+    return _Solved(used, codes, scaled, spread, result, family)
 
 
 def _fit_negative_binomial(

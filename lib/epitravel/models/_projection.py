@@ -59,6 +59,8 @@ class Problem:
 
     def shape(self, values: np.ndarray) -> np.ndarray:
         """Return the curve, scaled to unit length."""
+        if self.curve is None:
+            return np.ones(1)
         logs = self.log_shape(values, self.days)
         shape = np.exp(logs - logs.max())
         return shape / np.sqrt(shape @ shape)

@@ -78,15 +78,23 @@ def score_gap(
     check_choice("score", score, ("rank correlation", "mean absolute error"))
     one, other, outcome = (each[actual.index].to_numpy() for each in (first, second, actual))
 
-    def measure(forecast: np.ndarray, seen: np.ndarray) -> np.ndarray:
+    def gap(rows: np.ndarray) -> np.ndarray:
         if score == "mean absolute error":
-            return np.abs(forecast - seen).mean(axis=1)
-        return stats.pearsonr(*stats.rankdata([forecast, seen], axis=2), axis=1).statistic
+            return (np.abs(one - outcome) - np.abs(other - outcome))[rows].mean(axis=1)
+        seen = _ranks(outcome, rows)
+        ours, theirs = (stats.pearsonr(_ranks(each, rows), seen, axis=1) for each in (one, other))
+        return ours.statistic - theirs.statistic
 
-    return bootstrap_gap(
-        lambda rows: measure(one[rows], outcome[rows]) - measure(other[rows], outcome[rows]),
-        len(outcome),
-    )
+    return bootstrap_gap(gap, len(outcome))
+
+
+def _ranks(values: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """Return `rankdata(values[rows], axis=1)` by counting each value, which needs one sort only."""
+    distinct, codes = np.unique(values, return_inverse=True)
+    cells = codes[rows] + len(distinct) * np.arange(len(rows))[:, None]
+    ties = np.bincount(cells.ravel(), minlength=len(distinct) * len(rows)).reshape(len(rows), -1)
+    ranks = np.where(np.isnan(distinct), np.nan, ties.cumsum(axis=1) - (ties - 1) / 2)
+    return ranks.ravel()[cells]
 
 
 def _entries(data: Prefectures, cutoff: str) -> dict[str, Callable[[], pd.Series]]:

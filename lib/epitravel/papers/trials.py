@@ -1,7 +1,8 @@
 """The four methods on simulated outbreaks, each asked for the truth that it claims to find."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -9,10 +10,11 @@ import pandas as pd
 
 from epitravel.datasets.simulation import Outbreak, simulate_outbreak
 from epitravel.errors import FitError, without_notices
+from epitravel.models._glm import poisson_means
 from epitravel.models._poisson import log_chances
 from epitravel.models.arrival import arrival_interval, arrival_time
 from epitravel.models.imports import Scenario, fit_imports, prevalence_indicator, scaled_imports
-from epitravel.models.lag import fit_lag_model, lag_panels
+from epitravel.models.lag import lag_panels
 from epitravel.models.ranking import rank_risk
 from epitravel.models.tables import daily_counts
 from epitravel.papers._build_cache import once_per_build
@@ -43,14 +45,15 @@ def run_trial(seed: int, **settings: Any) -> dict[str, float]:
     """
     outbreak = simulate_outbreak(seed=seed, **{"places": _PLACES} | settings)
     leaving = outbreak.flows[outbreak.flows["origin"] == outbreak.source]
+    zhao = partial(_zhao, panels_of=cache(partial(_panels, outbreak, leaving)))
     scores: dict[str, float] = {}
     for method, extra_days, suffix in (
-        (_zhao, 0, ""),
+        (zhao, 0, ""),
         (_hossain, 0, ""),
         (_jia, 0, ""),
         (_menkir, 0, ""),
-        (_zhao, _DAYS_EITHER_WAY, ", past lockdown"),
-        (_zhao, -_DAYS_EITHER_WAY, ", as published"),
+        (zhao, _DAYS_EITHER_WAY, ", past lockdown"),
+        (zhao, -_DAYS_EITHER_WAY, ", as published"),
     ):
         flows = leaving[leaving["date"] <= outbreak.lockdown + extra_days * _DAY]
         with without_notices(), suppress(FitError):
@@ -84,17 +87,33 @@ def _per_day(flows: pd.DataFrame) -> pd.Series:
     return flows.groupby("destination")["travellers"].mean()
 
 
-def _zhao(outbreak: Outbreak, flows: pd.DataFrame) -> dict[str, float]:
+def _panels(
+    outbreak: Outbreak, flows: pd.DataFrame, places: frozenset[str]
+) -> dict[int, pd.DataFrame]:
+    """Return the panels of the longest window of travel, from which the others are cut."""
+    cases = outbreak.cases[outbreak.cases["place"].isin([outbreak.source, *places])]
+    days = (flows["date"] - outbreak.lockdown).dt.days
+    recent = flows["destination"].isin(places) & days.between(1 - _TRAVEL_DAYS, _DAYS_EITHER_WAY)
+    return lag_panels(cases, flows[recent], outbreak.source, _LAGS)
+
+
+def _zhao(
+    outbreak: Outbreak,
+    flows: pd.DataFrame,
+    panels_of: Callable[[frozenset[str]], dict[int, pd.DataFrame]],
+) -> dict[str, float]:
     busiest = _per_day(flows).nlargest(_BUSIEST).index
-    cases = outbreak.cases[outbreak.cases["place"].isin([outbreak.source, *busiest])]
-    opening = outbreak.lockdown - _TRAVEL_DAYS * _DAY
-    recent = flows[flows["destination"].isin(busiest) & (flows["date"] > opening)]
+    panels = panels_of(frozenset(busiest))
+    travel = panels[_LAGS[0]]
+    known = (travel["date"] <= flows["date"].max()).to_numpy()
+    exposure, places = travel["exposure"].to_numpy()[known], travel["place"].factorize()[0][known]
     own: list[np.ndarray] = []
     common: list[np.ndarray] = []
-    for panel in lag_panels(cases, recent, outbreak.source, _LAGS).values():
-        counts, fitted = panel["new_cases"].to_numpy(), fit_lag_model(panel).expected.to_numpy()
+    for panel in panels.values():
+        counts = panel["new_cases"].to_numpy()[known]
+        fitted = poisson_means(counts, exposure, places)
         for by_place, mean in ((own, fitted), (common, counts.mean())):
-            by_place.append(log_chances(counts, mean).reshape(len(busiest), -1).sum(axis=1))
+            by_place.append(np.bincount(places, log_chances(counts, mean)))
     # Places are reweighted, not refitted: the first row of weights is the sample itself.
     weights = np.random.default_rng(0).multinomial(
         len(busiest), np.ones(len(busiest)) / len(busiest), 200
