@@ -1,12 +1,17 @@
+import os
 import shutil
 import subprocess
 import sys
+from unittest import mock
 
 import pytest
+from jupyter_cache import get_cache
 
 from epitravel._paths import BOOK
 from epitravel.book import execution
+from epitravel.book.cells import read_for_site
 from epitravel.cli import main
+from epitravel.papers._build_cache import RESULTS, once_per_build
 
 HEADER = (BOOK / "chapters" / "intro.py").read_text(encoding="utf-8").split("# %%")[0]
 
@@ -28,6 +33,50 @@ def test_a_fault_fails_a_plain_jupyter_book_build_every_time(tmp_path, no_data, 
     for _ in range(2):
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
         assert done.returncode != 0 and complaint in done.stderr
+
+
+@pytest.fixture
+def execute(tmp_path):
+    """Runs a page for each cell, side by side, and returns what each printed."""
+
+    def run_pages(*cells):
+        pages = {tmp_path / f"{n}.py": f"{HEADER}# %%\n{cell}\n" for n, cell in enumerate(cells)}
+        for path, text in pages.items():
+            path.write_text(text)
+        with mock.patch.dict(os.environ):
+            execution.execute_chapters(list(pages), str(tmp_path / "cache"), 60)
+        cache = get_cache(tmp_path / "cache")
+        ran = [cache.merge_match_into_notebook(read_for_site(text))[1] for text in pages.values()]
+        return ["".join(output.text for output in each.cells[0].outputs).strip() for each in ran]
+
+    return run_pages
+
+
+@pytest.mark.slow
+def test_pages_that_run_together_share_no_state_and_start_in_their_folder(execute, tmp_path):
+    cell = "import os\nprint(hasattr(os, 'mark'), os.getcwd())\nos.mark = {}"
+    assert execute(*map(cell.format, range(5))) == [f"False {tmp_path}"] * 5
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("cell", "complaint"), [("1 / 0", "ZeroDivisionError"), ("import os\nos._exit(1)", "died")]
+)
+def test_a_page_that_fails_or_dies_among_others_stops_the_build(execute, cell, complaint):
+    with pytest.raises(Exception, match=complaint):
+        execute("print(1)", cell)
+
+
+def test_a_result_is_kept_in_a_build_only_and_for_the_same_arguments(tmp_path, monkeypatch):
+    monkeypatch.delenv(RESULTS, raising=False)
+    assert once_per_build(draw, 16) != once_per_build(draw, 16)
+    monkeypatch.setenv(RESULTS, str(tmp_path))
+    assert once_per_build(draw, 16) == once_per_build(draw, 16)
+    assert len(once_per_build(draw, 17)) == 17
+
+
+def draw(size):
+    return os.urandom(size)
 
 
 def test_the_library_the_data_and_the_sources_each_refresh_the_cache(tmp_path, monkeypatch):

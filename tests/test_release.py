@@ -1,9 +1,8 @@
 """Programs written against a release keep working. `released.json` describes commit b615fa7."""
 
 import json
-import os
+import runpy
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -12,6 +11,7 @@ from support import unavailable
 
 from epitravel._paths import BOOK
 from epitravel.display.page import BUILDING
+from epitravel.papers._build_cache import RESULTS
 
 RELEASE = "b615fa7"
 RELEASED = json.loads(Path(__file__).with_name("released.json").read_text(encoding="utf-8"))
@@ -78,8 +78,11 @@ def test_every_released_command_and_option_remains():
 
 
 @pytest.mark.slow
+@pytest.mark.xdist_group("released chapters")
 @pytest.mark.parametrize("chapter", CHAPTERS)
-def test_a_readers_copy_of_a_released_chapter_still_runs_quietly(real_data, tmp_path, chapter):
+def test_a_readers_copy_of_a_released_chapter_still_runs_quietly(
+    real_data, tmp_path, monkeypatch, capfd, chapter
+):
     shown = subprocess.run(
         ["git", "show", f"{RELEASE}:chapters/{chapter}.py"], cwd=BOOK, capture_output=True
     )
@@ -87,11 +90,10 @@ def test_a_readers_copy_of_a_released_chapter_still_runs_quietly(real_data, tmp_
         unavailable(f"commit {RELEASE} is not in this checkout's history")
     # Fewer trials make the same calls.
     (tmp_path / "chapter.py").write_bytes(shown.stdout.replace(b"range(40)", b"range(3)"))
-    done = subprocess.run(
-        [sys.executable, "chapter.py"],
-        cwd=tmp_path,
-        env=os.environ | {"PYTHONUTF8": "1", BUILDING: "1"},
-        capture_output=True,
-        encoding="utf-8",
-    )
-    assert (done.returncode, done.stderr) == (0, "")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv(BUILDING, "1")
+    # The chapters share one scorecard, as in a build.
+    monkeypatch.setenv(RESULTS, str(tmp_path.parent / "released results"))
+    # A warning is an error here.
+    runpy.run_path("chapter.py", run_name="__main__")
+    assert capfd.readouterr().err == ""

@@ -27,6 +27,16 @@ EXPLORERS = {
     for path in CHAPTERS.glob(f"{name}.py")
     if (count := path.read_text(encoding="utf-8").count(".explore("))
 }
+# One worker takes each site, so that each is built once.
+SITES = [pytest.param(kind, marks=pytest.mark.xdist_group(kind)) for kind in ("real", "simulated")]
+# Axe cannot judge a picture's shapes, and skips closed folds, but is slow to walk them both.
+PRUNE = """() => {
+    const drop = (parts) => document.querySelectorAll(parts).forEach(part => part.remove());
+    drop("article svg > :not(title, a, [tabindex], :has(a, [tabindex]))");
+    drop("article details:not([open]) > :not(summary)");
+}"""
+# A theme changes only the colours, and only these rules look at them.
+COLOUR_RULES = ["color-contrast", "link-in-text-block"]
 SETTLED = "figure => new Promise(done => setTimeout(() => figure.explorer.settled().then(done)))"
 
 
@@ -41,7 +51,7 @@ class Site:
         return (self.folder / "chapters" / f"{name}.html").read_text(encoding="utf-8")
 
 
-@pytest.fixture(scope="module", params=["real", "simulated"])
+@pytest.fixture(scope="module", params=SITES)
 def site(request, tmp_path_factory):
     simulated, scratch = request.param == "simulated", tmp_path_factory.mktemp("site")
     if not simulated:
@@ -125,26 +135,42 @@ def test_the_site_is_whole_and_light(site):
         assert "Model answer" not in download.read_text(encoding="utf-8"), download.name
 
 
-def test_simulated_results_are_labelled_and_never_bear_real_names(site, visit):
-    for name in (name for name in (*EXPLORERS, "6-your-outbreak") if "hossain" not in name):
-        page = visit(name)
-        marks = page.locator(".cell:has(.real-note) + .finding").count()
-        assert (marks > 0) == (site.simulated and name != "intro"), name
-        assert ("source files are missing" in page.inner_text("article")) == site.simulated
-        if site.simulated:
-            for figure in page.locator("article figure").all_text_contents():
-                assert "Simulated data" in figure or "Poisson probabilities" in figure
-                assert not re.search("Wuhan|Hubei|Beijing|Africa|Lodi", figure)
-            computed = page.locator(".cell_output > p").all_inner_texts()
-            computed += page.locator(".output.stream").all_text_contents()
-            assert name == "intro" or not re.search("Wuhan|Hubei|Africa|Lodi", " ".join(computed))
+def test_the_scorecard_says_when_it_is_recorded(site):
     for text in ("Recorded.", "Computed in this build"):
         assert (text in site.html("scorecard")) == site.simulated
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_a_page_fits_a_phone_with_its_maths_and_figures_intact(visit, name):
+def test_a_page_is_labelled_fits_a_phone_responds_and_is_accessible(site, visit, name, subtests):
+    """The checks share one visit, since a page takes seconds to load."""
     page = visit(name, viewport={"width": 375, "height": 700})
+    if name in (*EXPLORERS, "6-your-outbreak") and "hossain" not in name:
+        with subtests.test("labels"):
+            check_simulated_results_are_labelled_and_never_bear_real_names(site, page, name)
+    with subtests.test("phone"):
+        check_it_fits_a_phone_with_its_maths_and_figures_intact(page)
+    page.set_viewport_size({"width": 375 if site.simulated else 1280, "height": 800})
+    with subtests.test("controls"):
+        check_every_control_changes_its_chart_by_keyboard_and_resets(page)
+    # Last, because it takes the page apart.
+    with subtests.test("axe"):
+        check_axe_finds_nothing_serious_in_either_theme(page)
+
+
+def check_simulated_results_are_labelled_and_never_bear_real_names(site, page, name):
+    marks = page.locator(".cell:has(.real-note) + .finding").count()
+    assert (marks > 0) == (site.simulated and name != "intro"), name
+    assert ("source files are missing" in page.inner_text("article")) == site.simulated
+    if site.simulated:
+        for figure in page.locator("article figure").all_text_contents():
+            assert "Simulated data" in figure or "Poisson probabilities" in figure
+            assert not re.search("Wuhan|Hubei|Beijing|Africa|Lodi", figure)
+        computed = page.locator(".cell_output > p").all_inner_texts()
+        computed += page.locator(".output.stream").all_text_contents()
+        assert name == "intro" or not re.search("Wuhan|Hubei|Africa|Lodi", " ".join(computed))
+
+
+def check_it_fits_a_phone_with_its_maths_and_figures_intact(page):
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     too_wide = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"
     assert page.locator("article div.math").evaluate_all(too_wide) == []
@@ -157,36 +183,29 @@ def test_a_page_fits_a_phone_with_its_maths_and_figures_intact(visit, name):
     assert page.locator(".panels > svg:not([aria-label])").count() == 0
 
 
-@pytest.mark.parametrize("theme", ["light", "dark"])
-@pytest.mark.parametrize("name", PAGES)
-def test_axe_finds_nothing_serious(site, visit, name, theme):
-    page = visit(
-        name, color_scheme=theme, viewport={"width": 375 if site.simulated else 1280, "height": 800}
-    )
+def check_axe_finds_nothing_serious_in_either_theme(page):
     # One of each kind of fold stands for the rest, which are made by the same code.
     for kind in (".tag_fold details", ".tag_solution details", "details.fold"):
         page.evaluate("kind => document.querySelector(kind)?.setAttribute('open', '')", kind)
-    page.wait_for_function("document.getAnimations().length === 0")
-    found = (
-        Axe()
-        .run(
-            page,
-            context="article.bd-article",
-            options={"preload": False, "resultTypes": ["violations"]},
-        )
-        .response["violations"]
-    )
-    serious = [
-        (rule["id"], rule["nodes"][0]["html"][:200])
-        for rule in found
-        if rule["impact"] in ("serious", "critical")
-    ]
-    assert serious == []
+    page.evaluate(PRUNE)
+    for theme, rules in (("light", {}), ("dark", {"runOnly": COLOUR_RULES})):
+        page.emulate_media(color_scheme=theme)
+        expect(page.locator("html")).to_have_attribute("data-theme", theme)
+        page.wait_for_function("document.getAnimations().length === 0")
+        options = {"preload": False, "resultTypes": ["violations"]} | rules
+        found = Axe().run(page, "article.bd-article", options).response["violations"]
+        serious = [
+            (rule["id"], rule["nodes"][0]["html"][:200])
+            for rule in found
+            if rule["impact"] in ("serious", "critical")
+        ]
+        assert serious == [], theme
 
 
-@pytest.mark.parametrize("name", EXPLORERS)
-def test_every_control_changes_its_chart_by_keyboard_and_resets(visit, name):
-    for explorer in visit(name).locator(".explorer").all():
+def check_every_control_changes_its_chart_by_keyboard_and_resets(page):
+    # A chart follows a change of width in the next frame.
+    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    for explorer in page.locator(".explorer").all():
 
         def state(explorer=explorer):
             explorer.evaluate(SETTLED)
