@@ -80,11 +80,22 @@ def layered(
         {"field": "when", "title": x.title} if x.dated else _tip("x", x.title),
         _tip("y", y.title),
     ]
-    scaled = "datum.size" if axes else f"datum.size * pow(width / {_MAP_WIDTH}, 1.5)"
+    formulas = {
+        "area": f"datum.size * pow(width / {_MAP_WIDTH}, 1.5)",
+        "when": _AS_DATE.format("datum.x"),
+    }
 
     def layer(test: str, mark: dict[str, Any], encoding: dict[str, Any]) -> dict[str, Any]:
-        steps = [{"filter": test}, {"calculate": scaled, "as": "area"}]
-        steps += [{"calculate": _AS_DATE.format("datum.x"), "as": "when"}] if x.dated else []
+        # A layer that calculates anything copies every row of the scene on each redraw.
+        used = [
+            each["field"]
+            for each in [*encoding.values(), *encoding.get("tooltip", [])]
+            if "field" in each
+        ]
+        steps = [{"filter": test}]
+        steps += [
+            {"calculate": formulas[field], "as": field} for field in used if field in formulas
+        ]
         return {
             "transform": steps,
             "mark": {"clip": True, "aria": False} | mark,
@@ -101,7 +112,10 @@ def layered(
     faint = {"color": GREY, "opacity": 0.45}
     text = {"type": "text", "clip": False, "fontSize": 12, "fontWeight": 600, "baseline": "middle"}
     text |= {shift: {"expr": f"datum.{shift}"} for shift in ("dx", "dy", "align")}
-    dot = {"size": _as_given("area"), "tooltip": [name, *values] if axes else [name]}
+    dot = {
+        "size": _as_given("size" if axes else "area"),
+        "tooltip": [name, *values] if axes else [name],
+    }
     area = paint | {"y2": far_end["y2"], "detail": stroke["detail"]}
     layers = [
         layer(kind("band"), {"type": "area"}, area),
@@ -117,7 +131,9 @@ def layered(
         layer(kind("dot"), {"type": "circle"}, shapes | dot),
         layer(kind("text"), text, {"text": {"field": "name"}, "color": _as_given("colour")}),
     ]
-    spec: dict[str, Any] = {"data": {"name": "rows"}, "layer": layers, "height": round(size[1])}
+    # The rows are numbers already, and parsing them would copy them.
+    rows = {"name": "rows", "format": {"parse": None}}
+    spec: dict[str, Any] = {"data": rows, "layer": layers, "height": round(size[1])}
     if land is not None:
         shape = line | {"fill": GREY, "fillOpacity": 0.1, "stroke": GREY, "strokeWidth": 0.7}
         borders = land.rename(columns={"longitude": "x", "latitude": "y"}).assign(size=0)

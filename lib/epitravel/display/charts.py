@@ -18,7 +18,9 @@ def against_diagonal(
     scale = alt.Scale(type="log", domain=[1, top], nice=False, clamp=True)
     ticks = alt.Axis(values=[1, 10, 100, 1000, 10000])
     (across, x_title), (up, y_title) = x, y
-    placed = points.encode(
+    # With a key, Vega moves the points that it has drawn instead of making them anew.
+    placed = points.transform_window(_position="row_number()").encode(
+        key="_position:Q",
         x=alt.X(f"{across}:Q", title=x_title, scale=scale, axis=ticks),
         y=alt.Y(f"{up}:Q", title=y_title, scale=scale, axis=ticks),
     )

@@ -39,7 +39,8 @@ _CONFIG = {
     "background": "transparent",
     "view": {"stroke": None},
     "range": {"category": list(COLOURS)},
-    "mark": {"color": COLOURS[0]},
+    # The caption and the readout speak for a chart; describing each mark would slow a redraw.
+    "mark": {"color": COLOURS[0], "aria": False},
     "axis": _TEXT
     | {
         "titleFontWeight": "normal",

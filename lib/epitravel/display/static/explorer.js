@@ -41,9 +41,11 @@
         const values = pool[id].runs?.flatMap(([value, n]) => Array(n).fill(value)) ?? pool[id];
         return spec.usermeta.dates.includes(fields[i]) ? values.map(Date.parse) : values;
       });
-      return columns[0].map((_, row) =>
-        Object.fromEntries(fields.map((field, i) => [field, columns[i][row]])),
-      );
+      return columns[0].map((_, position) => {
+        const row = {};
+        fields.forEach((field, i) => (row[field] = columns[i][position]));
+        return row;
+      });
     }
 
     figure.classList.add("live");
