@@ -39,7 +39,8 @@ _CONFIG = {
     "background": "transparent",
     "view": {"stroke": None},
     "range": {"category": list(COLOURS)},
-    "mark": {"color": COLOURS[0]},
+    # The caption and the readout speak for a chart; describing each mark would slow a redraw.
+    "mark": {"color": COLOURS[0], "aria": False},
     "axis": _TEXT
     | {
         "titleFontWeight": "normal",
@@ -70,10 +71,19 @@ class Explorer:
         rows, readout = self._start
         # Most columns recur from one setting to the next, so each distinct one is stored once.
         pool: dict[str, int] = {}
+        known: dict[object, str] = {}
+
+        def packed(column: pd.Series) -> str:
+            array = np.asarray(column)
+            key = array.dtype, tuple(array.tolist()) if array.dtype == object else array.tobytes()
+            if key not in known:
+                known[key] = _packed(_values(column))
+            return known[key]
+
         settings = []
         for positions in itertools.product(*choices):
             table, line = self._at(positions)
-            columns = [_packed(_values(table[name])) for name in rows]
+            columns = [packed(table[name]) for name in rows]
             settings.append([line, [pool.setdefault(column, len(pool)) for column in columns]])
         content = {
             "spec": self._spec,
