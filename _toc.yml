@@ -15,6 +15,7 @@ parts:
     chapters:
       - file: chapters/7-other-outbreaks
       - file: chapters/8-next-week
+      - file: chapters/report
   - caption: Replications
     chapters:
       - file: chapters/replication-zhao

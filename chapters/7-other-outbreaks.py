@@ -140,12 +140,13 @@ def _():
 # %% [markdown] tags=["finding"]
 # **These sources are weak**, weaker than the papers' own. Keep that in mind for every number below.
 #
-# - H1N1's travel is from seven years later. Its dates are a second-hand copy, in which twelve had
-#   lost a month. We mended those, and dropped the places that the travel table lacks, such as
+# - H1N1's travel is from seven years later. Its dates are a second-hand copy, in which twelve were
+#   a month too early. We mended those, and dropped the places that the travel table lacks, such as
 #   Taiwan and Serbia. Hong Kong and Macao count as China.
-# - A variant's first sequence shows who was looking, as much as when it came. Some dates are too
-#   early to believe, so we left out 1 country for Alpha and 10 for Omicron, the United Kingdom and
-#   United States among them. Delta's dates seem to have been cut off at the start.
+# - A variant is found by reading the genes, or *sequence*, of a patient's virus. So a country's
+#   first sequence shows who was looking, as much as when the variant came. Some dates are too early
+#   to believe, so we left out 1 country for Alpha and 10 for Omicron, the United Kingdom and United
+#   States among them. Delta's list seems to lack its earliest samples.
 # - The air passengers are totals over many months, which run past most of the arrivals. A
 #   forecaster at the time would have had to use an earlier year's.
 # - England's cases are tests that missed one gene, a sign of Alpha that only some laboratories
@@ -314,10 +315,10 @@ page.figure(
 # harder rival. Travel leads it clearly in three, and two of those only just. So much of what travel
 # from the source tells us is simply which places are well connected.
 #
-# Travel never clearly beats effective distance, and loses to it on Omicron. That loss is between
-# two tables, and not two ideas: direct travel in the table for 2016 does as well as effective
-# distance. The intervals treat places as independent, which neighbours are not, so they are if
-# anything too narrow.
+# Travel never clearly beats effective distance, and loses to it on Omicron. That loss comes from
+# the data, since our travel is air passengers and effective distance uses the table for 2016.
+# Direct travel from that same table does as well. The intervals treat places as independent, which
+# neighbours are not, so they are if anything too narrow.
 
 
 # %% tags=["verify"]
@@ -396,7 +397,7 @@ def _():
 # a place with $V$ travellers, where $\Lambda$ is the source's growth rate. We do not know how large
 # these epidemics were at their sources, so we slide all the dates together until they fit best.
 # That is generous, and so we give the same help to a rival that names one date for everybody.
-# Within a country, arrival means the eighth case.
+# Within a country, arrival means the eighth case, which is chapter 2's threshold for an outbreak.
 
 # %%
 growth = float(et.Epidemic(r0=2.92, initial_cases=1).growth_rate)
@@ -416,11 +417,12 @@ page.table(fits, "Jia's R² with all places, and without the three largest.")
 # best one, and then the formula always helps. So the shape holds. What does not carry over is the
 # level and the rate, and here we had hindsight for both.
 #
-# Jia's model needs counts, which we lack for the variants. We fit it to one day's totals (for H1N1
-# the last, 6 July), with travel and population and no provinces. Its [$R^2$](glossary.md#r-squared)
-# of 0.99 for England looks superb, but falls to 0.46 when we refit without the three largest
-# counts. For H1N1 it falls from 0.90 to 0.16. As in [chapter 3](3-jia.py), a few giants carry the
-# score, except in Italy.
+# Jia's model predicts a place's cases from its travel and size, and the risk index says how far the
+# real count lies above that. It needs counts, which we lack for the variants. We fit it to one
+# day's totals (for H1N1 the last, 6 July), with no effects for provinces. Its
+# [$R^2$](glossary.md#r-squared) of 0.99 for England looks superb, but falls to 0.46 when we refit
+# without the three largest counts. For H1N1 it falls from 0.90 to 0.16. As in [chapter
+# 3](3-jia.py), a few giants carry the score, except in Italy.
 #
 # The index can still point somewhere worth a look. Its first choice for H1N1 is Chile, where it was
 # winter. For Italy it is Bergamo, which had the most cases anyway.
@@ -452,7 +454,7 @@ def _():
 # A forecaster has no hindsight, but does have the reports so far. Keep Hossain's *shape*, in which
 # the danger to a place is its travel times something that grows. But do not try to work out the
 # level from the size of the epidemic. Read it from the places that have already reported, as Menkir
-# did.
+# read theirs from the countries that searched hardest.
 #
 # The danger is called the [hazard](glossary.md#hazard), $h$: the mean number of cases that a place
 # would detect in a day. If detections are [Poisson](glossary.md#poisson-distribution), the chance
@@ -470,7 +472,8 @@ def _():
 # $$
 #
 # Today is $t = 0$, so past days are negative. The level is $a$, the growth rate is $\Lambda$, and
-# $x_i$ is the logarithm of the travellers from the source, less its mean over all destinations:
+# $x_i$ is the logarithm of the travellers from the source, less its mean over all the destinations
+# in the travel table:
 #
 # $$
 # x_i = \ln(V_i + v) - \overline{\ln(V + v)} \tag{7.2}
@@ -504,9 +507,10 @@ def hazard(
 # [censoring](glossary.md#censoring).
 #
 # So we make a row for each place and each day that it spent waiting, up to and including the day of
-# its report, or today. Reports after today are hidden. The source has no rows. The clock starts on
-# the day *after* the earliest report by a destination, because we cannot say how long the world had
-# been waiting for that one. Places that reported on that earliest day get no rows either.
+# its report, or today. A place with no report, or with one after today, is still waiting. The
+# source has no rows. The rows start on the day *after* the earliest report by a destination,
+# because we cannot say how long the world had been waiting for that one. Places that reported on
+# that earliest day get no rows either.
 
 # %%
 day = (first[first <= today] - today).dt.days.reindex(V.index)
@@ -530,7 +534,8 @@ page.print(f"{len(waits):,} days of waiting, {waits['reported'].sum()} reports")
 #
 # After only a few reports, the best fit can be wild. So we subtract a small penalty for straying
 # from no growth and from Hossain's exponent. Such a penalty is called a [prior](glossary.md#prior),
-# and it matters less with every report.
+# and it matters less with every report. The fit is the $a$, $\Lambda$ and $\beta$ that make $\ln
+# L$, less the penalty, as high as it can be.
 #
 # $$
 # \text{penalty} = \tfrac12 (\Lambda / 0.1)^2 + \tfrac12 (\beta - 1)^2 \tag{7.4}
@@ -608,7 +613,7 @@ page.explore(
 #
 # The fit is best at $\beta = 0.76$. So twice the travellers means 1.7 times the hazard, a little
 # less than Hossain's formula assumes. Errors in the travel table would flatten the line like this,
-# and so would cases that came by way of other countries.
+# because they mix busy places with quiet ones. So would cases that came by way of other countries.
 #
 # </details>
 
@@ -623,7 +628,8 @@ def _():
 # ## Looking ahead
 #
 # To forecast, add up the hazard over the next 14 days. We should not trust today's growth to last,
-# so we let it fade. Each day ahead counts for 0.9 as much growth as the day before:
+# so we let it fade, by slowing the clock. Each day ahead counts for 0.9 of the day before, and on
+# day $k$ we put $t_k$ in the place of $t$:
 #
 # $$
 # t_k = 0.9 + 0.9^2 + \dots + 0.9^k \tag{7.5}
@@ -722,7 +728,7 @@ def with_busyness(o: Spread) -> float:
 tests["ratio with busyness"] = list(map(with_busyness, between_countries))
 page.table(
     tests.drop(columns=["brier", "baseline"]),
-    "The backtest, over all origins. A ratio is of Brier scores, to the baseline's.",
+    "The backtest, over all its dates. A ratio is of Brier scores, to the baseline's.",
     counts,
 )
 

@@ -98,10 +98,10 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# Never, and that is a fault: a 95% band should miss now and then, and this one is too wide. Watch
-# its middle instead. It is far too low at the start of March, as the epidemic takes off, and too
-# high later, when growth is ending. Italy had been locked down, and the model learns of that only
-# from the counts.
+# It never leaves the pale band, and that is a fault: a 95% band should miss now and then, and this
+# one is too wide. Watch its middle instead. It is far too low at the start of March, as the
+# epidemic takes off, and too high later, when growth is ending. Italy had been locked down, and the
+# model learns of that only from the counts.
 #
 # </details>
 
@@ -132,15 +132,16 @@ def _():
 # > 2005](https://doi.org/10.1191/1471082X05st098oa).
 # >
 # > **We find** that, with some allowance for change, it usually beats "next week will be like last
-# > week". Its intervals keep their promise on average, but are too wide for the largest outbreaks.
-# > Travel adds little once a place has cases of its own.
+# > week". Its intervals keep their promise on average, but are mostly too wide for the places with
+# > the most cases. Travel adds little once a place has cases of its own.
 
 # %% [markdown]
 # ## What do we have to go on?
 #
 # We have each province's running total of cases, its population, and the people who commute between
-# provinces, counted once in each direction. A day's new cases are the rise in the total. The first
-# date has no rise, so we lose it, and a total that falls counts as no new cases.
+# provinces. The table already counts each commuter once in each direction. A day's new cases are
+# the rise in the total. The first date has no rise, so we lose it, and a total that falls counts as
+# no new cases.
 #
 # The first thing that we do with the table is to cut off the future.
 
@@ -179,9 +180,10 @@ page.table(
 # L_i(t) = \sum_{k=1}^{10} w_k\,y_i(t-k) \tag{8.1}
 # $$
 #
-# The weights peak at two or three days back, and average about four. They are the daily steps of a
-# gamma curve, $w_k \propto G(k) - G(k-1)$, scaled to add up to 1. If fewer than ten days have
-# passed, we use the weights that we can, and scale those to add up to 1.
+# The weights peak at two or three days back, and average about four. They come from $G(k)$, a
+# smooth curve for the share of a case's infections that are reported within $k$ days of it. The
+# weight $w_k$ is the step $G(k) - G(k-1)$, with the ten steps scaled to add up to 1. If fewer than
+# ten days have passed, we use the weights that we can, and scale those to add up to 1.
 #
 # $$
 # G(k) = 1 - (1 + k/1.75)\,e^{-k/1.75} \tag{8.2}
@@ -254,10 +256,11 @@ def expected(rates: np.ndarray, L: np.ndarray) -> np.ndarray:
 # \text{variance} = \mu + \mu^2 / \kappa \tag{8.6}
 # $$
 #
-# A small $\kappa$ means wild counts. We find it and the three rates by [maximum
-# likelihood](glossary.md#likelihood), as in chapter 1, from every place's counts on the last ten
-# days. Each day's $\mu$ uses the counts that were really seen before it. Older days are left out of
-# the fit, because the rates change as people take care.
+# (In SciPy its two arguments are $\kappa$ and $\kappa / (\kappa + \mu)$.) A small $\kappa$ means
+# wild counts. We find it and the three rates by [maximum likelihood](glossary.md#likelihood), as in
+# chapter 1, from every place's counts on the last ten days, today included. Each day's $\mu$ uses
+# the counts that were really seen before it. Older days are left out of the fit, because the rates
+# change as people take care.
 
 # %%
 window = 10
@@ -287,7 +290,7 @@ page.print(
 # wild. Do not read the large $a_2$ as a danger per traveller: commuters stand in for every kind of
 # contact between provinces.
 #
-# Bergamo's $L$ is now 146, and we expect 203 cases there tomorrow. Its own cases account for 84% of
+# Bergamo's $L$ for tomorrow is 146, and we expect 203 cases there. Its own cases account for 84% of
 # those.
 
 
@@ -310,7 +313,7 @@ def _():
 #
 # The day after tomorrow depends on tomorrow's count, which we do not know. So we make one up: draw
 # it from the negative binomial, add it to the history, and go round again. Seven rounds give one
-# possible week, and many such weeks give the fan. An unlucky first day feeds all the later ones,
+# possible week, and 2,000 such weeks give the fan. An unlucky first day feeds all the later ones,
 # which is why the fan opens.
 
 # %%
@@ -332,8 +335,9 @@ week = pd.DataFrame(futures.sum(axis=0), y.index)
 
 # %% [markdown]
 # The mean of these weeks needs no dice. Equation (8.5) is a plain sum, so we can put each day's
-# expected count in place of the drawn one. We use that to compare our model with the library's,
-# once the library's extras are switched off.
+# expected count in place of the drawn one. We call what we have built the *plain* model. The
+# library's *full* model, which drew the opening figure, adds three allowances that we come to
+# below. With those switched off, it should agree with ours.
 
 # %%
 from epitravel.models.count_model import CountModel
@@ -357,7 +361,7 @@ page.print(
 
 # %% [markdown] tags=["finding"]
 # So the plain model expects **2,193 cases** in Bergamo in the week, and 95% of its weeks lie from
-# about 500 to 6,300. In fact there were 2,515. That looks good, but with so wide a range it would
+# roughly 450 to 6,400. In fact there were 2,515. That looks good, but with so wide a range it would
 # be hard to look bad. How can we tell?
 
 
@@ -369,8 +373,8 @@ def _():
         np.allclose([*fit.rates, fit.size], [*rates, size], rtol=2e-3),
         f"{mean_week[place]:,.0f} cases",
         "95%",
-        show.near(low, "500", 80),
-        show.near(high, "6,300", 600),
+        show.near(low, "450", 80),
+        show.near(high, "6,400", 600),
         f"{new.loc[place, today:].iloc[1:8].sum():,.0f}",
     ]
 
@@ -473,23 +477,26 @@ def _():
 # %% [markdown]
 # ## Backtesting without peeking
 #
-# To check the promise, we go back to many past days, called *origins*, and forecast from each. It
-# is easy to peek by accident. Three rules prevent it:
+# To check the promise, we go back to many past days and forecast from each. Forecasters call such a
+# day an *origin*, and from here on so do we. It is easy to peek by accident. Three rules prevent
+# it:
 #
 # 1. **Cut first.** Drop the later rows before any cleaning, smoothing or fitting.
 # 2. **Fix the origins in advance.** Ours are the fifth daily count and every third after it.
 # 3. **Do not choose settings by the final score**, or if you do, say so.
 #
-# The [baseline](glossary.md#baseline) says that next week's total will be last week's. It gets its
-# spread by wandering on, up or down, with daily steps drawn from the place's own past changes.
+# The [baseline](glossary.md#baseline) says that next week's total will be last week's. For its
+# spread, the daily count wanders up or down, by steps drawn from the place's own past changes from
+# one day to the next.
 #
 # Our plain model supposes that the rates are known and will stay put. They are not, and will not.
 # So the library's full model makes three allowances:
 #
 # - **A trend.** All three rates may rise or fall over the ten days, by a factor $e^{bt}$. A
-#   [prior](glossary.md#prior) holds $b$ to about 2% a day, and ahead it fades by a fifth each day.
-# - **A brake.** Growth does not last. For each day ahead, we take 3% off the logarithm of the whole
-#   country's growth.
+#   penalty, or [prior](glossary.md#prior), keeps $b$ within about 2% a day. Each day ahead gets a
+#   fifth less of this trend than the day before.
+# - **A brake.** Growth does not last. If the whole country's $\mu$ is $g$ times its $L$, and $g$ is
+#   above 1, then $k$ days ahead we divide every $\mu$ by $g^{0.03k}$.
 # - **Doubt.** In each simulated week, transmission is off by a random factor: about 15% for the
 #   whole country, and another 25% for each place.
 #
@@ -501,8 +508,8 @@ def _():
 # %%
 from dataclasses import replace
 
-from epitravel.errors import without_notices
-from epitravel.models.forecast import forecast_scores, past_forecasts
+from epitravel.models.forecast import forecast_scores
+from epitravel.papers.beyond import backtest
 
 keys = ["China", "Italy", "US", "England", "H1N1"]
 outbreaks = [load_outbreak(key) for key in keys]
@@ -514,14 +521,11 @@ models = {
 # Fewer simulated weeks will do, since we average over so many forecasts.
 models = {name: replace(model, paths=400) for name, model in models.items()}
 
-with without_notices():  # about totals that fall
-    past = pd.concat(
-        past_forecasts(o.cases, o.flows, o.places, model=model).assign(
-            outbreak=o.name, model=name
-        )
-        for o in outbreaks
-        for name, model in models.items()
-    ).query("place != 'Wuhan'")
+past = pd.concat(
+    backtest(o, model).assign(outbreak=o.name, model=name)
+    for o in outbreaks
+    for name, model in models.items()
+).query("place != 'Wuhan'")
 
 
 def scored(rows: pd.DataFrame, *by: str) -> pd.DataFrame:
@@ -557,17 +561,17 @@ page.table(
 )
 
 # %% [markdown] tags=["finding"]
-# The full model beats the baseline on all five outbreaks. On average (a geometric one, since these
-# are ratios) its score is 0.57 of the baseline's, and the plain model's is 0.70. The plain model
-# loses in China, where the epidemic turned.
+# The full model beats the baseline on all five outbreaks. On average (a geometric mean, in which a
+# halving cancels a doubling) its score is 0.57 of the baseline's, and the plain model's is 0.70.
+# The plain model loses in China, where the epidemic turned.
 #
 # The allowances matter most for the promise. The full model's 95% intervals held 95% to 97% of the
 # outcomes, and the plain model's as few as 73%.
 #
 # Is the baseline too easy? Its lower end is often zero, which a score on logarithms punishes hard.
-# So the table has two other measures. On the medians alone, our average is 0.73, and we lose on
-# H1N1. On raw counts, where the largest places rule, it is 0.89. The gain is real, and smaller than
-# it first looked.
+# So the table has two other measures. Judged only by how far the median missed, our average is
+# 0.73, and we lose on H1N1. On raw counts, where the largest places rule, it is 0.89. The gain is
+# real, and smaller than it first looked.
 
 
 # %% tags=["verify"]
@@ -748,7 +752,8 @@ page.table(
 #
 # Size matters too. In the US and Italy, places with no cases yet were covered only about 85% of the
 # time, because the virus reached them sooner than we expected. For places with 1,000 cases or more,
-# the intervals held over 99% of the outcomes, which is far too cautious. Bergamo is one of those.
+# the intervals held over 99% of all the outcomes, which is far too cautious. Bergamo is one of
+# those. China's largest places are the exception, with too many misses.
 #
 # Finally, the model forecasts *reports*, and has no limit on the people left to infect. Use it for
 # a week or two, and not for a season.
@@ -768,6 +773,7 @@ def _():
         "1,000",
         "over 99%",
         large > 0.99,
+        list(by_size.index[by_size[sizes[-1]] < 95]) == ["China"],
     ]
 
 
@@ -884,5 +890,6 @@ def _():
 # - Rates change, and intervals that ignore this are too narrow.
 # - Travel says where an outbreak goes first. Once it is there, a place's own counts say the most.
 #
-# To run this on your own files, use `epitravel forecast`, with `--backtest` first.
-# `epitravel report` puts both forecasts and the checks of chapter 6 on one page.
+# To run this on your own files, use `epitravel forecast`, with `--backtest` first. `epitravel
+# report` puts both forecasts and the checks of chapter 6 on one page, as in [the example
+# report](report.md).

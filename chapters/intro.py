@@ -141,7 +141,8 @@ page.explore(
 # - **To learn or teach**, download a chapter's notebook from the button at the top of its page, and
 #   do the exercises. The [teaching guide](teaching.md) has lesson plans.
 # - **To choose a method**, see the fair contest in [chapter 5](5-comparison.py).
-# - **To analyse an outbreak**, put your own files into [chapter 6](6-your-outbreak.py).
+# - **To analyse an outbreak**, put your own files into [chapter 6](6-your-outbreak.py), or turn
+#   them into [a report](report.md) with one command.
 #
 # Two last chapters go beyond Wuhan. [Chapter 7](7-other-outbreaks.py) tries the same ideas on seven
 # other outbreaks, and forecasts where one will appear next. [Chapter 8](8-next-week.py) forecasts

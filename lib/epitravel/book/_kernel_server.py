@@ -34,6 +34,8 @@ def serve() -> None:
         importlib.import_module(module)
     # The collector would otherwise walk, and so copy, every imported object in every kernel.
     gc.freeze()
+    # pandas makes many small objects and few cycles, so most collections find nothing.
+    gc.set_threshold(100_000)
     gc.enable()
     signal.signal(signal.SIGCHLD, lambda *_: _reap())
     for request in sys.stdin:

@@ -13,8 +13,11 @@ from sphinx.util import logging
 
 from epitravel.book.execution import execute_chapters, fingerprint
 from epitravel.book.notebooks import public_source, standalone_notebook
+from epitravel.datasets.examples import EXAMPLES
 from epitravel.datasets.sources import HOW_TO_FETCH, data_folder, missing_sources
 from epitravel.display._widget import STATIC, chart_script
+from epitravel.errors import without_notices
+from epitravel.report import write_report
 
 _LOGGER = logging.getLogger(__name__)
 _MATHJAX = "tex-svg-full.js"
@@ -49,6 +52,7 @@ def _configure(app: Sphinx, config: Config) -> None:
         str(STATIC),
         str(Path(__file__).parent / "static"),
         str(_scripts(cache / "scripts")),
+        str(_example_report(cache / "report")),
     ]
     config.mathjax_path = _MATHJAX
 
@@ -60,6 +64,24 @@ def _scripts(folder: Path) -> Path:
     shutil.copy2(str(distribution("sphinx-mathjax-offline").locate_file(packaged)), folder)
     if not (folder / "vega.js").exists():
         (folder / "vega.js").write_text(chart_script(), encoding="utf-8")
+    return folder
+
+
+def _example_report(folder: Path) -> Path:
+    folder.mkdir(exist_ok=True)
+    if not (out := folder / "example-report.html").exists():
+        files = {name: EXAMPLES / f"{name}.csv" for name in ("cases", "flows", "places")}
+        # The places are invented, so they belong on no real map. The page lists the notices.
+        with without_notices():
+            write_report(
+                files["cases"],
+                files["flows"],
+                "Ulmiquell",
+                out,
+                places=files["places"],
+                until="2020-01-16",
+                borders=False,
+            )
     return folder
 
 

@@ -38,8 +38,10 @@ def standalone_notebook(chapter: Path, *, student: bool = False, public: bool = 
     notebook.cells.insert(0, nbformat.v4.new_markdown_cell(_HOW_TO_START))
     for number, cell in enumerate(notebook.cells):
         cell.source = re.sub(r"(\]\([\w-]+)\.py", r"\1.ipynb", cell.source)
-        # These two pages exist in the site only.
-        cell.source = re.sub(r"\[([^\]]+)\]\((api[\w-]*|teaching)\.md[^)]*\)", r"\1", cell.source)
+        # These pages exist in the site only.
+        cell.source = re.sub(
+            r"\[([^\]]+)\]\((api[\w-]*|report|teaching)\.md[^)]*\)", r"\1", cell.source
+        )
         cell.id = f"cell-{number}"
     return nbformat.writes(notebook) + "\n"
 

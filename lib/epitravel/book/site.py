@@ -1,5 +1,6 @@
 """Building the site, from a checkout or from an installed package."""
 
+import gc
 import hashlib
 import os
 import shutil
@@ -37,6 +38,8 @@ def build_site(out: Path) -> bool:
     os.environ["EPITRAVEL_OFFLINE"] = "1"
     if not sys.stdout.isatty():
         nocolor()
+    # Sphinx keeps most of what it makes, so frequent collections only cost time.
+    gc.set_threshold(100_000)
     status = build_sphinx(
         BOOK,
         work / "html",

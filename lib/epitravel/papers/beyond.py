@@ -1,17 +1,37 @@
-"""The papers' methods tried on other outbreaks, for chapter 7."""
+"""The papers' methods tried on other outbreaks, for chapters 7 and 8."""
 
 import numpy as np
 import pandas as pd
 from scipy.sparse.csgraph import dijkstra
 
 from epitravel.datasets.outbreaks import Spread
+from epitravel.errors import without_notices
+from epitravel.models.count_model import CountModel
+from epitravel.models.forecast import past_forecasts
 from epitravel.models.risk import fit_risk_model
+from epitravel.papers._build_cache import once_per_build
 from epitravel.papers.contest import score_gap
 
-__all__ = ["dating_misses", "outcome", "rank_contest", "risk_fits", "rivals", "source_scores"]
+__all__ = [
+    "backtest",
+    "dating_misses",
+    "outcome",
+    "rank_contest",
+    "risk_fits",
+    "rivals",
+    "source_scores",
+]
 
 _EARTH_RADIUS_KM = 6371
 _ARRIVED = 8
+
+
+def backtest(spread: Spread, model: CountModel) -> pd.DataFrame:
+    """Return the outbreak's `past_forecasts`, without the notices about totals that fall."""
+    with without_notices():
+        return once_per_build(
+            past_forecasts, spread.cases, spread.flows, spread.places, model=model
+        )
 
 
 def outcome(spread: Spread) -> pd.Series:
