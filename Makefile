@@ -36,8 +36,9 @@ clean:
 	$(PYTHON) -m venv .venv
 	grep -v '^-e' requirements.txt >$@
 
+# Python compiles a module when it is first used, and most are never used.
 .venv/has-site .venv/has-book: .venv/has-%: .venv/pins.txt
-	$(BIN)/python -m pip install -c $< -e ".[$*]"
+	$(BIN)/python -m pip install --no-compile -c $< -e ".[$*]"
 	touch $@
 
 .venv/has-all: .venv/pins.txt

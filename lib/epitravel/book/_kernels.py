@@ -23,10 +23,10 @@ class _Kernel(psutil.Process):
 
 
 @contextmanager
-def kernel_managers(pages: int) -> Iterator[type[AsyncKernelManager]]:
-    """Yield the class that starts kernels for this many pages soonest."""
+def kernel_managers() -> Iterator[type[AsyncKernelManager]]:
+    """Yield the class that starts kernels soonest."""
     # Windows cannot fork, and macOS's own libraries may crash after one.
-    if pages == 1 or sys.platform != "linux":
+    if sys.platform != "linux":
         yield AsyncKernelManager
         return
     command = [sys.executable, "-P", "-m", "epitravel.book._kernel_server"]

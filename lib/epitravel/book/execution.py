@@ -59,7 +59,7 @@ def execute_chapters(chapters: list[Path], cache_folder: str, timeout: int) -> N
     os.environ.update(_KERNEL_ENVIRONMENT | {RESULTS: str(Path(cache_folder, "results"))})
     _LOGGER.info("running %d chapter(s)", len(pending))
     cores = min(os.cpu_count() or 1, 4)
-    with kernel_managers(len(pending)) as manager, ThreadPoolExecutor(cores) as pool:
+    with kernel_managers() as manager, ThreadPoolExecutor(cores) as pool:
         runs = {
             pool.submit(_run, notebook, path.parent, timeout, manager): path
             for path, notebook in pending.items()

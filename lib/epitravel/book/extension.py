@@ -1,5 +1,6 @@
 """The Sphinx extension that makes the site self-contained, strict and up to date."""
 
+import filecmp
 import shutil
 from importlib.metadata import distribution
 from pathlib import Path
@@ -116,10 +117,10 @@ def _choose_scripts(
 
 def _finish(app: Sphinx, error: Exception | None) -> None:
     if error is None:
-        # Sphinx has copied each chapter whole for its download button.
+        # Sphinx has copied each changed chapter whole for its download button.
         for copy in (Path(app.outdir) / "_sources").rglob("*.py"):
             chapter = Path(app.srcdir) / copy.relative_to(Path(app.outdir) / "_sources")
-            if chapter.exists():
+            if chapter.exists() and filecmp.cmp(chapter, copy, shallow=False):
                 copy.write_text(public_source(chapter), encoding="utf-8")
         _report_missing(app.epitravel_missing)  # type: ignore[attr-defined]
 

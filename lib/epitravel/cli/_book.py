@@ -49,6 +49,8 @@ def _require_book_extra() -> None:
 
 def _build(options: argparse.Namespace) -> None:
     _require_book_extra()
+    # JupyterLab brings this checker of web addresses, and jsonschema spends seconds loading it.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     from epitravel.book.site import build_site
 
     if not build_site(options.out):
