@@ -317,8 +317,8 @@ page.figure(
 #
 # Travel never clearly beats effective distance, and loses to it on Omicron. That loss comes from
 # the data, since our travel is air passengers and effective distance uses the table for 2016.
-# Direct travel from that same table does as well. The intervals treat places as independent, which
-# neighbours are not, so they are if anything too narrow.
+# Direct travel from that same table scores as highly as effective distance. The intervals treat
+# places as independent, which neighbours are not, so they are if anything too narrow.
 
 
 # %% tags=["verify"]
@@ -706,28 +706,23 @@ from epitravel.datasets.outbreaks import Spread
 from epitravel.models.first_reports import past_chances
 
 between_countries = outbreaks[:4]
-tests = by_outbreak(
-    {
-        o.name: et.backtest_next(o.flows, o.source, arrivals=o.arrivals).iloc[
-            -1
-        ]
-        for o in between_countries
-    }
-).drop(columns="origin")
-counts = {"waiting": 0, "expected": 0, "seen": 0}
+
+
+def overall(o: Spread, flows: pd.DataFrame) -> pd.Series:
+    return et.backtest_next(flows, o.source, arrivals=o.arrivals).iloc[-1]
 
 
 def with_busyness(o: Spread) -> float:
     hubs = beyond.rivals(o)["busyness"].rename_axis("destination")
     flows = hubs.reset_index(name="travellers").assign(origin=o.source)
-    return et.backtest_next(flows, o.source, arrivals=o.arrivals)["ratio"].iloc[
-        -1
-    ]
+    return overall(o, flows)["ratio"]
 
 
+tests = by_outbreak({o.name: overall(o, o.flows) for o in between_countries})
 tests["ratio with busyness"] = list(map(with_busyness, between_countries))
+counts = {"waiting": 0, "expected": 0, "seen": 0}
 page.table(
-    tests.drop(columns=["brier", "baseline"]),
+    tests.drop(columns=["origin", "brier", "baseline"]),
     "The backtest, over all its dates. A ratio is of Brier scores, to the baseline's.",
     counts,
 )

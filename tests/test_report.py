@@ -80,6 +80,13 @@ def test_a_failed_check_and_a_poor_backtest_change_the_wording(tmp_path, monkeyp
     assert "did no better than repeating" in summary and "Do not rely on it" in summary
 
 
+def test_one_good_past_date_earns_no_confidence(early):
+    where_next, next_week = words(early[0]).split("Where will it")[1].split("What may next")
+    assert "On 1 past date it did better" in where_next
+    assert "Low confidence" in where_next and "by luck" in where_next
+    assert "Fair confidence" in next_week
+
+
 def test_unseen_imports_are_those_of_the_method(tmp_path):
     flights, observed = EXAMPLES / "flights.csv", EXAMPLES / "observed.csv"
     path = write(tmp_path, flows=flights, observed=observed, calibrate_until="2020-01-23")

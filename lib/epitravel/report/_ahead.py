@@ -21,7 +21,7 @@ from epitravel.report._section import (
 )
 from epitravel.report._situation import Situation
 
-_ORIGINS = 8
+_ORIGINS, _FEWEST_ORIGINS = 8, 3
 _CLEAR_GAIN, _LOWEST_COVER = 0.9, 0.85
 _NO_TEST = "These files are too short to test it on, so we cannot say how good it is here."
 
@@ -56,7 +56,7 @@ def next_reports(situation: Situation, checked: Section) -> Section:
     calibrated = 0.5 * overall["expected"] <= overall["seen"] <= 2 * overall["expected"]
     good = overall["ratio"] < _CLEAR_GAIN
     verdict = (
-        "clearly better than"
+        "better than"
         if good
         else "no better than"
         if overall["ratio"] >= 1
@@ -74,7 +74,7 @@ def next_reports(situation: Situation, checked: Section) -> Section:
     )
     decimals = {"expected": 1, "brier": 3, "baseline": 3}
     body += [paragraph(about), table(past, "Backtest of first reports", decimals)]
-    return Section(answer, "fair" if good and calibrated else "weak", trust, body)
+    return Section(answer, *_graded(good and calibrated, len(past) - 1, trust), body)
 
 
 def next_week(situation: Situation) -> Section:
@@ -128,7 +128,13 @@ def next_week(situation: Situation) -> Section:
     )
     shown = scores[["origin", "score", "baseline", "ratio"]].assign(held=scores["cover_95"])
     body += [paragraph(about), table(shown, "Backtest of the counts")]
-    return Section(answer, "fair" if good else "weak", trust, body)
+    return Section(answer, *_graded(good, len(scores) - 1, trust), body)
+
+
+def _graded(good: bool, origins: int, trust: str) -> tuple[str, str]:
+    if good and origins < _FEWEST_ORIGINS:
+        return "weak", f"{trust} So short a test may have gone well by luck."
+    return "fair" if good else "weak", trust
 
 
 def _ranges(rows: pd.DataFrame) -> Axes:
