@@ -42,7 +42,9 @@ def slowest_redraw(pages: list[Path]) -> float:
             tab.wait_for_function(
                 "[...document.querySelectorAll('.explorer')].every(e => e.explorer)"
             )
-            times += [explorer.evaluate(_REDRAW) for explorer in tab.locator(".explorer").all()]
+            tab.evaluate("window.MathJax?.startup?.promise")
+            for explorer in tab.locator(".explorer").all():
+                times.append(min(explorer.evaluate(_REDRAW) for _ in range(3)))
     return max(times)
 
 

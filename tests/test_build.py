@@ -69,10 +69,10 @@ def test_a_page_that_fails_or_dies_among_others_stops_the_build(execute, cell, c
 
 def test_a_result_is_kept_in_a_build_only_and_for_the_same_arguments(tmp_path, monkeypatch):
     monkeypatch.delenv(RESULTS, raising=False)
-    assert once_per_build(draw, 16) != once_per_build(draw, 16)
+    assert once_per_build(draw)(16) != once_per_build(draw)(16)
     monkeypatch.setenv(RESULTS, str(tmp_path))
-    assert once_per_build(draw, 16) == once_per_build(draw, 16)
-    assert len(once_per_build(draw, 17)) == 17
+    assert once_per_build(draw)(16) == once_per_build(draw)(16)
+    assert len(once_per_build(draw)(17)) == 17
 
 
 def draw(size):

@@ -26,12 +26,11 @@ _EARTH_RADIUS_KM = 6371
 _ARRIVED = 8
 
 
+@once_per_build
 def backtest(spread: Spread, model: CountModel) -> pd.DataFrame:
     """Return the outbreak's `past_forecasts`, without the notices about totals that fall."""
     with without_notices():
-        return once_per_build(
-            past_forecasts, spread.cases, spread.flows, spread.places, model=model
-        )
+        return past_forecasts(spread.cases, spread.flows, spread.places, model=model)
 
 
 def outcome(spread: Spread) -> pd.Series:

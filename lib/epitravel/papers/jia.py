@@ -94,6 +94,7 @@ def correlations(panel: Panel, data: Prefectures, *, daily: bool = False) -> pd.
         return pd.DataFrame({name: counts.corrwith(x) for name, x in (fixed | varying).items()})
 
 
+@once_per_build
 def static_table(
     panel: Panel,
     form: str = "exponential",
@@ -102,12 +103,6 @@ def static_table(
     daily: bool = False,
 ) -> pd.DataFrame:
     """Tables 1-4: one fit per day. A day that cannot be fitted has an empty row."""
-    return once_per_build(_static_table, panel, form, predictors, daily)
-
-
-def _static_table(
-    panel: Panel, form: str, predictors: tuple[str, ...], daily: bool
-) -> pd.DataFrame:
     options = {"starts": _STARTS_FOR_ONE_DAY} if daily else {}
     rows = {}
     for date, counts in (panel.new if daily else panel.totals).items():
@@ -120,6 +115,7 @@ def _static_table(
     return pd.DataFrame(rows.values(), pd.DatetimeIndex(rows, name="date"), ["R²", *predictors])
 
 
+@once_per_build
 def dynamic_table(
     panel: Panel, predictors: tuple[str, ...] = PREDICTORS, *, daily: bool = False
 ) -> pd.DataFrame:

@@ -6,6 +6,7 @@ import pandas as pd
 from epitravel.datasets.prefectures import Prefectures
 from epitravel.errors import FitError
 from epitravel.models.tables import total_outflow
+from epitravel.papers._build_cache import once_per_build
 from epitravel.papers.jia import PREDICTORS, Panel
 
 __all__ = [
@@ -27,6 +28,7 @@ def window_outflow(data: Prefectures, first: int = 1, last: int = 24) -> pd.Seri
     return outflow.reindex(data.places["place"], fill_value=0.0)
 
 
+@once_per_build
 def window_scan(
     panel: Panel, data: Prefectures, lengths: tuple[int, ...] = (1, 3, 6, 12)
 ) -> pd.DataFrame:
@@ -59,6 +61,7 @@ def neighbour_exposure(panel: Panel, group: str) -> pd.Series:
     return exposure * places["outflow"].sum() / exposure.sum()
 
 
+@once_per_build
 def independence_tests(panel: Panel) -> pd.DataFrame:
     """After Tables 16 and 17: kernel tests of each variable against cases, given the others."""
     from causallearn.utils.cit import CIT
@@ -74,6 +77,7 @@ def independence_tests(panel: Panel) -> pd.DataFrame:
     return pd.DataFrame(p_values, variables.columns.rename("variable"))
 
 
+@once_per_build
 def random_forest(panel: Panel, group: str) -> tuple[pd.Series, dict[str, float]]:
     """After Tables 18 and 19: importances for ln(cases + 1), and R² in sample and out of bag."""
     from sklearn.ensemble import RandomForestRegressor

@@ -61,7 +61,7 @@ def scorecard(*papers: str) -> pd.DataFrame:
     """
     for paper in papers:
         check_choice("paper", paper, PAPERS)
-    sheets = [once_per_build(_SCORES[paper]) for paper in papers or PAPERS]
+    sheets = [once_per_build(_SCORES[paper])() for paper in papers or PAPERS]
     return pd.concat(sheets, ignore_index=True)
 
 

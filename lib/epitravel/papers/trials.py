@@ -64,7 +64,7 @@ def run_trial(seed: int, **settings: Any) -> dict[str, float]:
 def run_trials(seeds: Iterable[int]) -> pd.DataFrame:
     """Return `run_trial` for every seed under each of the `CONDITIONS`."""
     rows = {
-        (condition, seed): once_per_build(run_trial, seed, **settings)
+        (condition, seed): once_per_build(run_trial)(seed, **settings)
         for seed in seeds
         for condition, settings in CONDITIONS.items()
     }
