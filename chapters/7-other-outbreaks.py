@@ -251,7 +251,7 @@ page.explore(
     square,
     {
         "name": show.menu("Outbreak", orders, flu.name),
-        "rival": show.menu("Ordered by", orders[flu.name][1], "travel"),
+        "rival": show.menu("Ordered by", sorted(orders[flu.name][1]), "travel"),
     },
     "The closer to the diagonal, the better the ordering. First means the earliest report, or the most cases.",
     number="7.2",
@@ -420,7 +420,7 @@ page.table(fits, "Jia's R² with all places, and without the three largest.")
 # Jia's model predicts a place's cases from its travel and size, and the risk index says how far the
 # real count lies above that. It needs counts, which we lack for the variants. We fit it to one
 # day's totals (for H1N1 the last, 6 July), with no effects for provinces. Its
-# [$R^2$](glossary.md#r-squared) of 0.99 for England looks superb, but falls to 0.46 when we refit
+# [R²](glossary.md#r-squared) of 0.99 for England looks superb, but falls to 0.46 when we refit
 # without the three largest counts. For H1N1 it falls from 0.90 to 0.16. As in [chapter
 # 3](3-jia.py), a few giants carry the score, except in Italy.
 #

@@ -521,11 +521,8 @@ models = {
 # Fewer simulated weeks will do, since we average over so many forecasts.
 models = {name: replace(model, paths=400) for name, model in models.items()}
 
-past = pd.concat(
-    backtest(o, model).assign(outbreak=o.name, model=name)
-    for o in outbreaks
-    for name, model in models.items()
-).query("place != 'Wuhan'")
+past = pd.concat(backtest(key, models) for key in keys)
+past = past.query("place != 'Wuhan'")
 
 
 def scored(rows: pd.DataFrame, *by: str) -> pd.DataFrame:

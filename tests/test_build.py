@@ -1,11 +1,11 @@
+import gc
 import os
 import shutil
-import subprocess
-import sys
 from unittest import mock
 
 import pytest
 from jupyter_cache import get_cache
+from support import jupyter_book_build
 
 from epitravel._paths import BOOK
 from epitravel.book import execution
@@ -29,9 +29,8 @@ def test_a_fault_fails_a_plain_jupyter_book_build_every_time(tmp_path, no_data, 
     shutil.copy(BOOK / "_config.yml", tmp_path)
     (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: page\n")
     (tmp_path / "page.py").write_text(f"{HEADER}# %% [markdown]\n# # Title\n{cell}\n")
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", "."]
     for _ in range(2):
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        done = jupyter_book_build(tmp_path)
         assert done.returncode != 0 and complaint in done.stderr
 
 
@@ -49,10 +48,13 @@ def execute(tmp_path):
         ran = [cache.merge_match_into_notebook(read_for_site(text))[1] for text in pages.values()]
         return ["".join(output.text for output in each.cells[0].outputs).strip() for each in ran]
 
-    return run_pages
+    yield run_pages
+    # nbclient leaves a dead kernel's sockets open, which must not be blamed on a later test.
+    gc.collect()
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::ResourceWarning")
 def test_pages_that_run_together_share_no_state_and_start_in_their_folder(execute, tmp_path):
     cell = "import os\nprint(hasattr(os, 'mark'), os.getcwd())\nos.mark = {}"
     assert execute(*map(cell.format, range(5))) == [f"False {tmp_path}"] * 5
@@ -62,6 +64,7 @@ def test_pages_that_run_together_share_no_state_and_start_in_their_folder(execut
 @pytest.mark.parametrize(
     ("cell", "complaint"), [("1 / 0", "ZeroDivisionError"), ("import os\nos._exit(1)", "died")]
 )
+@pytest.mark.filterwarnings("ignore::ResourceWarning")
 def test_a_page_that_fails_or_dies_among_others_stops_the_build(execute, cell, complaint):
     with pytest.raises(Exception, match=complaint):
         execute("print(1)", cell)

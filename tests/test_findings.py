@@ -1,10 +1,9 @@
 """A finding is held to the numbers that it quotes."""
 
 import shutil
-import subprocess
-import sys
 
 import pytest
+from support import jupyter_book_build
 
 from epitravel._paths import BOOK
 from epitravel.book.cells import read_for_site
@@ -67,13 +66,12 @@ def test_a_finding_without_a_check_is_refused():
 def test_a_wrong_number_or_ranking_fails_the_real_build_only(tmp_path, no_data):
     shutil.copy(BOOK / "_config.yml", tmp_path)
     (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: page\n")
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", "."]
 
     def build(quoted="8.34", rival=6.2, simulated=False):
         index = {"Wenzhou": 8.338, "Jingmen": rival}
         text = PAGE.format(quoted=quoted, index=index, simulated=simulated)
         (tmp_path / "page.py").write_text(HEADER + text)
-        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        return jupyter_book_build(tmp_path)
 
     built = tmp_path / "_build" / "html" / "page.html"
     assert build().returncode == 0

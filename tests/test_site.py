@@ -37,6 +37,23 @@ PRUNE = """() => {
 }"""
 # A theme changes only the colours, and only these rules look at them.
 COLOUR_RULES = ["color-contrast", "link-in-text-block"]
+# Those rules are slow, so one element stands for all with the same styling and ancestors.
+SAMPLE = """() => {
+    const seen = new Set();
+    const visit = (element, above) => {
+        const stripe = element.rowIndex % 2;
+        const looks = ["class", "style", "fill"].map(name => element.getAttribute(name));
+        const kind = [above, element.tagName, stripe, looks].join();
+        const speaks = [...element.childNodes].some(n => n.nodeType == 3 && n.data.trim());
+        if (speaks && element.checkVisibility() && !seen.has(kind)) {
+            seen.add(kind);
+            element.dataset.sample = "";
+        }
+        for (const child of element.children) visit(child, element.matches("section") ? "" : kind);
+    };
+    visit(document.querySelector("article.bd-article"), "");
+    return seen.size;
+}"""
 SETTLED = "figure => new Promise(done => setTimeout(() => figure.explorer.settled().then(done)))"
 
 
@@ -195,18 +212,25 @@ def check_axe_finds_nothing_serious_in_either_theme(page):
     for kind in (".tag_fold details", ".tag_solution details", "details.fold"):
         page.evaluate("kind => document.querySelector(kind)?.setAttribute('open', '')", kind)
     page.evaluate(PRUNE)
-    for theme, rules in (("light", {}), ("dark", {"runOnly": COLOUR_RULES})):
+    assert page.evaluate(SAMPLE) > 0
+    page.evaluate(Axe().axe_script)
+
+    def serious(context, **options):
+        options |= {"preload": False, "resultTypes": ["violations"]}
+        run = "given => axe.run(...given).then(results => results.violations)"
+        return [
+            (rule["id"], rule["nodes"][0]["html"][:200])
+            for rule in page.evaluate(run, [context, options])
+            if rule["impact"] in ("serious", "critical")
+        ]
+
+    others = {rule: {"enabled": False} for rule in COLOUR_RULES}
+    assert serious("article.bd-article", rules=others) == []
+    for theme in ("light", "dark"):
         page.emulate_media(color_scheme=theme)
         expect(page.locator("html")).to_have_attribute("data-theme", theme)
         page.wait_for_function("document.getAnimations().length === 0")
-        options = {"preload": False, "resultTypes": ["violations"]} | rules
-        found = Axe().run(page, "article.bd-article", options).response["violations"]
-        serious = [
-            (rule["id"], rule["nodes"][0]["html"][:200])
-            for rule in found
-            if rule["impact"] in ("serious", "critical")
-        ]
-        assert serious == [], theme
+        assert serious("[data-sample]", runOnly=COLOUR_RULES) == [], theme
 
 
 def check_every_control_changes_its_chart_by_keyboard_and_resets(page):

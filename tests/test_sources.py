@@ -216,7 +216,9 @@ def test_every_source_is_pinned_to_a_commit_and_credited():
         assert source.credit and source.licence and source.holds
 
 
-@pytest.mark.parametrize("loader", sorted(set(datasets.__all__) - {"load_outlines"}))
+@pytest.mark.parametrize(
+    "loader", sorted(set(datasets.__all__) - {"load_outlines", "load_outbreak"})
+)
 def test_without_files_every_study_is_simulated(no_data, loader):
     study = getattr(datasets, loader)()
     assert (study.simulated, study.source) == (True, "Ulmiquell")

@@ -35,7 +35,7 @@ def kernel_managers() -> Iterator[type[AsyncKernelManager]]:
 
     class Provisioner(LocalProvisioner):
         async def launch_kernel(self, cmd: list[str], **options: Any) -> Any:
-            assert server.stdout
+            assert server.stdout and self.parent
             request = json.dumps([self.parent.connection_file, options["cwd"]])
             with turn:
                 print(request, file=server.stdin, flush=True)
@@ -45,7 +45,7 @@ def kernel_managers() -> Iterator[type[AsyncKernelManager]]:
             return self.connection_info
 
     class Manager(AsyncKernelManager):
-        async def start_kernel(self, **options: Any) -> None:
+        async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             self.provisioner = Provisioner(kernel_spec=self.kernel_spec, parent=self)
             await super().start_kernel(**options)
 

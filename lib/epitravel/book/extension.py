@@ -53,7 +53,6 @@ def _configure(app: Sphinx, config: Config) -> None:
         str(STATIC),
         str(Path(__file__).parent / "static"),
         str(_scripts(cache / "scripts")),
-        str(_example_report(cache / "report")),
     ]
     config.mathjax_path = _MATHJAX
 
@@ -68,9 +67,8 @@ def _scripts(folder: Path) -> Path:
     return folder
 
 
-def _example_report(folder: Path) -> Path:
-    folder.mkdir(exist_ok=True)
-    if not (out := folder / "example-report.html").exists():
+def _example_report(app: Sphinx) -> None:
+    if not (out := Path(app.config.nb_execution_cache_path, "example-report.html")).exists():
         files = {name: EXAMPLES / f"{name}.csv" for name in ("cases", "flows", "places")}
         # The places are invented, so they belong on no real map. The page lists the notices.
         with without_notices():
@@ -83,7 +81,7 @@ def _example_report(folder: Path) -> Path:
                 until="2020-01-16",
                 borders=False,
             )
-    return folder
+    shutil.copy2(out, Path(app.outdir, "_static"))
 
 
 def _execute(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
@@ -122,6 +120,8 @@ def _finish(app: Sphinx, error: Exception | None) -> None:
             chapter = Path(app.srcdir) / copy.relative_to(Path(app.outdir) / "_sources")
             if chapter.exists() and filecmp.cmp(chapter, copy, shallow=False):
                 copy.write_text(public_source(chapter), encoding="utf-8")
+        if "chapters/report" in app.env.found_docs:
+            _example_report(app)
         _report_missing(app.epitravel_missing)  # type: ignore[attr-defined]
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.sparse.csgraph import dijkstra
 
-from epitravel.datasets.outbreaks import Spread
+from epitravel.datasets.outbreaks import Spread, load_outbreak
 from epitravel.errors import without_notices
 from epitravel.models.count_model import CountModel
 from epitravel.models.forecast import past_forecasts
@@ -27,10 +27,15 @@ _ARRIVED = 8
 
 
 @once_per_build
-def backtest(spread: Spread, model: CountModel) -> pd.DataFrame:
-    """Return the outbreak's `past_forecasts`, without the notices about totals that fall."""
-    with without_notices():
-        return past_forecasts(spread.cases, spread.flows, spread.places, model=model)
+def backtest(key: str, models: dict[str, CountModel]) -> pd.DataFrame:
+    """Return `past_forecasts` on `load_outbreak(key)`, with the `outbreak` and each `model`."""
+    spread = load_outbreak(key)
+    tables = spread.cases, spread.flows, spread.places
+    with without_notices():  # about totals that fall
+        return pd.concat(
+            past_forecasts(*tables, model=model).assign(outbreak=spread.name, model=name)
+            for name, model in models.items()
+        )
 
 
 def outcome(spread: Spread) -> pd.Series:

@@ -1,6 +1,7 @@
 """Zhao et al. (2020): comparisons of lags and of predictors, each made on the same cases."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -72,17 +73,18 @@ def _compare(models: Mapping[int, _Model] | Mapping[str, _Model], against: objec
     require_names([against], models, "there is nothing to compare against called")
 
     def scores(left_out: object) -> pd.Series:
-        return pd.Series(
-            {
-                name: fit_lag_model(rows[rows["place"] != left_out], predictors).pseudo_r2
-                for name, (rows, predictors) in models.items()
-            }
-        )
+        found = pd.Series(np.nan, list(models))
+        for name, (rows, predictors) in models.items():
+            with suppress(FitError):
+                found[name] = fit_lag_model(rows[rows["place"] != left_out], predictors).pseudo_r2
+        return found
 
     # The fits' notices concern their own intervals, which are not used here.
     with without_notices():
         whole = scores(None)
         parts = pd.DataFrame(map(scores, next(iter(models.values()))[0]["place"].unique()))
+    if unfitted := [repr(name) for name in models if parts[name].isna().any()]:
+        notify(f"too few cases to fit {', '.join(unfitted)} every time, so some cells are empty")
     notify(
         "leaving out places shows whether there is a gap in pseudo-R², but where there is one, "
         "its interval is somewhat too narrow"
