@@ -164,6 +164,10 @@ def test_zhaos_fair_comparisons(real_data):
     named = ["ln(1 + exposure)", "the date", "ln(1 + source cases)"]
     assert rivals["pseudo-R²"][named].tolist() == pytest.approx([0.760, 0.775, 0.752], abs=0.001)
     assert rivals["upper"]["exposure (full)"] < 0 < rivals["upper"]["ln(1 + exposure)"]
+    too_early = lag_panels(*zhao.rebuild(data), data.source, [0])[0]
+    with pytest.warns(Notice, match="some cells are empty"):
+        rivals = zhao_fairness.compare_predictors(too_early)
+    assert rivals["lower"].isna().any() and rivals["pseudo-R²"]["the date"] > 0
     with pytest.raises(InputError, match="nothing to compare against"):
         zhao_fairness.compare_lags(panels, against=9)
     curve = zhao.specification_curve(data).query("lag == 5")

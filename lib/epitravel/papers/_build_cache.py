@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable
 from functools import wraps
+from pathlib import Path
 from typing import ParamSpec, TypeVar
 
 # Set by the build to a folder that it discards when the library, the data or a package changes.
@@ -19,8 +20,17 @@ def once_per_build(function: Callable[Arguments, ResultT]) -> Callable[Arguments
         if not (folder := os.environ.get(RESULTS)):
             return function(*args, **keywords)
         # Part of the book extra only.
-        from joblib import Memory
+        import joblib
 
-        return Memory(folder, verbose=0).cache(function)(*args, **keywords)
+        # Not joblib's Memory, which warns on a slow machine, and a warning fails the build.
+        key = joblib.hash((function.__module__, function.__qualname__, args, keywords))
+        if (kept := Path(folder, key)).exists():
+            return joblib.load(kept)
+        result = function(*args, **keywords)
+        kept.parent.mkdir(parents=True, exist_ok=True)
+        # Another page may be reading.
+        joblib.dump(result, draft := kept.with_suffix(f".{os.getpid()}"))
+        draft.replace(kept)
+        return result
 
     return remembered
