@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The book is installed uncompiled, so Python must keep what it compiles.
+unexport PYTHONDONTWRITEBYTECODE
 # One worker to a core, and so one thread to a worker.
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup
 
