@@ -750,7 +750,7 @@ page.figure(ax, title, "Reported shares against chances.", number="7.5")
 # sample, which may not have been sequenced until weeks later.
 #
 # The chances can be taken roughly at their word. The boldest are too bold, though, above all for
-# Omicron: those above 75% average 88%, and 71% of them came true.
+# Omicron. Over all four outbreaks, those above 75% average 88%, and 71% of them came true.
 
 
 # %% tags=["verify"]

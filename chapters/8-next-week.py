@@ -361,8 +361,9 @@ page.print(
 
 # %% [markdown] tags=["finding"]
 # So the plain model expects **2,193 cases** in Bergamo in the week, and 95% of its weeks lie from
-# roughly 450 to 6,400. In fact there were 2,515. That looks good, but with so wide a range it would
-# be hard to look bad. How can we tell?
+# roughly 450 to 6,400. (The ends move with the dice, so the printed ones differ a little.) In fact
+# there were 2,515. That looks good, but with so wide a range it would be hard to look bad. How can
+# we tell?
 
 
 # %% tags=["verify"]
