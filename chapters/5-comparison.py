@@ -80,9 +80,10 @@ page.banner("The contest, like the rest of this page, runs")
 #    growing epidemic.
 # 4. **Put an interval on the gap.** Someone always comes first, even if only by luck.
 #
-# Here is a baseline that tries. It knows nothing of travel, and carries on each place's mean daily
-# count. We score it by its [mean absolute error](glossary.md#mean-absolute-error): the typical
-# miss, in cases.
+# Here is a baseline that tries. It knows nothing of travel. It takes each place's mean of new cases
+# from 24 January to the cut-off, counting a downward revision as zero, and adds that to the total
+# for each day left. We score it by its [mean absolute error](glossary.md#mean-absolute-error): the
+# average miss, in cases.
 
 # %%
 china = jia.Panel.from_data(data)
@@ -103,14 +104,18 @@ page.print(f"Steady growth misses by {miss.mean():.1f} cases a place")
 # Now the four papers. None was built for exactly this, so each needs a rule, and the rules are
 # ours.
 #
+# All four get the same travel. We have each place's total for 1 to 24 January, but daily flows for
+# fewer than half of the places. So we spread every total over the days in step with the sum of
+# those daily flows. After 24 January, nobody travels.
+#
 # | Entry | Rule |
 # |---|---|
 # | Zhao | Fit equation (1.4) with a lag of five days to the daily counts so far. Add the fitted future cases to the current total. |
-# | Hossain | Imported plus secondary cases from the 24 days of travel, under the paper's main scenario. It uses no counts. |
-# | Jia | Fit the exponential-logistic model to the days so far, and extend its curve. |
-# | Menkir | Hold the last known prevalence. Calibrate the current totals on travel up to a week before, then predict all travel. |
+# | Hossain | Imported plus secondary cases after 24 days, with chapter 2's first settings. The formula needs steady travel, so it gets the daily mean, as a share of Wuhan's 11.08 million people. It uses no counts. |
+# | Jia | Fit equation (3.8) to the totals so far, and extend its curve. To have enough days for the first cut-off, we add 23 January: the first totals less that day's new cases. |
+# | Menkir | Turn Wuhan's reports into people able to travel, by equation (4.1), and hold the last known value. Reports take a week, so calibrate the current totals on travel up to a week before. Then predict all travel. |
 # | Population | Share out the current total by population. |
-# | Gravity | A [gravity model](glossary.md#gravity-model): Poisson regression of current totals on population and distance. |
+# | Gravity | A [gravity model](glossary.md#gravity-model): Poisson regression of current totals on the logarithms of population and distance. |
 # | Current count | Nothing changes. |
 # | Steady growth | The baseline above. |
 #
@@ -174,13 +179,15 @@ for date in cutoffs:
 #
 # Zhao's good showing is borrowed. It has a level for each place, so once travel stops it too
 # carries on each place's own count. Jia's curve does badly until the epidemic has turned. That is
-# no mark against a model that was made to be a benchmark.
+# no mark against a model that was made to be a benchmark, and part of it is our doing. Without our
+# extra day, its error on 29 January would be 52.2 instead of 58.1.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
     first = results["2020-01-26"]
+    plain = china.fit(china.totals.loc[:, :"2020-01-29"]).forecast(21)
     return [
         "26 January",
         first[order].idxmax() in ("Hossain", "Menkir"),
@@ -189,6 +196,9 @@ def _():
         first[error].idxmin().lower(),
         "{:.1f} against Zhao's {:.1f}".format(*first[error].nsmallest(2)),
         first[error].nsmallest(2).index[1] == "Zhao",
+        "29 January",
+        f"{(plain.iloc[:, -1] - actual).abs().mean():.1f}",
+        f"{results['2020-01-29'][error]['Jia']:.1f}",
     ]
 
 
@@ -350,12 +360,29 @@ invented.figure(
 # $I_0$, and Menkir the true delay, with other settings that match the simulator's defaults. The
 # same rules of fairness apply, and we add one: **when a method fails, first suspect the test.**
 #
-# | Method | Estimate | Its 95% interval |
+# | Method | Its estimate | The truth |
 # |---|---|---|
-# | Zhao | best lag from 1 to 10 days, on the ten busiest routes | bootstrap over places |
-# | Hossain | arrival day, wherever it expects one before the lockdown | chapter 2's doubt about $R_0$ and $I_0$ |
-# | Jia | the five highest places | the band that ordinary places should stay inside |
-# | Menkir | imports to the 30 countries that report none | the interval for $\alpha$ |
+# | Zhao | the best lag from 1 to 10 days, on the ten busiest routes | the mean time from journey to report |
+# | Hossain | each place's arrival day | the day of its eighth secondary case |
+# | Jia | the five highest places | the five hot spots |
+# | Menkir | imports to the 30 countries that report none | the infected people who landed there |
+#
+# <details><summary>How exactly are they scored?</summary>
+#
+# - **Zhao.** Travel starts 19 days before the lockdown, and we try three ends for it. The paper's
+#   window stops three days before the lockdown; the others stop at it, and three days past it.
+#   Every lag gets the same days of travel. The 95% interval is a bootstrap over places, and it holds
+#   the truth if it includes the nearest whole day.
+# - **Hossain.** The formula assumes open routes, so we keep the places that it expects to be reached
+#   over three days before the lockdown. An outbreak's score is the median error over those. A place
+#   that is never reached counts as infinitely late. Each place has its own interval, from chapter
+#   2's doubt about $R_0$ and $I_0$.
+# - **Jia.** The index sums the days after the lockdown. It has no interval, so we ask instead what
+#   share of the ordinary places have an index between −1.96 and 1.96.
+# - **Menkir.** The interval is the estimate scaled by a [quasi-Poisson](glossary.md#quasi-poisson)
+#   interval for $\alpha$, as in the [appendix](replication-menkir.py).
+#
+# </details>
 #
 # Then we break one assumption at a time. A hub becomes a *second source*, as large as the first.
 # Reporting becomes *uneven*, by a factor of about two from place to place. Or each route's *flow is
@@ -374,12 +401,12 @@ questions = {
         0,
     ),
     "lag error": (
-        "Zhao, travel to the lockdown",
+        "Zhao, to the lockdown",
         "Best lag − true lag (days)",
         0,
     ),
     "lag error, past lockdown": (
-        "Zhao, three days more",
+        "Zhao, past the lockdown",
         "Best lag − true lag (days)",
         0,
     ),
@@ -425,9 +452,9 @@ invented.figure(
 
 # %%
 intervals = {
-    "lag covered, as published": "Zhao, as published",
-    "lag covered": "Zhao, to lockdown",
-    "lag covered, past lockdown": "Zhao, three days more",
+    "lag covered, as published": "Zhao, the paper's window",
+    "lag covered": "Zhao, to the lockdown",
+    "lag covered, past lockdown": "Zhao, past the lockdown",
     "arrival covered": "Hossain",
     "ordinary covered": "Jia",
     "imports covered": "Menkir",
@@ -438,8 +465,9 @@ title = "How often the 95% interval holds the truth, in per cent."
 invented.table(coverage, title, 0)
 
 # %% tags=["fold"]
+lost = by_condition[list(questions)].agg(lambda x: (~np.isfinite(x)).sum())
 invented.table(
-    by_condition[list(questions)].agg(lambda dots: (~np.isfinite(dots)).sum()),
+    lost.rename(columns=lambda column: questions[column][0]),
     "Outbreaks that give no dot, because the method failed or most predicted arrivals never happened.",
     fold=True,
 )
@@ -448,9 +476,9 @@ invented.table(
 # **Zhao's lag depends on where the travel ends.** The true mean is 5.2 days. With travel cut off at
 # the lockdown, it picks 5 or 6 in 0 of the 40 outbreaks with one source. It would be easy to stop
 # there and call the method useless. But that cut-off is our choice. With the paper's own, three
-# days earlier, the count is 31, and with three days more it is 39. The interval's
-# [coverage](glossary.md#coverage) in those three windows is 18%, 90% and 98%. So the method can
-# find a lag, most surely once travel has changed.
+# days earlier, the count is 31, and with travel to three days past the lockdown it is 39. The
+# interval's [coverage](glossary.md#coverage) in those three windows is 18%, 90% and 98%. So the
+# method can find a lag, most surely once travel has changed.
 
 
 # %% tags=["verify"]
@@ -470,7 +498,7 @@ def _():
 # %% [markdown] tags=["finding"]
 # **Hossain is early**, by a median of 3.8 days. Probably that is because it ignores the cases that
 # leave the source, and spreads the holiday rush over all the days. Noisy flows hurt it most: the
-# typical miss grows from 3.9 days to 6.1. Its intervals cover as well as they do only because we
+# median miss grows from 3.9 days to 6.1. Its intervals cover as well as they do only because we
 # chose wide ones.
 #
 # **Menkir gets the total about right**, with a median of 1.02 times the truth. It alone models
@@ -497,7 +525,8 @@ def _():
 
 # %% [markdown]
 # Jia's index needs a baseline too. Blind guessing is too weak a one, since our hot spots are all
-# drawn from the busier places, and any official would at least look at the counts.
+# drawn from the busier places. So one rival guesses among those. Two more do what any official
+# would, and rank the places by their last total, or by that total per traveller.
 
 # %%
 finders = ["hot spots found", "found by cases", "found by cases per traveller"]

@@ -31,6 +31,7 @@
 # %%
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 import epitravel as et
 import epitravel.display as show
@@ -131,10 +132,50 @@ page.figure(
 )
 
 # %% [markdown]
-# `trust_checks` puts numbers on that assumption. One source would give every place about the same
-# cases per traveller, so it calls a place's cases *unexplained* beyond ten times the rate of the
-# other destinations. The first check sets the source against the largest such excess, and the third
-# adds them all up. The limits are rules of thumb.
+# Now put numbers on it. One source would give every place about the same cases per traveller. So
+# take a place's last total $y_i$ and its daily travellers $V_i$, and ask what rate all the *other*
+# destinations have together:
+#
+# $$
+# \text{rate}_i = \frac{1 + \sum_{j \ne i} y_j}{\sum_{j \ne i} V_j} \tag{6.1}
+# $$
+#
+# We leave the place itself out, or a large outbreak would excuse itself. The added case keeps the
+# rate above zero. And we pool the others, because a median would be set by the many places with
+# hardly any travellers.
+#
+# Testing, local spread and errors in the flows could each double a place's rate, so we generously
+# allow ten times as much. For luck, we go up to $Q$, the 0.99 [quantile](glossary.md#quantile) of a
+# Poisson count with that mean. Any cases beyond that are *unexplained*:
+#
+# $$
+# u_i = y_i - Q(10\,\text{rate}_i\,V_i) \tag{6.2}
+# $$
+#
+# A negative result counts as zero. Where no traveller goes, every case is unexplained.
+
+
+# %%
+def unexplained(cases: pd.Series, travel: pd.Series) -> pd.Series:
+    rate = (1 + cases.sum() - cases) / (travel.sum() - travel)
+    allowed = stats.poisson.ppf(0.99, 10 * rate * travel)
+    return (cases - allowed).clip(lower=0)
+
+
+excess = unexplained(latest, travel)
+sums = pd.DataFrame(
+    {"cases": latest, "travellers": travel, "unexplained": excess}
+)
+page.table(sums.nlargest(5, "unexplained"), "The most unexplained cases.", 0)
+
+# %% [markdown]
+# `trust_checks` makes four checks. Their limits are rules of thumb.
+#
+# 1. Is the source the largest outbreak? Divide its total by that total plus the largest $u_i$.
+# 2. Do cases line up with travel? Take the [rank correlation](glossary.md#rank-correlation) over
+#    all places but the source, with or without travellers.
+# 3. How much is unexplained? Divide the sum of the $u_i$ by all the cases outside the source.
+# 4. Is it travel, or commuting? Divide the busiest route's travellers by the source's people.
 
 # %%
 with page.attempt("The checks"):
@@ -154,10 +195,13 @@ invented.table(
 
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, travel leaves 48% of the cases elsewhere unexplained. Reggio nell'Emilia is among the
-# ten worst hit, with 2,307 cases to Lodi's 2,116, yet receives only 0.04% of its commuters. So Lodi
-# was where the virus was first *found*, and not the only place where it was. The rank correlation
-# passes, but both commuting and the epidemic were concentrated in the north.
+# **In Lodi**, follow Brescia. The other provinces have 2.28 cases for each commuter, and Brescia
+# receives 165. Ten times that rate, with luck, allows it 3,910 cases. It has 8,367, which leaves
+# 4,457 unexplained: over twice Lodi's own 2,116.
+#
+# In all, travel leaves 48% of the cases elsewhere unexplained. So Lodi was where the virus was
+# first *found*, and not the only place where it was. The rank correlation passes, but both
+# commuting and the epidemic were concentrated in the north.
 #
 # The last failure is of another kind. Each day 12.5% of Lodi's people go to Milan, and they come
 # back each evening. The models think of travellers as a few people who leave and stay away. We go
@@ -167,14 +211,19 @@ invented.table(
 # %% tags=["verify"]
 @page.verify
 def _():
-    remote = travel[latest.nlargest(10).index].idxmin()
+    worst = excess.idxmax()
     return [
         at_home.iloc[0] < begun.iloc[:, 0].sum() / 2,
         checks["passed"].tolist() == [False, True, False, False],
+        worst,
+        f"{(1 + latest.drop(worst).sum()) / travel.drop(worst).sum():.2f}",
+        f"{travel[worst]:.0f}",
+        f"{latest[worst] - excess[worst]:,.0f} cases",
+        f"{latest[worst]:,.0f}, which leaves {excess[worst]:,.0f}",
+        excess[worst] > 2 * at_home.iloc[-1],
+        f"{at_home.iloc[-1]:,.0f}",
+        np.isclose(excess.sum() / latest.sum(), checks["value"][2]),
         f"{checks['value'][2]:.0%}",
-        remote,
-        f"{latest[remote]:,.0f} cases to Lodi's {totals.loc[SOURCE].iloc[-1]:,.0f}",
-        f"{travel[remote] / travel.sum():.2%}",
         f"{checks['value'][3]:.1%}",
         travel.idxmax() == "Milano",
     ]
@@ -183,7 +232,9 @@ def _():
 # %% [markdown]
 # ## Where is it worse than travel explains?
 #
-# This is the [risk index](glossary.md#risk-index) of [chapter 3](3-jia.py).
+# This is the [risk index](glossary.md#risk-index) of [chapter 3](3-jia.py), from equations (3.8)
+# and (3.10): every day's totals, for all places but the source. It uses travel, and also population
+# and a level for each group if the places file has them. It does without GDP.
 
 # %%
 with page.attempt("The risk index"):
@@ -221,9 +272,10 @@ def _():
 # ## When will it arrive?
 #
 # The formula of [chapter 2](2-hossain.py) needs $R_0$ and the initial cases. We take day 0 as the
-# source's first day with cases, and fit a [growth rate](glossary.md#growth-rate) to its first
-# twelve days, or its first three reports if those take longer. Equations (2.1) and (2.2) then give
-# $R_0 = 1 + \Lambda\,T_g$, so the answer rests on your generation time.
+# source's first day with cases, and its total on that day as the initial cases. The [growth
+# rate](glossary.md#growth-rate) is the slope of a straight line through the logarithms of its
+# totals. We use the first twelve days, or the first three reports if those take longer. Equations
+# (2.1) and (2.2) then give $R_0 = 1 + \Lambda\,T_g$, so the answer rests on your generation time.
 
 
 # %%
@@ -247,7 +299,11 @@ with page.attempt("The arrival formula"):
         r0, early.iloc[0], GENERATION_TIME, INCUBATION, QUARANTINE
     )
     timing = et.predict_arrival(flows, SOURCE, population, epidemic)
-    page.say(f"Growth of {growth:.3f} a day means R₀ = {r0:.2f}.")
+    page.say(f"""
+Growth of {growth:.3f} a day means R₀ = {r0:.2f}. That is with a generation time
+of {GENERATION_TIME:g} days. We start from {early.iloc[0]:,.0f} cases, with incubation
+taking {INCUBATION:g} days and isolation {QUARANTINE:g}.
+""")
 
 # %% tags=["fold"]
 if timing is not None:
@@ -271,7 +327,7 @@ if timing is not None:
         late = (both["arrival_day"] - both["observed"]).median()
         agreement = both.corr("spearman").iloc[0, 1]
         page.say(f"""
-Among the {len(both)} places with both days, the prediction is typically {abs(late):.0f} days too
+Among the {len(both)} places with both days, the median prediction is {abs(late):.0f} days too
 {"late" if late > 0 else "early"}. The rank correlation of the two orders is {agreement:.2f}, so the order is
 {"a useful guide" if agreement > 0.5 else "a poor guide"}.
 """)
@@ -303,9 +359,11 @@ def _():
 # ## Do cases follow travellers?
 #
 # For the regression of [chapter 1](1-zhao.py) we keep the ten busiest destinations and the 18 days
-# after the source's first count, while the source should still dominate. It needs daily counts. We
-# ask for [quasi-Poisson](glossary.md#quasi-poisson) intervals, which allow for counts that come in
-# clumps, and set each fit against the date alone.
+# after the source's first count, while the source should still dominate. It needs daily counts.
+# Every lag gets the same days of travel, so those must stop in time for the longest lag's reports.
+#
+# We ask for [quasi-Poisson](glossary.md#quasi-poisson) intervals, which allow for counts that come
+# in clumps, and set each fit against the date alone.
 
 # %%
 with page.attempt("The lag scan"):
@@ -324,7 +382,9 @@ with page.attempt("The lag scan"):
     page.table(scan, "The lag scan, beside the date alone.", {"dispersion": 0})
     best = scan.loc[scan["pseudo_r2"].idxmax()]
     sound = best["lower"] > 0 and best["pseudo_r2"] > best["date_r2"]
+    first, last = panels[best.name]["date"].agg(["min", "max"]).map(show.day)
     page.say(f"""
+The days of travel run from {first} to {last}.
 A lag of {best.name} days fits best. To be worth reporting, it must beat the
 date and have an interval above zero. It {"does" if sound else "does not"}.
 """)
