@@ -18,10 +18,10 @@
 # # How Outbreaks Travel
 #
 # In January 2020, millions of people left the Chinese city of Wuhan for the New Year holiday. Some
-# of them carried a new virus. **If you know where people went, what can you say about where the
-# disease will go?**
+# of them carried a new disease, soon to be named COVID-19. **If you know where people went, what
+# can you say about where the disease will go?**
 #
-# Press play. First come the journeys, and then the cases.
+# Press play to watch the journeys, and then the cases that were counted where they ended.
 
 # %% tags=["fold"]
 import numpy as np
@@ -64,9 +64,9 @@ def map_view(date: pd.Timestamp) -> show.View:
             east, north, show.INK, area=90, names=source, label=[source]
         ),
     ], f"{show.day(date)}: " + (
-        f"{cases.sum():,.0f} cases in {(cases > 0).sum()} of these {len(places)} places."
+        f"{cases.sum():,.0f} cases in {(cases > 0).sum()} of {len(places)} places outside {source}."
         if date in china.totals
-        else f"about {gone:.0%} of the month's travellers have left."
+        else f"about {gone:.0%} of the month's travellers have left. These data have no counts yet."
     )
 
 
@@ -91,48 +91,55 @@ page.explore(
     map_view,
     atlas,
     {"date": show.slider("Date", days, days[-1], show.day, play=True)},
-    f"The cases appeared where the travellers went. Lines are the 100 busiest routes out of {source}, drawn as the month's travel builds up. Orange dots grow with confirmed cases, which these data count from 24 January.",
+    f"The cases appeared where the travellers went. Lines are the 100 busiest routes out of {source}, drawn as the month's travel builds up. Orange dots grow with confirmed cases. These data count them from 24 January, though many places had some before.",
 )
 
 # %% [markdown]
 # That year, four teams of scientists each asked a question of pictures like this one. This book
-# explains how they answered, rebuilds each answer from the real data, and lets you play with it.
+# explains how they answered, rebuilds each answer from public data and the papers' own numbers, and
+# lets you play with it.
 #
 # ## Four questions
 #
 # ### Do cases follow travellers?
 #
-# **Yes, by a few days.** That is about how long it takes to fall ill. The danger in a day's travel
-# is two things multiplied together: how many people came, and how sick their city was.
+# **Yes, a few days later.** That is about how long it takes to fall ill. Zhao and colleagues saw
+# that the danger in a day's travel is two things multiplied together: how many people came, and how
+# sick their city was.
 #
 # *Did it hold?* We get nearly the same numbers. But in those first weeks everything was rising at
-# once, so the calendar predicts the cases just as well. [Chapter 1](1-zhao.py) shows how to tell.
+# once, so timing alone proves little, as [chapter 1](1-zhao.py) explains. The better evidence is on
+# the map: places with more travellers had more cases.
 #
 # ### What does closing the border buy?
 #
 # **Days, and not safety.** If an epidemic doubles every three days, then halving the travel from it
-# is undone three days later. Stopping nine journeys in ten buys about ten days. Against a slower
-# epidemic, the same closure buys over a month.
+# is undone three days later. Hossain and colleagues found that stopping nine journeys in ten buys
+# about ten days. Against a slower epidemic, the same closure buys over a month.
 #
 # *Did it hold?* The lesson does, though some of the paper's figures differ from ours. Try the
 # slider in [chapter 2](2-hossain.py).
 #
-# ### Where is it worse than it should be?
+# ### Where is it worse than travel explains?
 #
 # **Not always where the cases are most.** A city that took in a million travellers will have many
-# cases whatever it does. The one to worry about has far more than its travellers explain. That test
-# picked out Wenzhou, on the east coast, four days before it was quarantined.
+# cases whatever it does. The one to worry about has far more than its travellers explain. Looking
+# back at the counts of 29 January, Jia and colleagues found that this test puts Wenzhou first, on
+# the east coast. The city was quarantined four days later.
 #
-# *Did it hold?* Yes, almost to the last digit. [Chapter 3](3-jia.py) follows Wenzhou.
+# *Did it hold?* Yes: their data give us their numbers, almost to the last digit. But the test says
+# where to look, and not why. A city that tests keenly looks bad too. [Chapter 3](3-jia.py) follows
+# Wenzhou.
 #
 # ### How many arrived unseen?
 #
-# **Probably ten to twenty, in Africa alone, before it reported one.** Countries that searched hard
-# for cases show how many infected people a planeload holds. The same sum then works for countries
-# that could not search.
+# **Perhaps ten to twenty from China to Africa, nearly all before it reported one.** Countries that
+# searched hard for cases show how many infected people a planeload holds. Menkir and colleagues
+# then did the same sum for countries that could not search.
 #
-# *Did it hold?* Mostly. The number could be several times larger, and it leans on some doubtful
-# flights. That cases came weeks before the first report is firm. See [chapter 4](4-menkir.py).
+# *Did it hold?* Mostly, but the number is loose. Without some doubtful flights it could be as few
+# as four, and on other assumptions it is several times larger. Cases very probably came weeks
+# before the first report. See [chapter 4](4-menkir.py).
 #
 # ## Where to go next
 #
@@ -148,13 +155,14 @@ page.explore(
 # other outbreaks, and forecasts where one will appear next. [Chapter 8](8-next-week.py) forecasts
 # how many cases next week will bring.
 #
-# The [glossary](glossary.md) explains every term with an example.
+# The [glossary](glossary.md) explains the lessons' terms, each with an example.
 #
 # ## Claim by claim
 #
-# These papers were written in the first months of a pandemic, with data that changed by the day. We
-# have had years. A gap between their number and ours is something to learn from. The
-# [scorecard](scorecard.py) defines the verdicts, and lists every printed number.
+# The rest of this page is more technical. These papers were written in the first months of a
+# pandemic, with data that changed by the day. We have had years. A gap between their number and
+# ours is something to learn from. The [scorecard](scorecard.py) defines the verdicts, and lists
+# every printed number.
 
 # %% tags=["prose"]
 scores = show.real_scores()

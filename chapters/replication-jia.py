@@ -988,17 +988,21 @@ page.figure(
 # As we read the definition, it *falls* over the whole period, from 3.98 to 2.02. A few remote
 # places with a handful of travellers and dozens of cases swamp the sum. If we keep only places with
 # at least 100 travellers, the published shape appears: 4.17 rising to 4.91. That cut-off is ours.
-# The claim holds for well-connected places, and we do not know how the authors treated the rest.
+# Even one of 10 travellers restores the rise over the first week, though not the plateau. The claim
+# holds for well-connected places, and we do not know how the authors treated the rest.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
     everywhere, busy, _ = (each.iloc[[0, -1]] for each in entropy.values())
+    most = rate_entropy(totals, outflow[outflow >= 10])
     return [
         "{:.2f} to {:.2f}".format(*everywhere),
         "100 travellers",
         "{:.2f} rising to {:.2f}".format(*busy),
+        "10 travellers",
+        most.iloc[-1] < most.iloc[0] < most.iloc[7],
     ]
 
 

@@ -76,6 +76,7 @@ from epitravel.models.import_summaries import (
     weekly_totals,
 )
 from epitravel.models.imports import (
+    ImportFit,
     calibrate,
     force_of_importation,
     prevalence_indicator,
@@ -135,8 +136,11 @@ page.figure(
 
 
 # %% [markdown] tags=["finding"]
-# In December the two winters are alike, with 131,474 passengers a day against 126,491 a year
-# before. Traffic then collapses within three weeks of the lockdown. Studies that borrowed the
+# In December the two lines are alike, with 131,474 passengers a day against 126,491 a year before.
+# We assume that they cover the same 52 destinations, since the earlier winter comes as totals only.
+# The preprint's caption says 43, and on those this winter has 86,496 a day.
+#
+# Either way, traffic collapses within three weeks of the lockdown. Studies that borrowed the
 # earlier flights missed the collapse, which is why the authors went to some trouble to get current
 # ones.
 
@@ -145,12 +149,21 @@ page.figure(
 @page.verify
 def _():
     now = data.flights.groupby("date")["travellers"].sum()
+    studied = {*watched, *data.region, *data.worldwide}
+    fewer = data.flights[data.flights["destination"].isin(studied)]
+    fewer = fewer.groupby("date")["travellers"].sum()
     return [
         *(
             f"{winter[:'2019-12-31'].mean():,.0f}"
             for winter in (now, data.previous_winter)
         ),
-        now["2020-02-13"] < 0.4 * now["2020-01-23"],
+        f"{data.flights['destination'].nunique()} destinations",
+        f"says {len(studied)}",
+        f"{fewer[:'2019-12-31'].mean():,.0f}",
+        all(
+            each["2020-02-13"] < 0.4 * each["2020-01-23"]
+            for each in (now, fewer)
+        ),
     ]
 
 
@@ -329,8 +342,9 @@ page.table(revised, "Journal results in full.", 3, fold=True)
 #
 # **A lead.** The preprint says that allowing 2 or 7 days of travel did not change its results. We
 # get 12.9 and 19.9. Calibration cancels the change in the height of the prevalence, as it says, but
-# a longer window also keeps more people able to fly after the lockdown. Without its Table S1 we
-# cannot tell whether its numbers differ from ours, so we do not score this.
+# timing remains. We keep the shift at 12 days, so a longer window moves the curve later, past the
+# lockdown. Ending each window at the onset of symptoms reverses the order, to 24.0 and 13.4.
+# Without its Table S1 we cannot tell whether its numbers differ from ours, so we do not score this.
 
 
 # %% tags=["verify"]
@@ -341,6 +355,10 @@ def _():
         for part in ("central", "lowest", "highest")
     ]
     final = revised["imports"]
+    to_onset = (
+        menkir.run(data, replace(central, ages=range(days), delay=7 + days))
+        for days in (2, 7)
+    )
     return [
         f"{final[1]:.1f} imports",
         f"{final.min():.1f} to {final.max():.1f}",
@@ -350,6 +368,8 @@ def _():
         f"{printed[1] / low:.2f}",
         "2 or 7 days",
         f"{results['imports'][4]:.1f} and {results['imports'][5]:.1f}",
+        f"{central.delay} days",
+        *(f"{fit.imports['imports'][to_region].sum():.1f}" for fit in to_onset),
     ]
 
 
@@ -495,8 +515,8 @@ else:
 # The agreement is real: the three rank 1, 2 and 4 by imports, and the other two rank 25 and 26.
 # Passengers alone do as well for four of them, but put Algeria at 15. The model lifts it through
 # the late flights from Wuhan. Still, five countries chosen after the event are a light test. Kenya
-# ranks third by imports, and is not among those with most cases. And as the authors say, by then
-# other epicentres and differences in testing were shaping the counts as well.
+# ranks third by imports, and is not among those with most cases. The authors themselves expect
+# other epicentres and differences in testing to matter more as time passes.
 
 
 # %% tags=["verify"]
@@ -885,20 +905,25 @@ page.table(
 
 # %% [markdown] tags=["finding"]
 # The Poisson interval, which rests on the 53 imports that were really seen, gives 12.7 to 22.2. The
-# countries scatter a little more than it allows, and widening it for that gives 11.8 to 24.0. No
-# single country drives the result. The authors are right that assumptions dominate at the top of
-# the range. At the bottom, chance matters just as much.
+# countries' scatter is consistent with that model. Estimating the scatter from so few of them gives
+# 11.8 to 24.0, and no single country drives the result. So the assumptions outweigh the error in α
+# at both ends, as the authors say. All of that concerns the expected number. The number who
+# actually boarded varies around it, from 9 to 25.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
+    variances = calibration.detection_factors * held["expected"]
+    scatter = ((held["observed"] - held["expected"]) ** 2 / variances).sum()
     return [
         f"{data.observed['imports'].sum():.0f} imports",
         *("{:.1f} to {:.1f}".format(*ends) for ends in (poisson, widened)),
         max(abs(each / calibration.alpha - 1) for each in left_out.values())
         < 0.2,
-        stats.poisson.interval(0.95, total)[0] < 1.2 * low,
+        low < widened[0] and widened[1] < high,
+        stats.chi2.sf(scatter, len(held) - 1) > 0.05,
+        "{:.0f} to {:.0f}".format(*spans["luck of boarding"]),
     ]
 
 
@@ -907,17 +932,24 @@ def _():
 #
 # **The fixed shift.** Real delays vary from case to case, which smears the reports. *Deconvolution*
 # undoes the smearing; we assume a gamma-distributed delay with the same mean of 12 days and a
-# standard deviation of 4. The authors tried deconvolution too, on simulated data, and saw little
-# effect on the inferred infections. We ask what it does to the imports.
+# standard deviation of 4. It also needs a penalty on rough curves, which we set to 1. The authors
+# tried deconvolution too, on simulated data, and saw little effect on the inferred infections. We
+# ask what it does to the imports.
 #
 # **The February spike.** Chapter 4 replaced 12 and 13 February in the source's province, because of
 # the real backlog. What if they stay?
 #
 # **Flights after the lockdown.** What if no passenger left the source after it was closed?
 
+
 # %%
-delay = np.diff(stats.gamma.cdf(np.arange(41) - 0.5, 9, scale=12 / 9))
-sharpened = deconvolve(reports, delay / delay.sum())
+def deconvolved(sd: float = 4, penalty: float = 1) -> ImportFit:
+    shape = (12 / sd) ** 2
+    edges = stats.gamma.cdf(np.arange(41) - 0.5, shape, scale=12 / shape)
+    sharpened = deconvolve(reports, np.diff(edges) / edges[-1], penalty)
+    return menkir.run(data, replace(central, delay=0), sharpened)
+
+
 with_spike = menkir.prepared_reports(data, keep_spike=True)
 after_lockdown = (data.flights["origin"] == source) & (
     data.flights["date"] > menkir.LOCKDOWN
@@ -925,7 +957,7 @@ after_lockdown = (data.flights["origin"] == source) & (
 grounded = replace(data, flights=data.flights[~after_lockdown])
 variants = {
     "scenario 1": preprint[1],
-    "deconvolved": menkir.run(data, replace(central, delay=0), sharpened),
+    "deconvolved": deconvolved(),
     "spike kept": menkir.run(data, central, with_spike),
     "no later flights": menkir.run(grounded, central),
 }
@@ -950,25 +982,39 @@ page.figure(
 
 
 # %% [markdown] tags=["finding"]
-# With our choice of delay, deconvolution sharpens the curve, which leaves less of the force before
-# the lockdown. So α rises to 12.2, and the total to 21.6. Keeping the spike gives 22.1. The
-# authors' files replace those two days; we did not find that in the preprint's text.
+# With our settings, deconvolution sharpens the curve, which leaves less of the force before the
+# lockdown. So α rises to 12.2, and the total to 21.6. But the settings decide this. A penalty of 10
+# brings it back to 16.8, and standard deviations of 2 and 6 give 17.8 and 34.6. It is no evidence
+# against the authors' shift.
 #
-# The flights matter most. The table has 36,730 passengers leaving Wuhan after the lockdown for all
-# destinations. The 349 of them bound for Africa carry 6.8 imports. Their timing is partly an
-# artefact of spreading monthly totals over days: the daily figure jumps on 1 February.
+# Keeping the spike gives 22.1, and all of that rise travels on the late flights. The authors' files
+# replace those two days; we did not find that in the preprint's text.
+#
+# Those flights matter a great deal. The table has 36,730 passengers leaving Wuhan after the
+# lockdown for all destinations. The 349 of them bound for Africa carry 6.8 imports. Their timing is
+# partly an artefact of spreading monthly totals over days: the daily figure jumps on 1 February.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
+    def in_all(fit: ImportFit) -> float:
+        return menkir.to_destinations(fit, data.region)["imports"].sum()
+
     sums = {name: values.sum() for name, values in daily_imports.items()}
     leaving = data.flights[after_lockdown].groupby("date")["travellers"].sum()
     return [
         variants["deconvolved"].calibration.alpha > calibration.alpha,
         f"{variants['deconvolved'].calibration.alpha:.1f}",
         f"{sums['deconvolved']:.1f}",
+        f"10 brings it back to {in_all(deconvolved(penalty=10)):.1f}",
+        "2 and 6",
+        *(f"{in_all(deconvolved(sd)):.1f}" for sd in (2, 6)),
         f"{sums['spike kept']:.1f}",
+        np.isclose(
+            in_all(menkir.run(grounded, central, with_spike)),
+            sums["no later flights"],
+        ),
         f"{leaving.sum():,.0f}",
         f"{data.flights['travellers'][after_lockdown & to_region].sum():.0f}",
         f"{total - sums['no later flights']:.1f}",
@@ -993,6 +1039,8 @@ for last_day in pd.date_range("2020-01-22", "2020-01-24"):
 
 # %% [markdown]
 # ### The ratio and the days of travel together
+#
+# The shift stays at 12 days, so more days of travel also move the prevalence later.
 
 # %% tags=["prose"]
 grid = {

@@ -24,7 +24,8 @@ def claims(cells: Cells) -> Iterator[Claim]:
         "Text",
         ["R0 1.4: mean arrival day"],
         "day {} on average",
-        "A real test of the formula, with the travel that we inferred.",
+        "A real test of the formula, with the travel that we inferred. This scenario also starts "
+        "from more cases.",
     )
     order = stats.spearmanr(
         -hossain.inferred_mobility(), hossain.actual_arrivals(load_city_counts())["as written"]

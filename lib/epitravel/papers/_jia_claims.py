@@ -7,7 +7,7 @@ from epitravel.models.risk_checks import rate_entropy
 from epitravel.papers import jia
 from epitravel.papers._claim import Cells, Claim, holds
 
-_FIRST_WEEK, _BUSY = 7, 100
+_FIRST_WEEK, _HANDFUL = 7, 10
 
 
 def claims(cells: Cells) -> Iterator[Claim]:
@@ -56,13 +56,13 @@ def claims(cells: Cells) -> Iterator[Claim]:
     )
     rises = [
         rate_entropy(panel.totals, kept).iloc[[0, _FIRST_WEEK]].diff().iloc[-1]
-        for kept in (outflow, outflow[outflow >= _BUSY])
+        for kept in (outflow, outflow[outflow >= _HANDFUL])
     ]
     yield Claim(
         "Cases per traveller evened out in the first week",
         "entropy rises",
         f"it changes by {rises[0]:+.2f}",
         holds(rises[0] > 0),
-        f"Places with few travellers dominate. With our cut-off of {_BUSY} travellers, the change "
-        f"is {rises[1]:+.2f}.",
+        f"A few places with under {_HANDFUL} travellers decide this. Without them, it changes by "
+        f"{rises[1]:+.2f}.",
     )

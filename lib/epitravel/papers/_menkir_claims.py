@@ -56,5 +56,5 @@ def claims(cells: Cells) -> Iterator[Claim]:
         ", ".join(named),
         ", ".join(leading),
         holds(leading == named),
-        "In the central scenario, as read from the authors' files; others change the order.",
+        "In the central scenario, as read from the authors' files. Most others change the fourth.",
     )

@@ -25,8 +25,8 @@ def claims(cells: Cells) -> Iterator[Claim]:
         "Text",
         ["best lag, days"],
         "{} days",
-        "On our reconstruction, and narrowly. Scored on the same report dates, "
-        f"{common['R² full'].idxmax()} days wins.",
+        "Narrowly, and with a tie-break that we chose after seeing the fits. Scored on the same "
+        f"report dates, {common['R² full'].idxmax()} days wins.",
     )
     yield Claim(
         "The link holds at every lag from 3 to 7 days",
@@ -48,5 +48,5 @@ def claims(cells: Cells) -> Iterator[Claim]:
         "Text",
         ["the ten provinces' share of cases outside Hubei, %"],
         "{}%",
-        "The authors' list of provinces, or the date of their count, may differ from ours.",
+        "We too find most, but a larger share. Their list of provinces, or its date, may differ.",
     )
