@@ -37,7 +37,7 @@ import pandas as pd
 import epitravel as et
 import epitravel.display as show
 from epitravel.datasets import load_prefectures
-from epitravel.models import tables
+from epitravel.models import lag, tables
 from epitravel.papers import contest, jia, trials
 
 data = load_prefectures()
@@ -110,8 +110,8 @@ page.print(f"Steady growth misses by {miss.mean():.1f} cases a place")
 #
 # | Entry | Rule |
 # |---|---|
-# | Zhao | Fit equation (1.4) with a lag of five days to the daily counts so far. Add the fitted future cases to the current total. |
-# | Hossain | Imported plus secondary cases after 24 days, with chapter 2's first settings. The formula needs steady travel, so it gets the daily mean, as a share of Wuhan's 11.08 million people. It uses no counts. |
+# | Zhao | Fit equation (1.4) with a lag of five days to the daily counts that the baseline uses. Add the fitted future cases to the current total. |
+# | Hossain | Imported plus secondary cases after 24 days, with chapter 2's fast epidemic ($R_0$ of 2.92, from 200 cases) and no reporting delay. The formula needs steady travel, so it gets the daily mean, as a share of Wuhan's 11.08 million people. It uses no counts. |
 # | Jia | Fit equation (3.8) to the totals so far, and extend its curve. To have enough days for the first cut-off, we add 23 January: the first totals less that day's new cases. |
 # | Menkir | Turn Wuhan's reports into people able to travel, by equation (4.1), and hold the last known value. Reports take a week, so calibrate the current totals on travel up to a week before. Then predict all travel. |
 # | Population | Share out the current total by population. |
@@ -178,9 +178,12 @@ for date in cutoffs:
 # against Zhao's 56.2.
 #
 # Zhao's good showing is borrowed. It has a level for each place, so once travel stops it too
-# carries on each place's own count. Jia's curve does badly until the epidemic has turned. That is
-# no mark against a model that was made to be a benchmark, and part of it is our doing. Without our
-# extra day, its error on 29 January would be 52.2 instead of 58.1.
+# carries on each place's own count. On 29 January, when its error is the smallest, its fitted slope
+# for exposure is even negative.
+#
+# Jia's curve does badly until the epidemic has turned. That is no mark against a model that was
+# made to be a benchmark, and part of it is our doing. Without our extra day, its error on 29
+# January would be 52.2 instead of 58.1.
 
 
 # %% tags=["verify"]
@@ -188,6 +191,12 @@ for date in cutoffs:
 def _():
     first = results["2020-01-26"]
     plain = china.fit(china.totals.loc[:, :"2020-01-29"]).forecast(21)
+    new = china.new.loc[:, :"2020-01-29"].clip(lower=0)
+    pace = data.daily_flows.groupby("date")["travellers"].sum()
+    lagged = (pace * data.source_cases).shift(5, freq="D")[new.columns]
+    exposure = np.outer(china.places["outflow"], lagged / pace.sum())
+    rows = new.stack().reset_index(name="new_cases")
+    zhao = lag.fit_lag_model(rows.assign(exposure=exposure.ravel()))
     return [
         "26 January",
         first[order].idxmax() in ("Hossain", "Menkir"),
@@ -196,6 +205,9 @@ def _():
         first[error].idxmin().lower(),
         "{:.1f} against Zhao's {:.1f}".format(*first[error].nsmallest(2)),
         first[error].nsmallest(2).index[1] == "Zhao",
+        "29 January",
+        results["2020-01-29"][error].idxmin() == "Zhao",
+        zhao.coefficients["estimate"].item() < 0,
         "29 January",
         f"{(plain.iloc[:, -1] - actual).abs().mean():.1f}",
         f"{results['2020-01-29'][error]['Jia']:.1f}",

@@ -363,7 +363,9 @@ def _():
 # Every lag gets the same days of travel, so those must stop in time for the longest lag's reports.
 #
 # We ask for [quasi-Poisson](glossary.md#quasi-poisson) intervals, which allow for counts that come
-# in clumps, and set each fit against the date alone.
+# in clumps. They use Student's $t$, since the clumping is itself estimated. In the table,
+# `delta_percent` is chapter 1's $\Delta$. The best lag has the highest pseudo-R², and `date_r2` is
+# what the date alone scores.
 
 # %%
 with page.attempt("The lag scan"):
@@ -381,12 +383,13 @@ with page.attempt("The lag scan"):
         scan.loc[n, "date_r2"] = lag.fit_lag_model(panels[n], ["day"]).pseudo_r2
     page.table(scan, "The lag scan, beside the date alone.", {"dispersion": 0})
     best = scan.loc[scan["pseudo_r2"].idxmax()]
-    sound = best["lower"] > 0 and best["pseudo_r2"] > best["date_r2"]
+    beats = best["pseudo_r2"] > best["date_r2"]
     first, last = panels[best.name]["date"].agg(["min", "max"]).map(show.day)
     page.say(f"""
 The days of travel run from {first} to {last}.
-A lag of {best.name} days fits best. To be worth reporting, it must beat the
-date and have an interval above zero. It {"does" if sound else "does not"}.
+A lag of {best.name} days fits best. To be worth reporting, it must pass two
+tests. Its interval {"lies" if best["lower"] > 0 else "does not lie"} above zero.
+It {"beats" if beats else "does not beat"} the date.
 """)
 
 
