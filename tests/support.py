@@ -1,6 +1,4 @@
 import os
-import subprocess
-import sys
 
 import numpy as np
 import pandas as pd
@@ -38,11 +36,3 @@ def rows(frame):
     if "date" in frame:
         frame = frame.assign(date=frame["date"].dt.strftime("%Y-%m-%d"))
     return frame.to_numpy().tolist()
-
-
-def jupyter_book_build(folder):
-    # jsonschema would spend seconds loading this optional checker of web addresses.
-    script = "import sys; sys.modules['rfc3987_syntax'] = None\n"
-    script += "from jupyter_book.cli.main import main; main()"
-    command = [sys.executable, "-c", script, "build", "."]
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True)

@@ -5,13 +5,14 @@ from unittest import mock
 
 import pytest
 from jupyter_cache import get_cache
-from support import jupyter_book_build
+from plain_build import jupyter_book_build
 
+from epitravel._building import COMMON_RESULTS, RESULTS, once_per_build
 from epitravel._paths import BOOK
 from epitravel.book import execution
 from epitravel.book.cells import read_for_site
 from epitravel.cli import main
-from epitravel.papers._build_cache import RESULTS, once_per_build
+from epitravel.errors import Notice, notify
 
 HEADER = (BOOK / "chapters" / "intro.py").read_text(encoding="utf-8").split("# %%")[0]
 
@@ -78,7 +79,28 @@ def test_a_result_is_kept_in_a_build_only_and_for_the_same_arguments(tmp_path, m
     assert len(once_per_build(draw)(17)) == 17
 
 
+def test_builds_on_other_source_files_share_only_what_reads_none(tmp_path, monkeypatch):
+    monkeypatch.setenv(COMMON_RESULTS, str(tmp_path / "common"))
+    own, shared = set(), set()
+    for build in ("real", "simulated"):
+        monkeypatch.setenv(RESULTS, str(tmp_path / build))
+        own.add(once_per_build(draw)(16))
+        shared.add(once_per_build(draw, reads_data=False)(16))
+    assert (len(own), len(shared)) == (2, 1)
+
+
+def test_a_kept_result_brings_its_notice_each_time(tmp_path, monkeypatch):
+    monkeypatch.setenv(RESULTS, str(tmp_path))
+    results = set()
+    for _ in range(2):
+        with pytest.warns(Notice, match="a short draw"):
+            results.add(once_per_build(draw)(8))
+    assert len(results) == 1
+
+
 def draw(size):
+    if size < 16:
+        notify("a short draw")
     return os.urandom(size)
 
 

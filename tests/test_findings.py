@@ -3,11 +3,11 @@
 import shutil
 
 import pytest
-from support import jupyter_book_build
+from plain_build import jupyter_book_build
 
+from epitravel._findings import FindingError, verify_passage
 from epitravel._paths import BOOK
 from epitravel.book.cells import read_for_site
-from epitravel.display._findings import FindingError, verify_passage
 
 PASSAGE = """On 29 January **Wenzhou** leads with 8.34, ahead of
 Jingmen at −6.2 (see [Figure 3.3](3-jia.py), Table

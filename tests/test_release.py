@@ -9,9 +9,8 @@ import pytest
 import surface
 from support import unavailable
 
+from epitravel._building import BUILDING, RESULTS
 from epitravel._paths import BOOK
-from epitravel.display.page import BUILDING
-from epitravel.papers._build_cache import RESULTS
 
 RELEASE = "b615fa7"
 RELEASED = json.loads(Path(__file__).with_name("released.json").read_text(encoding="utf-8"))

@@ -27,6 +27,7 @@ EXPLORERS = {
     for path in CHAPTERS.glob(f"{name}.py")
     if (count := path.read_text(encoding="utf-8").count(".explore("))
 }
+CACHE = Path("_build", ".jupyter_cache")
 # One worker takes each site, so that each is built once.
 SITES = [pytest.param(kind, marks=pytest.mark.xdist_group(kind)) for kind in ("real", "simulated")]
 # Axe cannot judge a picture's shapes, and skips closed folds, but is slow to walk them both.
@@ -52,8 +53,14 @@ SAMPLE = """() => {
         for (const child of element.children) visit(child, element.matches("section") ? "" : kind);
     };
     visit(document.querySelector("article.bd-article"), "");
+    for (const token of document.querySelectorAll("article pre span:not([data-sample])"))
+        token.replaceWith(...token.childNodes);
     return seen.size;
 }"""
+# Hidden, not removed, so that a table's rows keep their stripes.
+ONLY_SAMPLES = """article :is(p, li, tr, dl, figure, .cell, div.math):not(
+    [data-sample], :has([data-sample]), [data-sample] *) { display: none !important }"""
+NO_MOTION = "*, ::before, ::after { transition: none !important }"
 SETTLED = "figure => new Promise(done => setTimeout(() => figure.explorer.settled().then(done)))"
 
 
@@ -74,7 +81,10 @@ def site(request, tmp_path_factory):
     if not simulated:
         request.getfixturevalue("real_data")
     data = scratch / "no-data" if simulated else data_folder()
-    # The real site is built where `make book` puts it, and so is often up to date already.
+    # The real site is built where `make book` puts it, and the simulated one shares its cache.
+    (BOOK / CACHE).mkdir(parents=True, exist_ok=True)
+    (scratch / CACHE).parent.mkdir()
+    (scratch / CACHE).symlink_to(BOOK / CACHE)
     done = subprocess.run(
         [sys.executable, "-m", "epitravel", "build"],
         cwd=scratch if simulated else BOOK,
@@ -86,25 +96,42 @@ def site(request, tmp_path_factory):
     return Site((scratch if simulated else BOOK) / "_build" / "html", data, simulated, done.stdout)
 
 
-@pytest.fixture
-def visit(site, browser):
-    """Opens pages, and fails the test on any console error or outside request."""
-    contexts, problems = [], []
+@pytest.fixture(scope="module")
+def tabs(browser):
+    """A tab with scripts and one without, kept open because a new tab compiles every script."""
+    problems = []
 
     def refuse(route):
         problems.append(route.request.url)
         route.abort()
 
-    def open_page(name, **options):
-        contexts.append(browser.new_context(**options))
-        contexts[-1].route(re.compile("^https?:"), refuse)
-        page = contexts[-1].new_page()
+    pages = {scripts: browser.new_page(java_script_enabled=scripts) for scripts in (True, False)}
+    for page in pages.values():
+        page.context.route(re.compile("^https?:"), refuse)
         page.on(
             "console", lambda message: message.type == "error" and problems.append(message.text)
         )
         page.on("pageerror", lambda error: problems.append(str(error)))
+    yield pages, problems
+    for page in pages.values():
+        page.close()
+
+
+@pytest.fixture
+def visit(site, tabs):
+    """Opens pages, and fails the test on any console error or outside request."""
+    pages, problems = tabs
+    problems.clear()
+
+    def open_page(name, *, width=1280, theme="light", scripts=True):
+        page = pages[scripts]
+        # Otherwise the last page would be laid out again, and its form values restored.
+        page.goto("about:blank")
+        page.set_viewport_size({"width": width, "height": 720})
+        page.emulate_media(media="screen", color_scheme=theme)
         page.goto((site.folder / "chapters" / f"{name}.html").as_uri())
-        if options.get("java_script_enabled", True):
+        if scripts:
+            page.add_style_tag(content=NO_MOTION)
             page.wait_for_function(
                 "[...document.querySelectorAll('.explorer')].every(e => e.dataset.setting)"
             )
@@ -112,8 +139,6 @@ def visit(site, browser):
         return page
 
     yield open_page
-    for context in contexts:
-        context.close()
     assert problems == []
 
 
@@ -167,7 +192,7 @@ def test_the_scorecard_says_when_it_is_recorded(site):
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_is_labelled_fits_a_phone_responds_and_is_accessible(site, visit, name, subtests):
     """The checks share one visit, since a page takes seconds to load."""
-    page = visit(name, viewport={"width": 375, "height": 700})
+    page = visit(name, width=375)
     if name in (*EXPLORERS, "6-your-outbreak") and "hossain" not in name:
         with subtests.test("labels"):
             check_simulated_results_are_labelled_and_never_bear_real_names(site, page, name)
@@ -226,10 +251,10 @@ def check_axe_finds_nothing_serious_in_either_theme(page):
 
     others = {rule: {"enabled": False} for rule in COLOUR_RULES}
     assert serious("article.bd-article", rules=others) == []
+    page.add_style_tag(content=ONLY_SAMPLES)
     for theme in ("light", "dark"):
         page.emulate_media(color_scheme=theme)
         expect(page.locator("html")).to_have_attribute("data-theme", theme)
-        page.wait_for_function("document.getAnimations().length === 0")
         assert serious("[data-sample]", runOnly=COLOUR_RULES) == [], theme
 
 
@@ -293,7 +318,7 @@ def test_play_runs_from_the_start_and_can_be_paused(visit):
 
 
 def test_a_chart_has_tooltips_and_text_that_follows_the_theme(visit):
-    page = visit("2-hossain", color_scheme="dark")
+    page = visit("2-hossain", theme="dark")
     page.locator(".explorer .mark-symbol path").first.hover()
     assert "arrival" in page.inner_text("#vg-tooltip-element")
     ink = page.evaluate("getComputedStyle(document.querySelector('article')).color")
@@ -305,7 +330,7 @@ def test_a_still_picture_stands_in_without_javascript_and_in_print(visit):
     printed = visit("3-jia")
     assert not printed.locator(".still").first.is_visible()
     printed.emulate_media(media="print")
-    for page in (printed, visit("3-jia", java_script_enabled=False)):
+    for page in (printed, visit("3-jia", scripts=False)):
         assert page.locator(".still img:visible").count() == EXPLORERS["3-jia"]
         assert page.locator(".explorer form:visible").count() == 0
     assert printed.pdf().startswith(b"%PDF")

@@ -7,8 +7,8 @@ import pytest
 from epitravel._paths import BOOK, CHAPTERS, PACKAGE
 
 LAYERS = [
-    "errors", "_paths", "_csv", "models", "reader", "datasets", "papers", "display", "report",
-    "book", "cli",
+    "errors", "_paths", "_csv", "_building", "_findings", "models", "reader", "datasets", "papers",
+    "display", "report", "book", "cli",
 ]  # fmt: skip
 
 
@@ -21,7 +21,7 @@ def own_imports(path):
     ]
 
 
-@pytest.mark.parametrize("layer", LAYERS[3:])
+@pytest.mark.parametrize("layer", LAYERS[LAYERS.index("models") :])
 def test_imports_point_one_way(layer):
     used = {
         node.module.split(".")[1]

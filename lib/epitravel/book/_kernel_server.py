@@ -53,13 +53,14 @@ def _reap() -> None:
         pass
 
 
-def _become_kernel(connection_file: str, folder: str) -> None:
+def _become_kernel(connection_file: str, folder: str, environment: dict[str, str]) -> None:
     from ipykernel.kernelapp import IPKernelApp
 
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     os.chdir(folder)
+    os.environ.update(environment)
     options = [f"--IPKernelApp.parent_handle={os.getppid()}", "--HistoryManager.enabled=False"]
     IPKernelApp.launch_instance(["-f", connection_file, *options])
     os._exit(0)

@@ -1,16 +1,21 @@
 """Starting kernels as forks of `_kernel_server`, which spares each page its imports."""
 
 import json
+import os
 import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from threading import Lock
 from typing import Any
 
 import psutil
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_client.provisioning import LocalProvisioner
+
+ONE_CORE = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+_SERVER: ContextVar[subprocess.Popen[str] | None] = ContextVar("server", default=None)
 
 
 class _Kernel(psutil.Process):
@@ -23,20 +28,34 @@ class _Kernel(psutil.Process):
 
 
 @contextmanager
-def kernel_managers() -> Iterator[type[AsyncKernelManager]]:
-    """Yield the class that starts kernels soonest."""
+def kernel_server() -> Iterator[subprocess.Popen[str] | None]:
+    """Start the server if this system can use one, or share that of an enclosing block."""
     # Windows cannot fork, and macOS's own libraries may crash after one.
-    if sys.platform != "linux":
-        yield AsyncKernelManager
+    if _SERVER.get() or sys.platform != "linux":
+        yield _SERVER.get()
         return
     command = [sys.executable, "-P", "-m", "epitravel.book._kernel_server"]
-    server = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+    pipe, environment = subprocess.PIPE, os.environ | ONE_CORE
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, env=environment, text=True) as server:
+        token = _SERVER.set(server)
+        try:
+            yield server
+        finally:
+            _SERVER.reset(token)
+            # It may be in the middle of imports that no page has needed.
+            server.kill()
+
+
+def kernel_manager(server: subprocess.Popen[str] | None) -> type[AsyncKernelManager]:
+    """Return the class that starts kernels soonest."""
+    if server is None:
+        return AsyncKernelManager
     turn = Lock()
 
     class Provisioner(LocalProvisioner):
         async def launch_kernel(self, cmd: list[str], **options: Any) -> Any:
-            assert server.stdout and self.parent
-            request = json.dumps([self.parent.connection_file, options["cwd"]])
+            assert server and server.stdout and self.parent
+            request = json.dumps([self.parent.connection_file, options["cwd"], dict(os.environ)])
             with turn:
                 print(request, file=server.stdin, flush=True)
                 if not (answer := server.stdout.readline()):
@@ -49,6 +68,4 @@ def kernel_managers() -> Iterator[type[AsyncKernelManager]]:
             self.provisioner = Provisioner(kernel_spec=self.kernel_spec, parent=self)
             await super().start_kernel(**options)
 
-    # Leaving this closes the server's input, which ends it.
-    with server:
-        yield Manager
+    return Manager

@@ -5,7 +5,7 @@ import copy
 import jupytext
 from nbformat import NotebookNode
 
-from epitravel.display._findings import PASSAGE, FindingError
+from epitravel._findings import PASSAGE, FindingError
 
 _SITE_TAGS = {
     "prose": "remove-input",

@@ -17,20 +17,14 @@ from sphinx.errors import SphinxError
 from sphinx.util import logging
 from traitlets.config import Config
 
+from epitravel._building import BUILDING, COMMON_RESULTS, RESULTS
 from epitravel._paths import DATA, PACKAGE
-from epitravel.book._kernels import kernel_managers
+from epitravel.book._kernels import ONE_CORE, kernel_manager, kernel_server
 from epitravel.book.cells import read_for_site
-from epitravel.display.page import BUILDING
-from epitravel.papers._build_cache import RESULTS
 
 _LOGGER = logging.getLogger(__name__)
 # Each kernel gets one core, and the downloads have already been tried.
-_KERNEL_ENVIRONMENT = {
-    BUILDING: "1",
-    "EPITRAVEL_OFFLINE": "1",
-    "OMP_NUM_THREADS": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-}
+_KERNEL_ENVIRONMENT = ONE_CORE | {BUILDING: "1", "EPITRAVEL_OFFLINE": "1"}
 
 
 class ChapterError(SphinxError):
@@ -47,7 +41,10 @@ def fingerprint(missing_sources: list[str]) -> str:
     return digest.hexdigest()[:16]
 
 
-def execute_chapters(chapters: list[Path], cache_folder: str, timeout: int) -> None:
+def execute_chapters(
+    chapters: list[Path], cache_folder: str, timeout: int, *, common: Path | None = None
+) -> None:
+    """Run the chapters that the cache lacks. `common` keeps results that need no data file."""
     cache = get_cache(cache_folder)
     pending = {path: read_for_site(path.read_text(encoding="utf-8")) for path in chapters}
     for path in chapters:
@@ -56,10 +53,13 @@ def execute_chapters(chapters: list[Path], cache_folder: str, timeout: int) -> N
             del pending[path]
     if not pending:
         return
-    os.environ.update(_KERNEL_ENVIRONMENT | {RESULTS: str(Path(cache_folder, "results"))})
+    results = Path(cache_folder, "results")
+    os.environ.update(_KERNEL_ENVIRONMENT)
+    os.environ.update({RESULTS: str(results), COMMON_RESULTS: str(common or results)})
     _LOGGER.info("running %d chapter(s)", len(pending))
     cores = min(os.cpu_count() or 1, 4)
-    with kernel_managers() as manager, ThreadPoolExecutor(cores) as pool:
+    with kernel_server() as server, ThreadPoolExecutor(cores) as pool:
+        manager = kernel_manager(server)
         runs = {
             pool.submit(_run, notebook, path.parent, timeout, manager): path
             for path, notebook in pending.items()

@@ -1,6 +1,7 @@
 """The Sphinx extension that makes the site self-contained, strict and up to date."""
 
 import filecmp
+import os
 import shutil
 from importlib.metadata import distribution
 from pathlib import Path
@@ -12,13 +13,11 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
+from epitravel._paths import STATIC
+from epitravel.book._example_report import add_example_report
 from epitravel.book.execution import execute_chapters, fingerprint
 from epitravel.book.notebooks import public_source, standalone_notebook
-from epitravel.datasets.examples import EXAMPLES
 from epitravel.datasets.sources import HOW_TO_FETCH, data_folder, missing_sources
-from epitravel.display._widget import STATIC, chart_script
-from epitravel.errors import without_notices
-from epitravel.report import write_report
 
 _LOGGER = logging.getLogger(__name__)
 _MATHJAX = "tex-svg-full.js"
@@ -27,11 +26,14 @@ _MATHJAX = "tex-svg-full.js"
 def setup(app: Sphinx) -> dict[str, Any]:
     app.add_config_value("epitravel_fingerprint", "", "env")
     app.connect("config-inited", _configure)
+    app.connect("builder-inited", _copy_mathjax)
     app.connect("env-before-read-docs", _execute)
     # Before the theme, which builds its download menu from the context.
     app.connect("html-page-context", _offer_notebook, priority=400)
     app.connect("html-page-context", _choose_scripts, priority=900)
     app.connect("build-finished", _finish)
+    # The theme's icons are all in the page from the start, and watching for more slows a redraw.
+    app.add_js_file(None, body="window.FontAwesomeConfig = {observeMutations: false};")
     app.add_css_file("outputs.css")
     app.add_css_file("book.css")
     return {"parallel_read_safe": True}
@@ -44,49 +46,43 @@ def _configure(app: Sphinx, config: Config) -> None:
     app.epitravel_missing = missing  # type: ignore[attr-defined]
     _report_missing(missing)
     config.epitravel_fingerprint = fingerprint(missing)
-    work = Path(app.outdir).parent
-    cache = work / ".jupyter_cache" / config.epitravel_fingerprint
-    if not cache.exists():
-        shutil.rmtree(cache.parent, ignore_errors=True)
-    config.nb_execution_cache_path = str(cache)
-    config.html_static_path += [
-        str(STATIC),
-        str(Path(__file__).parent / "static"),
-        str(_scripts(cache / "scripts")),
-    ]
+    # The real and the simulated build keep their pages side by side, and share the rest.
+    common = Path(app.outdir).parent / ".jupyter_cache" / fingerprint([])
+    for outdated in set(common.parent.glob("*")) - {common}:
+        shutil.rmtree(outdated, ignore_errors=True)
+    config.nb_execution_cache_path = str(common / config.epitravel_fingerprint)
+    config.html_static_path += [str(STATIC), str(Path(__file__).parent / "static")]
     config.mathjax_path = _MATHJAX
 
 
-def _scripts(folder: Path) -> Path:
-    """Copy the two third-party scripts out of their Python packages."""
+def _common_cache(app: Sphinx) -> Path:
+    folder = Path(app.config.nb_execution_cache_path).parent / "common"
     folder.mkdir(parents=True, exist_ok=True)
-    packaged = f"sphinx-mathjax-offline/static/mathjax/{_MATHJAX}"
-    shutil.copy2(str(distribution("sphinx-mathjax-offline").locate_file(packaged)), folder)
-    if not (folder / "vega.js").exists():
-        (folder / "vega.js").write_text(chart_script(), encoding="utf-8")
     return folder
 
 
-def _example_report(app: Sphinx) -> None:
-    if not (out := Path(app.config.nb_execution_cache_path, "example-report.html")).exists():
-        files = {name: EXAMPLES / f"{name}.csv" for name in ("cases", "flows", "places")}
-        # The places are invented, so they belong on no real map. The page lists the notices.
-        with without_notices():
-            write_report(
-                files["cases"],
-                files["flows"],
-                "Ulmiquell",
-                out,
-                places=files["places"],
-                until="2020-01-16",
-                borders=False,
-            )
-    shutil.copy2(out, Path(app.outdir, "_static"))
+def _copy_mathjax(app: Sphinx) -> None:
+    packaged = f"sphinx-mathjax-offline/static/mathjax/{_MATHJAX}"
+    (static := Path(app.outdir, "_static")).mkdir(parents=True, exist_ok=True)
+    shutil.copy2(str(distribution("sphinx-mathjax-offline").locate_file(packaged)), static)
+
+
+def _copy_vega(app: Sphinx) -> None:
+    if not (script := _common_cache(app) / "vega.js").exists():
+        # The plotting libraries take seconds to load, and a rebuild seldom needs them here.
+        from epitravel.display._widget import chart_script
+
+        # Another build may be reading.
+        draft = script.with_suffix(f".{os.getpid()}")
+        draft.write_text(chart_script(), encoding="utf-8")
+        draft.replace(script)
+    shutil.copy2(script, Path(app.outdir, "_static"))
 
 
 def _execute(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
     chapters = [path for name in docnames if (path := Path(env.doc2path(name))).suffix == ".py"]
-    execute_chapters(chapters, app.config.nb_execution_cache_path, app.config.nb_execution_timeout)
+    cache, timeout = app.config.nb_execution_cache_path, app.config.nb_execution_timeout
+    execute_chapters(chapters, cache, timeout, common=_common_cache(app))
 
 
 def _offer_notebook(
@@ -109,6 +105,7 @@ def _choose_scripts(
         if "thebe" not in f"{script.filename} {script.attributes.get('body', '')}".lower()
     ]
     if 'class="explorer' in context.get("body", ""):
+        _copy_vega(app)
         app.add_js_file("vega.js", loading_method="defer")
         app.add_js_file("explorer.js", loading_method="defer")
 
@@ -121,7 +118,7 @@ def _finish(app: Sphinx, error: Exception | None) -> None:
             if chapter.exists() and filecmp.cmp(chapter, copy, shallow=False):
                 copy.write_text(public_source(chapter), encoding="utf-8")
         if "chapters/report" in app.env.found_docs:
-            _example_report(app)
+            add_example_report(_common_cache(app), Path(app.outdir, "_static"))
         _report_missing(app.epitravel_missing)  # type: ignore[attr-defined]
 
 

@@ -51,10 +51,14 @@ def _build(options: argparse.Namespace) -> None:
     _require_book_extra()
     # JupyterLab brings this checker of web addresses, and jsonschema spends seconds loading it.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
-    from epitravel.book.site import build_site
+    from epitravel.book._kernels import kernel_server
 
-    if not build_site(options.out):
-        raise SystemExit(1)
+    # The pages' libraries load on one core while Sphinx loads on another.
+    with kernel_server():
+        from epitravel.book.site import build_site
+
+        if not build_site(options.out):
+            raise SystemExit(1)
     print(f"Open {options.out / 'index.html'}", file=sys.stderr)
 
 

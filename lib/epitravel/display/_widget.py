@@ -3,7 +3,6 @@
 import html
 from collections.abc import Callable, Sequence
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import anywidget
@@ -11,9 +10,9 @@ import ipywidgets
 import traitlets
 import vl_convert
 
+from epitravel._paths import STATIC
 from epitravel.display.controls import Control
 
-STATIC = Path(__file__).parent / "static"
 _FRAME_MS = 400
 
 

@@ -11,11 +11,12 @@ import pandas as pd
 from IPython.display import HTML, Markdown, display
 from matplotlib.axes import Axes
 
+from epitravel._building import BUILDING
+from epitravel._findings import PASSAGE, verify_passage
+from epitravel._paths import STATIC
 from epitravel.datasets.sources import HOW_TO_FETCH
 from epitravel.display._exercises import mark_answer
-from epitravel.display._findings import PASSAGE, verify_passage
 from epitravel.display._tables import table_html
-from epitravel.display._widget import STATIC
 from epitravel.display.explorer import Control, Explorer, View
 from epitravel.display.figures import inline_svg
 from epitravel.display.scene import Scene
@@ -23,8 +24,6 @@ from epitravel.errors import FitError, InputError, collected_notices, without_no
 
 __all__ = ["Page"]
 
-# Set by the build, and inherited by the kernels that it starts.
-BUILDING = "EPITRAVEL_BUILDING"
 _SIMULATED = '<span class="simulated">Simulated data</span> '
 _REAL = '<span class="real">About the real data</span>'
 

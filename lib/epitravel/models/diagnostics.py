@@ -2,7 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from scipy.stats import poisson
+import scipy  # loads `stats` at its first use, which would double the time of every import
 
 from epitravel.errors import FitError, notify
 from epitravel.models._checks import check_range, require_names
@@ -153,4 +153,4 @@ def _unexplained_cases(cases: pd.Series, travel: pd.Series) -> pd.Series:
     per_traveller = (cases.sum() - cases + 1) / (travel.sum() - travel)
     # Only a sole destination has an infinite allowance; none needs more than all the cases.
     allowed = (_ALLOWED_FACTOR * per_traveller * travel).clip(upper=cases.sum())
-    return (cases - poisson.ppf(_CHANCE_QUANTILE, allowed)).clip(lower=0)
+    return (cases - scipy.stats.poisson.ppf(_CHANCE_QUANTILE, allowed)).clip(lower=0)

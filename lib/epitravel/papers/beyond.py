@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 from scipy.sparse.csgraph import dijkstra
 
+from epitravel._building import once_per_build
 from epitravel.datasets.outbreaks import Spread, load_outbreak
 from epitravel.errors import without_notices
 from epitravel.models.count_model import CountModel
 from epitravel.models.forecast import past_forecasts
 from epitravel.models.risk import fit_risk_model
-from epitravel.papers._build_cache import once_per_build
 from epitravel.papers.contest import score_gap
 
 __all__ = [

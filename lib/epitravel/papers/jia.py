@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from epitravel._building import once_per_build
 from epitravel.datasets.prefectures import Prefectures
 from epitravel.errors import FitError, without_notices
 from epitravel.models.risk import RiskFit, fit_risk_model
 from epitravel.models.tables import cumulative_counts, daily_counts, total_outflow
-from epitravel.papers._build_cache import once_per_build
 
 __all__ = [
     "BANDS",

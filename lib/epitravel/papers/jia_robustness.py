@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from epitravel._building import once_per_build
 from epitravel.datasets.prefectures import Prefectures
 from epitravel.errors import FitError
 from epitravel.models.tables import total_outflow
-from epitravel.papers._build_cache import once_per_build
 from epitravel.papers.jia import PREDICTORS, Panel
 
 __all__ = [

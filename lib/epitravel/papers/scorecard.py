@@ -2,10 +2,10 @@
 
 import pandas as pd
 
+from epitravel._building import once_per_build
 from epitravel._paths import DATA
 from epitravel.models._checks import check_choice
 from epitravel.papers import _hossain_scores, _jia_scores, _menkir_scores, _zhao_scores
-from epitravel.papers._build_cache import once_per_build
 from epitravel.papers.sheet import FILES_MISSING, VERDICTS
 
 __all__ = [

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from epitravel._building import once_per_build
 from epitravel.datasets.simulation import Outbreak, simulate_outbreak
 from epitravel.errors import FitError, without_notices
 from epitravel.models._glm import poisson_means
@@ -17,7 +18,6 @@ from epitravel.models.imports import Scenario, fit_imports, prevalence_indicator
 from epitravel.models.lag import lag_panels
 from epitravel.models.ranking import rank_risk
 from epitravel.models.tables import daily_counts
-from epitravel.papers._build_cache import once_per_build
 from epitravel.papers._gaps import mean_gap, percentile_interval
 
 __all__ = ["CONDITIONS", "run_trial", "run_trials", "trial_gap"]
@@ -64,7 +64,7 @@ def run_trial(seed: int, **settings: Any) -> dict[str, float]:
 def run_trials(seeds: Iterable[int]) -> pd.DataFrame:
     """Return `run_trial` for every seed under each of the `CONDITIONS`."""
     rows = {
-        (condition, seed): once_per_build(run_trial)(seed, **settings)
+        (condition, seed): once_per_build(run_trial, reads_data=False)(seed, **settings)
         for seed in seeds
         for condition, settings in CONDITIONS.items()
     }

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from epitravel.display._widget import STATIC
+from epitravel._paths import STATIC
 from epitravel.errors import FitError, InputError, collected_notices
 from epitravel.report import _ahead, _present
 from epitravel.report._section import Section, count, date_text, paragraph, table

@@ -3,7 +3,17 @@ globalThis.mountChart = async (element, spec) => {
   const aspect = spec.usermeta?.aspect;
   const size = (width) => ({ width, height: aspect ? width * aspect : spec.height });
   let width = element.clientWidth || 600;
-  const options = { renderer: "svg", actions: false };
+  // Vega-Lite clips each line of a layer by itself, and a redraw rewrites every one of those clips.
+  const clipWholeLayers = (compiled) => {
+    for (const layer of compiled.marks) {
+      if (layer.from?.facet && layer.marks[0].clip === true) {
+        layer.clip = true;
+        delete layer.marks[0].clip;
+      }
+    }
+    return compiled;
+  };
+  const options = { renderer: "svg", actions: false, patch: clipWholeLayers };
   const { view } = await vegaEmbed(element, { ...spec, ...size(width) }, options);
 
   // Vega must finish one run before it starts the next.
