@@ -74,7 +74,7 @@ from epitravel.display import (
     slider,
     wide_map,
 )
-from epitravel.models.risk import bootstrap_risk, fit_risk_model
+from epitravel.models.risk import fit_risk_model
 from epitravel.models.risk_checks import (
     backtest_risk,
     fit_count_model,
@@ -1013,11 +1013,11 @@ def _():
 #
 # The paper's main tables give no intervals. A formula that treats every place-day as fresh evidence
 # would give very narrow ones, since each day's total mostly repeats the day before. We resample
-# whole places instead, and refit a thousand times.
+# whole places instead, and refit a thousand times, with the library's `bootstrap_risk`.
 
 # %%
 with page.notices():
-    intervals = bootstrap_risk(fit, resamples=1000)
+    intervals = jia_robustness.bootstrap_intervals(fit, resamples=1000)
 
 # %% tags=["prose"]
 page.table(

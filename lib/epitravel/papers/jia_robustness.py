@@ -6,10 +6,12 @@ import pandas as pd
 from epitravel._building import once_per_build
 from epitravel.datasets.prefectures import Prefectures
 from epitravel.errors import FitError
+from epitravel.models.risk import RiskFit, bootstrap_risk
 from epitravel.models.tables import total_outflow
 from epitravel.papers.jia import PREDICTORS, Panel
 
 __all__ = [
+    "bootstrap_intervals",
     "independence_tests",
     "neighbour_exposure",
     "random_forest",
@@ -89,3 +91,9 @@ def random_forest(panel: Panel, group: str) -> tuple[pd.Series, dict[str, float]
     forest = RandomForestRegressor(_TREES, oob_score=True, random_state=0).fit(inputs, target)
     scores = {"in sample": forest.score(inputs, target), "out of bag": forest.oob_score_}
     return pd.Series(forest.feature_importances_, inputs.columns, name="importance"), scores
+
+
+@once_per_build
+def bootstrap_intervals(fit: RiskFit, resamples: int) -> pd.DataFrame:
+    """Return `bootstrap_risk`, which a build then keeps for the next edit of its page."""
+    return bootstrap_risk(fit, resamples)
