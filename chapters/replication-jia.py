@@ -872,9 +872,10 @@ page.figure(
 # %% [markdown] tags=["finding"]
 # Later travel fits slightly better, as the paper found: $R^2$ is 0.953 for the first half of the
 # period and 0.969 for the second. The plain correlations hardly differ, so this is weak evidence.
-# The paper also finds that the coefficient rises with later travel, which our right-hand panel does
-# not show. But Baidu's coefficients cannot be set beside the carrier's: its zeros stretch the
-# scale, differently in each window, and its flows give a steeper slope in their own right.
+# The paper also finds that the coefficient rises with later travel, which our version of its
+# Extended Data Figure 8 does not show. But Baidu's coefficients cannot be set beside the carrier's:
+# its zeros stretch the scale, differently in each window, and its flows give a steeper slope in
+# their own right.
 #
 # Baidu also serves as an independent check on the carrier. It lists 130 of the places, and
 # correlates 0.980 with the carrier's flows and 0.978 with the final counts.
@@ -1013,7 +1014,7 @@ def _():
 #
 # The paper's main tables give no intervals. A formula that treats every place-day as fresh evidence
 # would give very narrow ones, since each day's total mostly repeats the day before. We resample
-# whole places instead, and refit a thousand times, with the library's `bootstrap_risk`.
+# whole places instead, and refit a thousand times.
 
 # %%
 with page.notices():
