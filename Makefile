@@ -5,13 +5,16 @@ unexport PYTHONDONTWRITEBYTECODE
 # One worker to a core, and so one thread to a worker.
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup
 
-.PHONY: book test test-quick lab lint benchmark record clean
+.PHONY: book test test-released test-quick lab lint benchmark record clean
 
 book: .venv/has-site
 	$(BIN)/epitravel build
 
 test: .venv/has-all
-	$(PYTEST)
+	$(PYTEST) -m "not released"
+
+test-released: .venv/has-all
+	$(PYTEST) -m released
 
 test-quick: .venv/has-all
 	$(PYTEST) -m "not slow"

@@ -1,4 +1,4 @@
-"""Describes the public surface. At a release: python tests/surface.py > tests/released.json"""
+"""Describes the public surface. At a release, save the output as tests/released/COMMIT.json."""
 
 import argparse
 import dataclasses

@@ -1,4 +1,4 @@
-"""Programs written against a release keep working. `released.json` describes commit b615fa7."""
+"""Programs written against a release keep working. `released/` describes each release's surface."""
 
 import json
 import runpy
@@ -11,13 +11,26 @@ from support import unavailable
 
 from epitravel._building import BUILDING, RESULTS
 from epitravel._paths import BOOK
+from epitravel.display import page
+from epitravel.errors import without_notices
 
-RELEASE = "b615fa7"
-RELEASED = json.loads(Path(__file__).with_name("released.json").read_text(encoding="utf-8"))
-CHAPTERS = [
+FIRST_CHAPTERS = [
     "intro", "1-zhao", "2-hossain", "3-jia", "4-menkir", "5-comparison", "6-your-outbreak",
     "scorecard", "data",
 ]  # fmt: skip
+CHAPTERS = {
+    "b615fa7": FIRST_CHAPTERS,
+    "4351533": [
+        *FIRST_CHAPTERS, "7-other-outbreaks", "8-next-week", "replication-zhao",
+        "replication-hossain", "replication-jia", "replication-menkir",
+    ],
+}  # fmt: skip
+
+
+@pytest.fixture(params=CHAPTERS)
+def released(request):
+    path = Path(__file__).with_name("released") / f"{request.param}.json"
+    return json.loads(path.read_text(encoding="utf-8"))
 
 
 def breaks(old, new):
@@ -51,20 +64,20 @@ def test_the_comparison_notices_each_kind_of_break(later, expected):
     assert list(breaks(first, surface.parameters(later))) == expected
 
 
-def test_every_released_name_and_parameter_remains():
+def test_every_released_name_and_parameter_remains(released):
     now = surface.names()
-    assert RELEASED["names"].keys() - now.keys() == set()
+    assert released["names"].keys() - now.keys() == set()
     broken = [
         f"{name}: {problem}"
-        for name, old in RELEASED["names"].items()
+        for name, old in released["names"].items()
         if old is not None
         for problem in breaks(old, now[name] or [])
     ]
     assert broken == []
 
 
-def test_every_released_command_and_option_remains():
-    now, released = surface.options(), RELEASED["options"]
+def test_every_released_command_and_option_remains(released):
+    now, released = surface.options(), released["options"]
     assert released.keys() - now.keys() == set()
     for option, old in released.items():
         assert now[option]["takes"] == old["takes"], option
@@ -76,23 +89,42 @@ def test_every_released_command_and_option_remains():
             assert not now[option]["required"], option
 
 
+def make_the_calls_of_a_check(self, claims):
+    """Corrected results may contradict old prose, but what its checks call must still run."""
+    if self._findings:
+        with without_notices():
+            list(claims())
+
+
 @pytest.mark.slow
-@pytest.mark.xdist_group("released chapters")
-@pytest.mark.parametrize("chapter", CHAPTERS)
+@pytest.mark.released
+@pytest.mark.parametrize(
+    ("release", "chapter"),
+    [
+        pytest.param(release, chapter, marks=pytest.mark.xdist_group(release))
+        for release, chapters in CHAPTERS.items()
+        for chapter in chapters
+    ],
+)
 def test_a_readers_copy_of_a_released_chapter_still_runs_quietly(
-    real_data, tmp_path, monkeypatch, capfd, chapter
+    real_data, tmp_path, monkeypatch, capfd, release, chapter
 ):
     shown = subprocess.run(
-        ["git", "show", f"{RELEASE}:chapters/{chapter}.py"], cwd=BOOK, capture_output=True
+        ["git", "show", f"{release}:chapters/{chapter}.py"], cwd=BOOK, capture_output=True
     )
     if shown.returncode:
-        unavailable(f"commit {RELEASE} is not in this checkout's history")
+        unavailable(f"commit {release} is not in this checkout's history")
     # Fewer trials make the same calls.
     (tmp_path / "chapter.py").write_bytes(shown.stdout.replace(b"range(40)", b"range(3)"))
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv(BUILDING, "1")
     # The chapters share one scorecard, as in a build.
     monkeypatch.setenv(RESULTS, str(tmp_path.parent / "released results"))
+    monkeypatch.setattr(page.Page, "verify", make_the_calls_of_a_check)
+    outputs = []
+    monkeypatch.setattr(page, "display", lambda output: outputs.append(getattr(output, "data", "")))
     # A warning is an error here.
     runpy.run_path("chapter.py", run_name="__main__")
     assert capfd.readouterr().err == ""
+    # Each exercise is checked twice: as a starter, and solved.
+    assert "".join(outputs).count("<strong>Right.") == shown.stdout.count(b"page.check(") // 2
