@@ -1,9 +1,13 @@
+import json
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from epitravel import InputError
 from epitravel.display import Scene, _labels, name_points, panel, slider
 from epitravel.display.explorer import Explorer
 from epitravel.display.figures import inline_svg
@@ -60,6 +64,49 @@ def test_a_notebook_keeps_the_ghost_and_has_a_player():
     drawn = {name: {row["y"] for row in rows} for name, rows in picture.spec["datasets"].items()}
     assert drawn == {"start": {2}, "rows": {5}} and readout.value == "at 5"
     assert buttons.children[0].max == 1
+
+
+def two_panels(view=None):
+    curve, score = Scene(("x", 0, 1), ("Cases", 0, 9)), Scene(("Height", 0, 9), ("Score", 0, 90))
+
+    def both(height):
+        line = curve.line([0, 1], height, "curve", ghost=True)
+        return [[line], [score.dots(height, 10 * height, names="here", label=["here"])]], ""
+
+    return Explorer(view or both, [curve, score], {"height": slider("Height", [2, 5], 2)})
+
+
+def test_each_of_two_panels_has_its_own_axes_marks_labels_and_ghost():
+    height, _, upper, lower, *_ = two_panels().to_widget("").children
+    height.value = 1
+    for picture, top, y, name, ghost in [
+        (upper, 9, 5, "curve", {2}),
+        (lower, 90, 50, "here", set()),
+    ]:
+        rows, start = (picture.spec["datasets"][each] for each in ("rows", "start"))
+        assert picture.spec["layer"][0]["encoding"]["y"]["scale"]["domain"] == [0, top]
+        assert {row["y"] for row in rows} == {y} and {row["y"] for row in start} == ghost
+        assert [row["name"] for row in rows if row["kind"] == "text"] == [name]
+        assert picture.spec["height"] < 320
+
+
+def test_the_site_holds_both_panels_at_every_setting_and_as_still_pictures():
+    page = two_panels().to_html("", "")
+    content = json.loads(re.search(r'json">(.*)</script>', page)[1])
+    heights = [
+        [
+            content["pool"][ids[fields.index("y")]][0]
+            for ids, fields in zip(panels, content["fields"], strict=True)
+        ]
+        for _, panels in content["settings"]
+    ]
+    assert heights == [[2, 20], [5, 50]]
+    assert page.count('<div class="chart">') == page.count("<img ") == 2
+
+
+def test_a_view_that_forgets_a_panel_is_refused():
+    with pytest.raises(InputError, match="each of its 2 scenes"):
+        two_panels(lambda height: ([[]], "")).to_widget("")
 
 
 def test_a_wide_figure_labels_its_lines_directly_at_both_sizes():

@@ -67,9 +67,7 @@ class Ruler:
         }
 
 
-def layered(
-    x: Ruler, y: Ruler, land: pd.DataFrame | None, size: tuple[float, float]
-) -> dict[str, Any]:
+def layered(x: Ruler, y: Ruler, land: pd.DataFrame | None, size: np.ndarray) -> dict[str, Any]:
     axes = land is None
     position = {"x": x.encoding(axes) | {"field": "x"}, "y": y.encoding(axes) | {"field": "y"}}
     paint = {"opacity": _as_given("opacity"), "color": _as_given("colour")}

@@ -34,10 +34,11 @@ def _picture_class() -> type[anywidget.AnyWidget]:
 
 def live_explorer(
     controls: Sequence[Control],
-    draw: Callable[[list[int]], tuple[dict[str, Any], str]],
+    draw: Callable[[list[int]], tuple[list[dict[str, Any]], str]],
+    panels: int,
     caption: str,
 ) -> ipywidgets.VBox:
-    """`draw` turns the controls' positions into a Vega-Lite spec and a readout."""
+    """`draw` turns the controls' positions into a Vega-Lite spec a panel, and a readout."""
     inputs = [
         (ipywidgets.SelectionSlider if control.sliding else ipywidgets.Dropdown)(
             options=[(text, position) for position, text in enumerate(control.texts)],
@@ -50,10 +51,12 @@ def live_explorer(
     ]
     readout, reset = ipywidgets.HTML(), ipywidgets.Button(description="Reset")
     readout.add_class("readout")
-    picture = _picture_class()()
+    pictures = [_picture_class()() for _ in range(panels)]
 
     def redraw(_: object = None) -> None:
-        picture.spec, line = draw([widget.value for widget in inputs])
+        specs, line = draw([widget.value for widget in inputs])
+        for picture, spec in zip(pictures, specs, strict=True):
+            picture.spec = spec
         readout.value = html.escape(line)
 
     def restore(_: object) -> None:
@@ -70,7 +73,7 @@ def live_explorer(
     reset.on_click(restore)
     redraw()
     buttons = ipywidgets.HBox([*players, reset]) if players else reset
-    parts = [*inputs, buttons, picture, readout, ipywidgets.HTML(caption)]
+    parts = [*inputs, buttons, *pictures, readout, ipywidgets.HTML(caption)]
     return ipywidgets.VBox(parts, layout={"max_width": "48em"}).add_class("explorer")
 
 

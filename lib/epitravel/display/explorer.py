@@ -1,11 +1,11 @@
-"""One function, one chart and some controls: live in JupyterLab, precomputed in the site."""
+"""One function, its charts and some controls: live in JupyterLab, precomputed in the site."""
 
 import base64
 import html
 import itertools
 import json
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -24,11 +24,14 @@ from epitravel.errors import InputError, collected_notices
 
 __all__ = ["Control", "View", "menu", "slider"]
 
-# The rows of an Altair chart, or the marks of a scene, and then the readout.
+# The rows of an Altair chart, the marks of a scene or a list of marks for each of several scenes,
+# and then the readout.
 View = tuple[Any, str]
+Chart = alt.Chart | alt.LayerChart | Scene
 _MOST_SETTINGS = 1000
 _DIGITS = 5
 _HEIGHT, _STILL_WIDTH = 340, 600
+_SCENE_HEIGHT, _STACKED_HEIGHT = 320, 220
 _TEXT = {
     "labelColor": "currentColor",
     "titleColor": "currentColor",
@@ -58,7 +61,7 @@ _CONFIG = {
 @dataclass(frozen=True)
 class Explorer:
     view: Callable[..., View]
-    chart: alt.Chart | alt.LayerChart | Scene
+    chart: Chart | Sequence[Scene]
     controls: Mapping[str, Control]
 
     def to_html(self, caption: str, description: str) -> str:
@@ -68,7 +71,7 @@ class Explorer:
             raise InputError(
                 f"{count} settings are too many to precompute; keep to {_MOST_SETTINGS}"
             )
-        rows, readout = self._start
+        first_tables, readout = self._start
         # Most columns recur from one setting to the next, so each distinct one is stored once.
         pool: dict[str, int] = {}
         known: dict[object, str] = {}
@@ -82,12 +85,15 @@ class Explorer:
 
         settings = []
         for positions in itertools.product(*choices):
-            table, line = self._at(positions)
-            columns = [packed(table[name]) for name in rows]
-            settings.append([line, [pool.setdefault(column, len(pool)) for column in columns]])
+            tables, line = self._at(positions)
+            column_ids = [
+                [pool.setdefault(packed(table[name]), len(pool)) for name in first]
+                for table, first in zip(tables, first_tables, strict=True)
+            ]
+            settings.append([line, column_ids])
         content = {
-            "spec": self._spec,
-            "fields": list(rows.columns),
+            "specs": self._specs,
+            "fields": [list(table.columns) for table in first_tables],
             "texts": [control.texts for control in self.controls.values()],
             "settings": settings,
             "pool": [json.loads(column) for column in pool],
@@ -98,15 +104,19 @@ class Explorer:
             for number, control in enumerate(self.controls.values())
             if control.play
         )
+        charts = '<div class="chart"></div>' * len(self._specs)
+        stills = "".join(
+            f'<img alt="{"" if number else description}" '
+            f'src="data:image/svg+xml;base64,{_still(spec)}">'
+            for number, spec in enumerate(self._specs)
+        )
         return (
             f'<figure class="explorer"><form class="controls">'
             f"{''.join(map(_control_html, self.controls.values()))}"
             f'<div class="buttons">{players}<button type="reset">Reset</button></div></form>'
-            f'<div class="chart" role="img" aria-label="{description}"></div>'
+            f'<div class="charts" role="img" aria-label="{description}">{charts}</div>'
             f'<p class="readout" aria-live="polite">{html.escape(readout)}</p>'
-            f'<div class="still"><img alt="{description}" '
-            f'src="data:image/svg+xml;base64,{_still(self._spec)}">'
-            f"<p>{html.escape(readout)}</p></div>"
+            f'<div class="still">{stills}<p>{html.escape(readout)}</p></div>'
             f'<script type="application/json">{payload}</script>'
             f"<figcaption>{caption}</figcaption></figure>"
         )
@@ -114,33 +124,56 @@ class Explorer:
     def to_widget(self, caption: str) -> ipywidgets.VBox:
         """Return ipywidgets that call `view` on every move."""
 
-        def draw(positions: list[int]) -> tuple[dict[str, Any], str]:
-            rows, readout = self._at(positions)
-            return self._spec | {
-                "datasets": self._spec["datasets"] | {"rows": _records(rows)}
-            }, readout
+        def draw(positions: list[int]) -> tuple[list[dict[str, Any]], str]:
+            tables, readout = self._at(positions)
+            specs = [
+                spec | {"datasets": spec["datasets"] | {"rows": _records(rows)}}
+                for spec, rows in zip(self._specs, tables, strict=True)
+            ]
+            return specs, readout
 
-        return live_explorer(list(self.controls.values()), draw, caption)
+        return live_explorer(list(self.controls.values()), draw, len(self._specs), caption)
 
-    def _at(self, positions: Iterable[int]) -> View:
+    @property
+    def _panels(self) -> Sequence[Chart]:
+        return self.chart if isinstance(self.chart, Sequence) else [self.chart]
+
+    @property
+    def _scene_height(self) -> int:
+        return _SCENE_HEIGHT if len(self._panels) == 1 else _STACKED_HEIGHT
+
+    def _at(self, positions: Iterable[int]) -> tuple[list[pd.DataFrame], str]:
+        """Return the rows of each panel, and the readout."""
         pairs = zip(self.controls.items(), positions, strict=True)
         settings = {name: control.values[position] for (name, control), position in pairs}
         with collected_notices() as notices:
             drawn, readout = self.view(**settings)
         readout += "".join(f" Notice: {notice}." for notice in notices)
-        return self.chart._rows(drawn) if isinstance(self.chart, Scene) else drawn, readout
+        if not isinstance(self.chart, Sequence):
+            drawn = [drawn]
+        elif len(drawn) != len(self.chart) or not all(isinstance(each, Sequence) for each in drawn):
+            raise InputError(
+                f"the view must return a list of marks for each of its {len(self.chart)} scenes"
+            )
+        tables = [
+            panel._rows(part, self._scene_height) if isinstance(panel, Scene) else part
+            for panel, part in zip(self._panels, drawn, strict=True)
+        ]
+        return tables, readout
 
     @cached_property
-    def _start(self) -> View:
+    def _start(self) -> tuple[list[pd.DataFrame], str]:
         return self._at([control.start for control in self.controls.values()])
 
     @cached_property
-    def _spec(self) -> dict[str, Any]:
-        rows = self._start[0]
-        if isinstance(self.chart, Scene):
-            spec, ghosts = self.chart._spec(), {"start": _records(rows[rows["ghost"]])}
+    def _specs(self) -> list[dict[str, Any]]:
+        return list(map(self._spec, self._panels, self._start[0]))
+
+    def _spec(self, panel: Chart, rows: pd.DataFrame) -> dict[str, Any]:
+        if isinstance(panel, Scene):
+            spec, ghosts = panel._spec(self._scene_height), {"start": _records(rows[rows["ghost"]])}
         else:
-            spec, ghosts = self.chart.properties(data=alt.NamedData("rows")).to_dict(), {}
+            spec, ghosts = panel.properties(data=alt.NamedData("rows")).to_dict(), {}
         dates = list(rows.select_dtypes("datetime").columns)
         return spec | {
             "datasets": spec.get("datasets", {}) | ghosts | {"rows": _records(rows)},

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
 
-import altair as alt
 import pandas as pd
 from IPython.display import HTML, Markdown, display
 from matplotlib.axes import Axes
@@ -17,7 +16,7 @@ from epitravel._paths import STATIC
 from epitravel.datasets.sources import HOW_TO_FETCH
 from epitravel.display._exercises import mark_answer
 from epitravel.display._tables import table_html
-from epitravel.display.explorer import Control, Explorer, View
+from epitravel.display.explorer import Chart, Control, Explorer, View
 from epitravel.display.figures import inline_svg
 from epitravel.display.scene import Scene
 from epitravel.errors import FitError, InputError, collected_notices, without_notices
@@ -137,7 +136,7 @@ class Page:
     def explore(
         self,
         view: Callable[..., View],
-        chart: alt.Chart | alt.LayerChart | Scene,
+        chart: Chart | Sequence[Scene],
         controls: Mapping[str, Control],
         caption: str,
         *,
@@ -147,8 +146,8 @@ class Page:
 
         `view` takes the controls' values by name, and returns the chart's rows and a one-line
         readout. Layers with no data of their own draw those rows; for a `Scene`, return its
-        marks. In JupyterLab `view` runs live; for the site it is run on every combination of
-        values beforehand.
+        marks. A list of scenes is stacked, and takes a list of marks for each. In JupyterLab
+        `view` runs live; for the site it is run on every combination of values beforehand.
         """
         caption = _numbered(caption, number)
         explorer = Explorer(view, chart, controls)

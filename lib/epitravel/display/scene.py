@@ -139,19 +139,26 @@ class Scene:
             ends | {"colour": colour, "size": np.asarray(width, float).round(2), "opacity": 0.55},
         )
 
-    def _spec(self) -> dict[str, Any]:
-        return layered(self._x, self._y, self._land, self._size)
+    def _spec(self, height: float = _HEIGHT) -> dict[str, Any]:
+        return layered(self._x, self._y, self._land, self._squeeze(height) * self._size)
 
-    def _rows(self, marks: list[Mark]) -> pd.DataFrame:
+    def _squeeze(self, height: float) -> np.ndarray:
+        """A map keeps its shape."""
+        return np.array([1, height / _HEIGHT if self._land is None else 1])
+
+    def _rows(self, marks: list[Mark], height: float = _HEIGHT) -> pd.DataFrame:
+        squeeze = self._squeeze(height)
+        size = self._size * squeeze
         labels = [label for mark in marks for label in mark.labels]
-        ink = np.vstack([mark.ink for mark in marks])
-        spots = _labels.place([label for label, _ in labels], ink, self._size)
+        ink = np.vstack([mark.ink for mark in marks]) * squeeze
+        wanted = [label._replace(anchors=label.anchors * squeeze) for label, _ in labels]
+        spots = _labels.place(wanted, ink, size)
         texts = [
             Mark(
                 "text",
                 {
-                    "x": [self._x.value(spot.anchor[0] / self._size[0])],
-                    "y": [self._y.value(spot.anchor[1] / self._size[1])],
+                    "x": [self._x.value(spot.anchor[0] / size[0])],
+                    "y": [self._y.value(spot.anchor[1] / size[1])],
                     "name": label.text,
                     "colour": label_colour(colour),
                     "dx": round(spot.dx),

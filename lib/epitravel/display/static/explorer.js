@@ -30,26 +30,28 @@
   }
 
   async function start(figure) {
-    const { spec, fields, texts, settings, pool } = JSON.parse(
+    const { specs, fields, texts, settings, pool } = JSON.parse(
       figure.querySelector("script").textContent,
     );
     const form = figure.querySelector("form");
     const inputs = [...form.querySelectorAll("input, select")];
 
-    function rowsOf(columnIds) {
+    function rowsOf(columnIds, panel) {
+      const { dates } = specs[panel].usermeta;
       const columns = columnIds.map((id, i) => {
         const values = pool[id].runs?.flatMap(([value, n]) => Array(n).fill(value)) ?? pool[id];
-        return spec.usermeta.dates.includes(fields[i]) ? values.map(Date.parse) : values;
+        return dates.includes(fields[panel][i]) ? values.map(Date.parse) : values;
       });
       return columns[0].map((_, position) => {
         const row = {};
-        fields.forEach((field, i) => (row[field] = columns[i][position]));
+        fields[panel].forEach((field, i) => (row[field] = columns[i][position]));
         return row;
       });
     }
 
     figure.classList.add("live");
-    const chart = await mountChart(figure.querySelector(".chart"), spec);
+    const elements = figure.querySelectorAll(".chart");
+    const charts = await Promise.all(specs.map((spec, panel) => mountChart(elements[panel], spec)));
 
     let drawn;
     function redraw() {
@@ -62,7 +64,8 @@
         }
       });
       const [readout, columnIds] = settings[position];
-      drawn = chart.show(rowsOf(columnIds)).then(() => {
+      const shown = charts.map((chart, panel) => chart.show(rowsOf(columnIds[panel], panel)));
+      drawn = Promise.all(shown).then(() => {
         figure.querySelector(".readout").textContent = readout;
         figure.dataset.setting = position;
       });
@@ -76,7 +79,9 @@
     for (const button of form.querySelectorAll("button.play")) {
       player(button, inputs[button.dataset.control]);
     }
-    figure.explorer = { view: chart.view, settled: () => drawn.then(chart.settled) };
+    const views = charts.map((chart) => chart.view);
+    const settled = () => drawn.then(() => Promise.all(charts.map((chart) => chart.settled())));
+    figure.explorer = { view: views[0], views, settled };
   }
 
   document.addEventListener("DOMContentLoaded", () =>
