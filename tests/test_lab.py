@@ -94,8 +94,12 @@ def test_a_chapter_runs_its_slider_moves_and_a_save_updates_the_source(lab):
     later = f"day {arrival_time(Epidemic(2.92, 200, border_control=0.05), 0.001):.1f}"
     expect(readout).to_contain_text(later, timeout=PATIENCE_MS)
     expect(dot).not_to_have_attribute("transform", start, timeout=PATIENCE_MS)
+    readout.evaluate("""e => { window.said = [];
+        new MutationObserver(() => said.push(e.textContent))
+            .observe(e, {childList: true, subtree: true}) }""")
     explorer.locator(".widget-play button").first.click()
     expect(readout).to_contain_text("a gain of 20.0 days", timeout=PATIENCE_MS)
+    assert "day 15.6" in page.evaluate("said[0]"), "Play starts from the beginning"
 
     assert page.locator(".jp-InputPlaceholder").count() > 0
 

@@ -66,6 +66,32 @@ def test_a_notebook_keeps_the_ghost_and_has_a_player():
     assert buttons.children[0].max == 1
 
 
+def test_a_notebooks_player_waits_at_its_end_so_that_it_starts_over_unless_paused():
+    scene = Scene(("x", 0, 1), ("y", 0, 9))
+    control = slider("Height", range(9), 4, play=True)
+    explorer = Explorer(lambda y: ([scene.level(y)], ""), scene, {"y": control})
+    height, buttons, *_ = explorer.to_widget("").children
+    player, reset = buttons.children
+    assert (height.index, player.value) == (4, 8)
+    for interrupt, position in [(lambda: setattr(height, "index", 6), 6), (reset.click, 4)]:
+        player.set_state({"playing": True, "value": 0})
+        assert height.index == 0
+        player.set_state({"playing": False, "value": 2})
+        assert height.index == player.value == 2
+        interrupt()
+        assert (height.index, player.value, player.playing) == (position, 8, False)
+
+
+def test_a_map_keeps_its_points_land_whole_unless_it_is_a_close_up():
+    def square(west, south, side):
+        return [np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]) * side + (west, south)]
+
+    outlines = {"home": square(0, 0, 30), "next door": square(0, 30, 5)}
+    (west, east), (south, north), _ = map_extent(outlines, [2, 28], [2, 20])
+    assert max(west, south) < 0 and east > 30 and 30 < north < 32
+    assert map_extent(outlines, [2, 6], [2, 6]) == map_extent({}, [2, 6], [2, 6])
+
+
 def two_panels(view=None):
     curve, score = Scene(("x", 0, 1), ("Cases", 0, 9)), Scene(("Height", 0, 9), ("Score", 0, 90))
 
@@ -119,6 +145,6 @@ def test_a_wide_figure_labels_its_lines_directly_at_both_sizes():
 
 
 def test_a_map_is_cropped_to_its_points_without_distortion():
-    (west, east), (south, north), aspect = map_extent([100, 140], [55, 65])
+    (west, east), (south, north), aspect = map_extent({}, [100, 140], [55, 65])
     assert 95 < west < 100 and 140 < east < 145 and 50 < south < 55 and 65 < north < 70
     assert aspect == pytest.approx((north - south) / ((east - west) / 2))

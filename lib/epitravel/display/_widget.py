@@ -61,12 +61,12 @@ def live_explorer(
 
     def restore(_: object) -> None:
         for player in players:
-            player.playing = False
+            player.forget()
         for widget, control in zip(inputs, controls, strict=True):
             widget.value = control.start
 
     players = [
-        _player(widget) for widget, control in zip(inputs, controls, strict=True) if control.play
+        _Player(widget) for widget, control in zip(inputs, controls, strict=True) if control.play
     ]
     for widget in inputs:
         widget.observe(redraw, "value")
@@ -77,9 +77,28 @@ def live_explorer(
     return ipywidgets.VBox(parts, layout={"max_width": "48em"}).add_class("explorer")
 
 
-def _player(slider: ipywidgets.SelectionSlider) -> ipywidgets.Play:
-    last = len(slider.options) - 1
-    player = ipywidgets.Play(slider.index, max=last, interval=_FRAME_MS, show_repeat=False)
-    # Linked in the browser, so that a slow kernel cannot send the slider back.
-    ipywidgets.jslink((player, "value"), (slider, "index"))
-    return player
+class _Player(ipywidgets.Play):
+    """Plays a slider from its beginning, or from where it was paused.
+
+    A `Play` starts over only from its last value, so it waits there whatever the slider shows.
+    """
+
+    def __init__(self, slider: ipywidgets.SelectionSlider) -> None:
+        last = len(slider.options) - 1
+        super().__init__(last, max=last, interval=_FRAME_MS, show_repeat=False)
+        self._slider = slider
+        self.observe(self._move_slider, "value")
+        slider.observe(self._give_way, "index")
+
+    def forget(self) -> None:
+        """Stop, and leave the slider where it is."""
+        self.unobserve(self._move_slider, "value")
+        self.playing, self.value = False, self.max
+        self.observe(self._move_slider, "value")
+
+    def _move_slider(self, _: object) -> None:
+        self._slider.index = self.value
+
+    def _give_way(self, _: object) -> None:
+        if self._slider.index != self.value:
+            self.forget()

@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm
+from matplotlib.path import Path
 from numpy.typing import ArrayLike
 
 from epitravel.datasets.outlines import Outlines
@@ -15,6 +16,8 @@ from epitravel.display.figures import GREY, INK, panel, short_number
 __all__ = ["map_panel", "outline_rows", "shade_places", "wide_map"]
 
 _MARGIN, _TALLEST = 0.1, 0.8
+# Land that reaches further beyond the points, as a share of their span, is shown in close-up.
+_OVERHANG, _COAST = 0.5, 0.01
 
 
 def map_panel(outlines: Outlines, title: str = "", *, size: str = "normal") -> Axes:
@@ -29,8 +32,8 @@ def map_panel(outlines: Outlines, title: str = "", *, size: str = "normal") -> A
 
 
 def wide_map(outlines: Outlines, longitude: ArrayLike, latitude: ArrayLike) -> Axes:
-    """Return a map without axes that fills the column, and is cropped to these points."""
-    across, up, aspect = map_extent(longitude, latitude)
+    """Return a map without axes that fills the column, cropped to these points' land."""
+    across, up, aspect = map_extent(outlines, longitude, latitude)
     axes = panel(size="wide", xlim=across, ylim=up)
     axes.set_axis_off()
     axes.figure.set_figheight(aspect * axes.figure.get_figwidth())  # type: ignore[union-attr]
@@ -41,15 +44,25 @@ def wide_map(outlines: Outlines, longitude: ArrayLike, latitude: ArrayLike) -> A
 
 
 def map_extent(
-    longitude: ArrayLike, latitude: ArrayLike
+    outlines: Outlines, longitude: ArrayLike, latitude: ArrayLike
 ) -> tuple[tuple[float, float], tuple[float, float], float]:
-    """Return limits around the points, and the height over the width at which shapes look right."""
-    points = np.array([longitude, latitude], dtype=float)
-    middle, span = (points.min(axis=1) + points.max(axis=1)) / 2, np.ptp(points, axis=1)
+    """Return limits around the points, and the height over the width at which shapes look right.
+
+    The land that a point lies on is kept whole, unless it is far larger than the points' span.
+    """
+    points = np.array([longitude, latitude], dtype=float).T
+    first, last = points.min(axis=0), points.max(axis=0)
+    reach = max(*(last - first), 1)
+    corners = [first - _MARGIN / 2 * reach, last + _MARGIN / 2 * reach]
+    for ring in (ring for parts in outlines.values() for ring in parts):
+        overhang = max((first - ring).max(), (ring - last).max())
+        if overhang <= _OVERHANG * reach and Path(ring).contains_points(points).any():
+            corners += [ring.min(axis=0) - _COAST * reach, ring.max(axis=0) + _COAST * reach]
+    middle = (np.min(corners, axis=0) + np.max(corners, axis=0)) / 2
+    width, height = np.ptp(corners, axis=0)
     squeeze = np.cos(np.radians(middle[1]))
-    height = span[1] + _MARGIN * max(span.max(), 1)
     # A tall map is widened, so that it fits on a screen.
-    width = max(span[0] + _MARGIN * max(span.max(), 1), height / squeeze / _TALLEST)
+    width = max(width, height / squeeze / _TALLEST)
     (west, south), (east, north) = (
         middle + side * np.array([width, height]) for side in (-0.5, 0.5)
     )

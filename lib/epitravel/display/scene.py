@@ -47,8 +47,8 @@ class Scene:
 
     @classmethod
     def map(cls, outlines: Outlines, longitude: ArrayLike, latitude: ArrayLike) -> "Scene":
-        """Return a map without axes, cropped to these points. Marks take longitude and latitude."""
-        across, up, aspect = map_extent(longitude, latitude)
+        """Return a map without axes, cropped to these points' land. Marks take degrees."""
+        across, up, aspect = map_extent(outlines, longitude, latitude)
         scene = cls(("Longitude", *across), ("Latitude", *up))
         scene._size, scene._land = (320, 320 * aspect), outline_rows(outlines)
         return scene

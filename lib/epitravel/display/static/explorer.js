@@ -5,6 +5,7 @@
 
   function player(button, slider) {
     let timer = null;
+    let paused = false;
     const move = (position) => {
       slider.value = position;
       slider.dispatchEvent(new Event("input", { bubbles: true }));
@@ -12,6 +13,7 @@
     const readout = button.closest("figure").querySelector(".readout");
     const set = (playing) => {
       clearInterval(timer);
+      paused = false;
       timer = playing ? setInterval(step, FRAME_MS) : null;
       button.textContent = playing ? "Pause" : "Play";
       // A screen reader cannot keep up with every frame.
@@ -22,8 +24,10 @@
       if (slider.value === slider.max) set(false);
     }
     button.addEventListener("click", () => {
-      if (!timer && slider.value === slider.max) move(0);
-      set(!timer);
+      const pausing = timer !== null;
+      if (!pausing && !paused) move(0);
+      set(!pausing);
+      paused = pausing;
     });
     slider.addEventListener("input", (event) => event.isTrusted && set(false));
     slider.form.addEventListener("reset", () => set(false));
