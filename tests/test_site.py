@@ -208,7 +208,7 @@ def test_a_page_is_labelled_fits_a_phone_responds_and_is_accessible(site, visit,
 
 def check_simulated_results_are_labelled_and_never_bear_real_names(site, page, name):
     marks = page.locator(".cell:has(.real-note) + .finding").count()
-    assert (marks > 0) == (site.simulated and name != "intro"), name
+    assert (marks > 0) == site.simulated, name
     assert ("source files are missing" in page.inner_text("article")) == site.simulated
     if site.simulated:
         for figure in page.locator("article figure").all_text_contents():
@@ -291,7 +291,7 @@ def test_sampled_values_equal_the_librarys(site, visit, monkeypatch):
 
     data = datasets.load_air_travel()
     imports = menkir.to_destinations(menkir.run(data, Scenario(0.5)), data.region)
-    shown = heights_after(visit("4-menkir"), 3, "from other cities", ratio="0.5")
+    shown = heights_after(visit("4-menkir"), 2, "from other cities", ratio="0.5")
     elsewhere = imports["imports"][imports["origin"] != data.source]
     assert sum(shown) == pytest.approx(elsewhere.sum(), rel=1e-4)
 
@@ -310,7 +310,7 @@ def test_the_axes_and_the_ghost_stay_while_a_slider_moves(visit):
 def test_play_runs_from_the_start_and_can_be_paused(visit):
     explorer = visit("intro").locator(".explorer")
     explorer.get_by_role("button", name="Play").press("Enter")
-    expect(explorer.locator(".readout")).to_contain_text(re.compile(r"^[3-9] January"))
+    expect(explorer.locator(".readout")).to_contain_text(re.compile(r"^(2[6-9]|3[01]) January"))
     explorer.get_by_role("button", name="Pause").press("Enter")
     stopped = explorer.locator("input").input_value()
     explorer.page.wait_for_timeout(800)
