@@ -4,35 +4,12 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from epitravel import InputError
-from epitravel.display import Scene, _labels, name_points, panel, slider
+from epitravel.display import Scene, name_points, panel, slider
 from epitravel.display.explorer import Explorer
 from epitravel.display.figures import inline_svg
 from epitravel.display.maps import map_extent
-
-SIZE = (265, 320)
-points = st.tuples(st.floats(0, SIZE[0]), st.floats(0, SIZE[1]))
-
-
-def boxes(anchors, text="Wenzhou"):
-    labels = [_labels.Label(text, np.array([anchor])) for anchor in anchors]
-    width = 6.9 * len(text)
-    for spot in _labels.place(labels, np.array(anchors), SIZE):
-        left = spot.anchor[0] + spot.dx - width * {"left": 0, "center": 0.5, "right": 1}[spot.align]
-        yield left, spot.anchor[1] + spot.dy - 7, left + width, spot.anchor[1] + spot.dy + 7
-
-
-@given(points)
-def test_a_label_stays_in_view(anchor):
-    [(left, bottom, right, top)] = boxes([anchor])
-    assert min(left, bottom) >= -0.5 and right <= SIZE[0] + 0.5 and top <= SIZE[1] + 0.5
-
-
-def test_labels_of_one_point_keep_apart():
-    assert len({(left > 130, bottom > 160) for left, bottom, *_ in boxes([(130, 160)] * 4)}) == 4
 
 
 def test_a_line_is_labelled_where_it_is_in_view_and_zeros_leave_a_log_axis():

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from epitravel.display._labels import GAP, HEIGHT, RING
 from epitravel.display.figures import GREY
 
 _EPOCH, _DAY = np.datetime64("1970-01-01"), np.timedelta64(1, "D")
 _AS_DATE = "utcFormat(round({}) * 864e5, '%-d %b')"
 # Dots on a map shrink with the map.
-_MAP_WIDTH = 640
+_MAP_WIDTH, _MAP_POWER = 640, 0.75
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,12 @@ class Ruler:
         }
 
 
-def layered(x: Ruler, y: Ruler, land: pd.DataFrame | None, size: np.ndarray) -> dict[str, Any]:
+def map_zoom(width: float) -> float:
+    """Return what a dot's radius is multiplied by, on a map of this width."""
+    return (width / _MAP_WIDTH) ** _MAP_POWER
+
+
+def layered(x: Ruler, y: Ruler, land: pd.DataFrame | None) -> dict[str, Any]:
     axes = land is None
     position = {"x": x.encoding(axes) | {"field": "x"}, "y": y.encoding(axes) | {"field": "y"}}
     paint = {"opacity": _as_given("opacity"), "color": _as_given("colour")}
@@ -78,8 +84,10 @@ def layered(x: Ruler, y: Ruler, land: pd.DataFrame | None, size: np.ndarray) -> 
         {"field": "when", "title": x.title} if x.dated else _tip("x", x.title),
         _tip("y", y.title),
     ]
+    zoom = "1" if axes else f"pow(width / {_MAP_WIDTH}, {_MAP_POWER})"
+    radius = f"sqrt(datum.size) / 2 * {zoom}"
     formulas = {
-        "area": f"datum.size * pow(width / {_MAP_WIDTH}, 1.5)",
+        "area": f"datum.size * pow({zoom}, 2)",
         "when": _AS_DATE.format("datum.x"),
     }
 
@@ -109,7 +117,22 @@ def layered(x: Ruler, y: Ruler, land: pd.DataFrame | None, size: np.ndarray) -> 
     start, line = {"data": {"name": "start"}}, {"type": "line", "order": False}
     faint = {"color": GREY, "opacity": 0.45}
     text = {"type": "text", "clip": False, "fontSize": 12, "fontWeight": 600, "baseline": "middle"}
-    text |= {shift: {"expr": f"datum.{shift}"} for shift in ("dx", "dy", "align")}
+    # A label's row holds its dot's size, a direction (dx, dy) and a reach, as in `_labels.Spot`.
+    tip, rim = f"({radius} + datum.reach)", f"(datum.size ? {radius} + {RING} : 0)"
+    text |= _expressions(
+        dx=f"datum.dx * {tip}",
+        dy=f"datum.dy * {tip} + round(datum.dy) * {HEIGHT / 2}",
+        align="['right', 'center', 'left'][round(datum.dx) + 1]",
+    )
+    leader = {"type": "rule", "clip": False} | _expressions(
+        xOffset=f"datum.dx * {rim}",
+        yOffset=f"datum.dy * {rim}",
+        x2Offset=f"datum.dx * ({tip} - 1)",
+        y2Offset=f"datum.dy * ({tip} - 1)",
+    )
+    ring = {"type": "point", "clip": False, "strokeWidth": 1, "opacity": 1}
+    ring |= _expressions(size=f"pow(2 * {rim}, 2)")
+    led, colour = f"datum.reach > {GAP}", {"color": paint["color"]}
     dot = {
         "size": _as_given("size" if axes else "area"),
         "tooltip": [name, *values] if axes else [name],
@@ -127,18 +150,22 @@ def layered(x: Ruler, y: Ruler, land: pd.DataFrame | None, size: np.ndarray) -> 
         layer(kind("line", "datum.dashed"), line | {"strokeDash": [5, 4]}, paint | stroke),
         layer(kind("line", "!datum.dashed"), line, paint | stroke | {"tooltip": [name]}),
         layer(kind("dot"), {"type": "circle"}, shapes | dot),
-        layer(kind("text"), text, {"text": {"field": "name"}, "color": _as_given("colour")}),
+        layer(led, leader, colour | {"x2": {"field": "x"}, "y2": {"field": "y"}}),
+        layer(f"{led} && datum.size", ring, colour),
+        layer(kind("text"), text, colour | {"text": {"field": "name"}}),
     ]
     # The rows are numbers already, and parsing them would copy them.
     rows = {"name": "rows", "format": {"parse": None}}
-    spec: dict[str, Any] = {"data": rows, "layer": layers, "height": round(size[1])}
     if land is not None:
         shape = line | {"fill": GREY, "fillOpacity": 0.1, "stroke": GREY, "strokeWidth": 0.7}
         borders = land.rename(columns={"longitude": "x", "latitude": "y"}).assign(size=0)
         ground = layer("true", shape, {"detail": {"field": "ring"}})
         layers.insert(0, ground | {"data": {"values": borders.to_dict("records")}})
-        spec["usermeta"] = {"aspect": size[1] / size[0]}
-    return spec
+    return {"data": rows, "layer": layers}
+
+
+def _expressions(**properties: str) -> dict[str, Any]:
+    return {name: {"expr": formula} for name, formula in properties.items()}
 
 
 def _as_given(column: str) -> dict[str, Any]:

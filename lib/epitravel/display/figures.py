@@ -9,6 +9,7 @@ import html
 import io
 import re
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 import matplotlib as mpl
@@ -17,6 +18,7 @@ from cycler import cycler
 from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.colors import is_color_like, to_hex, to_rgb
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
@@ -48,6 +50,8 @@ GREY = "#8a8f98"
 COLOURS = (BLUE, ORANGE, GREEN, RED, PINK, SKY, GREY)
 # Whatever is drawn in this colour takes the colour of the page's text.
 INK = "#1f2329"
+# The site's text and background in each theme, and the contrast that small text needs.
+_THEMES, _LEGIBLE = (("#222832", "#ffffff"), ("#ced6dd", "#14181e")), 4.5
 
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1)), (0, (3, 1, 1, 1, 1, 1)), (0, (1, 1)))
 _INCHES = {"normal": (4.0, 2.8), "tall": (4.0, 4.2), "small": (2.0, 1.8), "wide": (7.4, 3.5)}
@@ -97,16 +101,40 @@ def panels(
 
 
 def name_points(axes: Axes, x: Iterable[Any], y: ArrayLike, names: Iterable[str]) -> None:
-    """Write each name beside its point, wherever there is room."""
+    """Write each name beside its point or, if other dots are near, on a leader from it."""
     for across, up, name in zip(x, np.asarray(y), names, strict=True):
         axes.annotate(
             name, (across, up), (0, 0), textcoords="offset points", gid=DIRECT, in_layout=False
         )
 
 
+@cache
 def label_colour(colour: str) -> str:
-    """Return the colour for a mark's label. The paler ones cannot be read as text."""
-    return colour if colour in (BLUE, GREEN, RED) else INK
+    """Return the CSS colour of a mark's label: its own, with enough of the page's ink to be read.
+
+    No one colour can be read on both white and black, but the ink changes with the theme.
+    """
+    if colour == INK:
+        return "currentColor"
+    if not is_color_like(colour):
+        return colour
+    own = np.array(to_rgb(colour))
+    for percent in range(100, 0, -5):
+        share = percent / 100
+        if all(
+            _contrast(share * own + (1 - share) * np.array(to_rgb(ink)), paper) >= _LEGIBLE
+            for ink, paper in _THEMES
+        ):
+            return f"color-mix(in srgb, {to_hex(colour)} {percent}%, currentColor)"
+    return "currentColor"
+
+
+def _contrast(text: np.ndarray, paper: str) -> float:
+    """Return the contrast ratio of WCAG 2."""
+    both = np.array([text, to_rgb(paper)])
+    linear = np.where(both <= 0.04045, both / 12.92, ((both + 0.055) / 1.055) ** 2.4)
+    darker, lighter = np.sort(linear @ [0.2126, 0.7152, 0.0722]) + 0.05
+    return float(lighter / darker)
 
 
 def inline_svg(axes: Axes, alt: str) -> str:
@@ -119,7 +147,7 @@ def inline_svg(axes: Axes, alt: str) -> str:
     for axis in (axes.xaxis, axes.yaxis):
         _plain_ticks(axis, most=2 if small else 4)
     if wide:
-        label_lines(axes, label_colour)
+        label_lines(axes)
     _add_legend(figure, axes)
     svg = _svg(figure, axes, alt, "small" if small else "wide" if wide else "panel")
     if wide:
@@ -147,6 +175,8 @@ def _svg(figure: Figure, axes: Axes, alt: str, kind: str) -> str:
     svg = re.sub(
         r"<metadata>.*?</metadata>|<style.*?</style>", "", svg[svg.index("<svg") :], flags=re.S
     )
+    label = rf'(<g id="{DIRECT}">\s*<text [^>]*?fill: )(#\w+)'
+    svg = re.sub(label, lambda found: found[1] + label_colour(found[2]), svg)
     svg = re.sub(r'<g id="[^"]*"', "<g", svg).replace(f": {INK}", ": currentColor")
     svg = re.sub(r"(?: ?font-family: [^;\"]*;?)", "", re.sub(r"\s+", " ", svg))
     # A hundredth of a point is precise enough, and nearly halves the size.

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,26 +10,34 @@ from numpy.typing import ArrayLike
 
 from epitravel.datasets.outlines import Outlines
 from epitravel.display import _labels
-from epitravel.display._scene_chart import Ruler, layered
+from epitravel.display._scene_chart import Ruler, layered, map_zoom
 from epitravel.display.figures import BLUE, GREY, INK, label_colour
 from epitravel.display.maps import map_extent, outline_rows
 
 __all__ = ["Scene"]
 
-# Labels are placed for a phone's width, so that they have room on any wider screen too.
-_NARROWEST, _HEIGHT = 265, 320
+# Labels are placed to suit both a phone and the full column, and so the widths between.
+_WIDTHS, _MAP_WIDTHS, _HEIGHT = (250, 660), (300, 700), 320
+# A label's width is a guess, since the reader's browser chooses the font.
+_LETTER, _CAPITAL = 6.6, 6.0
 _BLANK: dict[str, Any] = {
     "x2": np.nan, "y2": np.nan, "size": 0.0, "name": "", "opacity": 1.0, "dashed": False,
-    "ghost": False, "dx": 0.0, "dy": 0.0, "align": "",
+    "ghost": False, "dx": 0.0, "dy": 0.0, "reach": 0.0,
 }  # fmt: skip
+
+
+class _Name(NamedTuple):
+    text: str
+    colour: str
+    anchors: np.ndarray | None = None
 
 
 @dataclass(frozen=True)
 class Mark:
     kind: str
     columns: dict[str, Any]
-    labels: list[tuple[_labels.Label, str]] = field(default_factory=list)
-    ink: np.ndarray = field(default_factory=lambda: np.empty((0, 2)))
+    shape: _labels.Shape = field(default=_labels.Shape("fill", np.empty((0, 2))))
+    names: list[_Name] = field(default_factory=list)
 
 
 class Scene:
@@ -42,7 +50,7 @@ class Scene:
 
     def __init__(self, x: tuple[str, Any, Any], y: tuple[str, Any, Any], log: str = "") -> None:
         self._x, self._y = Ruler(*x, "x" in log), Ruler(*y, "y" in log)
-        self._size = (_NARROWEST, float(_HEIGHT))
+        self._aspect = 0.0
         self._land: pd.DataFrame | None = None
 
     @classmethod
@@ -50,7 +58,7 @@ class Scene:
         """Return a map without axes, cropped to these points' land. Marks take degrees."""
         across, up, aspect = map_extent(outlines, longitude, latitude)
         scene = cls(("Longitude", *across), ("Latitude", *up))
-        scene._size, scene._land = (320, 320 * aspect), outline_rows(outlines)
+        scene._aspect, scene._land = aspect, outline_rows(outlines)
         return scene
 
     def line(
@@ -66,10 +74,9 @@ class Scene:
     ) -> Mark:
         """A line with its `label` beside it. With `ghost`, its starting shape stays in view."""
         columns = self._at(x, y) | {"colour": colour, "name": label, "size": width}
-        ink = _labels.traced(self._pixels(columns), self._size)
-        named = label and len(ink)
-        labels = [(_labels.Label(label, _labels.along(ink)), colour)] if named else []
-        return Mark("line", columns | {"ghost": ghost, "dashed": dashed}, labels, ink)
+        shape = _labels.Shape("line", self._shares(columns))
+        names = [_Name(label, colour)] if label else []
+        return Mark("line", columns | {"ghost": ghost, "dashed": dashed}, shape, names)
 
     def level(self, y: float, label: str = "", colour: str = INK) -> Mark:
         """A dashed line across the chart, for a threshold or a published value."""
@@ -92,18 +99,13 @@ class Scene:
     ) -> Mark:
         """Dots, whose `names` show on hovering. Those named in `label` are labelled for good."""
         columns = self._at(x, y)
-        ink, count = self._pixels(columns), len(columns["x"])
+        points, count = self._shares(columns), len(columns["x"])
         called = [names] * count if isinstance(names, str) else list(names)
         areas = np.broadcast_to(np.asarray(area, float).round(1), count)
-        in_view = np.asarray(((ink >= 0) & (ink <= self._size)).all(axis=1))
         rows = [called.index(name) for name in dict.fromkeys(label) if name in called]
-        labels = [
-            (_labels.Label(called[row], ink[[row]], areas[row] ** 0.5 / 2), INK)
-            for row in rows
-            if in_view[row]
-        ]
+        labels = [_Name(called[row], INK, points[[row]]) for row in rows]
         look = {"colour": colour, "size": areas, "name": called, "opacity": 0.75, "ghost": ghost}
-        return Mark("dot", columns | look, labels, ink[in_view])
+        return Mark("dot", columns | look, _labels.Shape("dots", points, areas**0.5 / 2), labels)
 
     def bars(
         self, x: ArrayLike, y: ArrayLike, label: str = "", colour: str = GREY, *, width: float = 0.8
@@ -111,12 +113,12 @@ class Scene:
         """Bars that rise from the foot of the chart. The `label` stands by the tallest."""
         tops = self._at(x, y)
         columns = tops | {"x": tops["x"] - width / 2, "x2": tops["x"] + width / 2}
-        ink = self._pixels(tops)
-        tallest = ink[np.argsort(-ink[:, 1])[:4]].clip(0, self._size)
-        labels = [(_labels.Label(label, tallest), INK)] if label else []
+        points = self._shares(tops)
+        tallest = points[np.argsort(-points[:, 1])[:4]].clip(0, 1)
+        names = [_Name(label, INK, tallest)] if label else []
         look = {"y2": self._y.low, "colour": colour, "name": label, "opacity": 0.6}
-        body = np.vstack([ink * [1, share] for share in np.linspace(0.1, 1, 10)])
-        return Mark("bar", columns | look, labels, body)
+        body = np.vstack([points * [1, share] for share in np.linspace(0.1, 1, 10)])
+        return Mark("bar", columns | look, _labels.Shape("fill", body), names)
 
     def band(self, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str = BLUE) -> Mark:
         """A pale area between two lines. Bands laid over one another make a fan."""
@@ -139,38 +141,49 @@ class Scene:
             ends | {"colour": colour, "size": np.asarray(width, float).round(2), "opacity": 0.55},
         )
 
-    def _spec(self, height: float = _HEIGHT) -> dict[str, Any]:
-        return layered(self._x, self._y, self._land, self._squeeze(height) * self._size)
+    def _spec(self, height: int = _HEIGHT) -> dict[str, Any]:
+        spec = layered(self._x, self._y, self._land) | {"height": height}
+        return spec | {"usermeta": {"aspect": self._aspect}} if self._aspect else spec
 
-    def _squeeze(self, height: float) -> np.ndarray:
-        """A map keeps its shape."""
-        return np.array([1, height / _HEIGHT if self._land is None else 1])
+    def _frames(self, height: int) -> list[_labels.Frame]:
+        if self._aspect:
+            return [_labels.Frame(w, w * self._aspect, map_zoom(w)) for w in _MAP_WIDTHS]
+        return [_labels.Frame(width, height) for width in _WIDTHS]
 
-    def _rows(self, marks: list[Mark], height: float = _HEIGHT) -> pd.DataFrame:
-        squeeze = self._squeeze(height)
-        size = self._size * squeeze
-        labels = [label for mark in marks for label in mark.labels]
-        ink = np.vstack([mark.ink for mark in marks]) * squeeze
-        wanted = [label._replace(anchors=label.anchors * squeeze) for label, _ in labels]
-        spots = _labels.place(wanted, ink, size)
-        texts = [
+    def _texts(self, marks: list[Mark], height: int) -> list[Mark]:
+        names = [name for mark in marks for name in mark.names]
+        labels = [
+            _labels.Label(
+                _LETTER * len(name.text) + _CAPITAL,
+                None if mark.kind == "dot" else number,
+                name.anchors,
+            )
+            for number, mark in enumerate(marks)
+            for name in mark.names
+        ]
+        spots = _labels.place(labels, [mark.shape for mark in marks], self._frames(height))
+        return [
             Mark(
                 "text",
                 {
-                    "x": [self._x.value(spot.anchor[0] / size[0])],
-                    "y": [self._y.value(spot.anchor[1] / size[1])],
-                    "name": label.text,
-                    "colour": label_colour(colour),
-                    "dx": round(spot.dx),
-                    "dy": round(-spot.dy),
-                    "align": spot.align,
+                    "x": [self._x.value(spot.anchor[0])],
+                    "y": [self._y.value(spot.anchor[1])],
+                    "name": name.text,
+                    "colour": label_colour(name.colour),
+                    "size": (2 * spot.radius) ** 2,
+                    "dx": spot.direction[0],
+                    "dy": -spot.direction[1],
+                    "reach": spot.reach,
                 },
             )
-            for (label, colour), spot in zip(labels, spots, strict=True)
+            for name, spot in zip(names, spots, strict=True)
+            if spot is not None
         ]
+
+    def _rows(self, marks: list[Mark], height: int = _HEIGHT) -> pd.DataFrame:
         parts: list[dict[str, Any]] = [
             _BLANK | mark.columns | {"kind": mark.kind, "mark": number}
-            for number, mark in enumerate([*marks, *texts])
+            for number, mark in enumerate([*marks, *self._texts(marks, height)])
         ]
         rows = {
             name: np.concatenate([np.full(len(part["x"]), part[name]) for part in parts])
@@ -183,6 +196,5 @@ class Scene:
         across, up = np.broadcast_arrays(self._x.numbers(x), self._y.numbers(y))
         return {"x": across, "y": up}
 
-    def _pixels(self, columns: dict[str, Any]) -> np.ndarray:
-        shares = [self._x.share(columns["x"]), self._y.share(columns["y"])]
-        return np.column_stack(shares) * self._size
+    def _shares(self, columns: dict[str, Any]) -> np.ndarray:
+        return np.column_stack([self._x.share(columns["x"]), self._y.share(columns["y"])])
