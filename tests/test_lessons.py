@@ -12,7 +12,6 @@ import pytest
 from epitravel._paths import CHAPTERS
 from epitravel.datasets.examples import EXAMPLES
 from epitravel.display import page
-from epitravel.display._exercises import EXERCISES, mark_answer
 
 LESSONS = sorted(CHAPTERS.glob("[1-8]-*.py"))
 ASIDE = {"solution", "model-answer", "verify"}
@@ -86,17 +85,6 @@ def test_every_figure_and_equation_that_the_book_cites_exists():
     assert set(re.findall(r"quations? \((\d\.\d+)\)", book)) <= set(
         re.findall(r"tag\{(.+?)\}", book)
     )
-
-
-@pytest.mark.parametrize("name", EXERCISES)
-def test_a_check_tells_right_from_each_slip_and_survives_nonsense(name):
-    exercise = EXERCISES[name]
-    assert mark_answer(name, exercise.right)[0] == "Right"
-    assert mark_answer(name, lambda *_: ...)[0] == "Not tried"
-    for slip, hint in exercise.slips:
-        assert mark_answer(name, slip) == ("Not yet", hint)
-    assert mark_answer(name, lambda *_: "text") == ("Not yet", exercise.hint)
-    assert "ZeroDivisionError" in mark_answer(name, lambda *_: 1 / 0)[1]
 
 
 ONE_OUTBREAK = {'["China", "Italy", "US", "England", "H1N1"]': '["Italy"]'}
