@@ -22,12 +22,12 @@
 # workers have been going home for the holiday for weeks, and thousands of them have come to you.
 # **Should you expect cases, and when?**
 #
-# This lesson answers with the simplest tool in the book: a curve fitted to daily counts. We build
-# it from nothing, and then ask how much it really proves.
+# Zhao and colleagues answered with the simplest tool in this book: a curve fitted to daily counts.
+# We build it from nothing, and then ask how much it really proves.
 #
 # **Try it.** Play the month. The scale is [logarithmic](glossary.md#logarithmic-scale), so each
 # step up multiplies by ten. People leave Wuhan all through January. Why do the provinces see no
-# cases until the end of it?
+# cases in the first half of it?
 
 # %% tags=["fold"]
 import pandas as pd
@@ -76,9 +76,10 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# Travel alone is not enough. A traveller brings the virus only if he has it, and in early January
-# very few people in Wuhan did. Nor were there tests to find them. Wuhan's daily reports start to
-# climb on 16 January, and the provinces follow three days later.
+# A traveller brings the virus only if he has it, and in early January few people in Wuhan did. Nor
+# were there tests to find them. Wuhan's daily reports start to climb on 16 January, and the
+# provinces follow three days later. Travel collapses after the lockdown, but their cases go on
+# rising. (The spike on 27 January is one day's very large report from Wuhan.)
 #
 # </details>
 
@@ -87,7 +88,11 @@ page.explore(
 @page.verify
 def _():
     _, there, here = ((curve > 0).idxmax() for curve in story.values())
-    return [show.day(there), f"{show.spelt((here - there).days)} days later"]
+    return [
+        show.day(there),
+        f"{show.spelt((here - there).days)} days later",
+        show.day(story[f"cases in {data.source}", show.RED][january].idxmax()),
+    ]
 
 
 # %% [markdown] tags=["verdict"]
@@ -98,8 +103,8 @@ def _():
 # > **It says** that cases rose with the number of travellers and with the sickness in Wuhan, most
 # > clearly five days later.
 # >
-# > **We find** nearly the same estimate and a similar lag, from data that we rebuilt. But so early
-# > in an outbreak, the date alone predicts the cases just as well.
+# > **We find** nearly the same slope, from data that we rebuilt. But the date alone predicts these
+# > cases at least as well, and the best lag depends on which days we use.
 
 # %% [markdown]
 # ## What was counted?
@@ -113,17 +118,16 @@ def _():
 # and uses the travel of 1 to 20 January. We did not obtain its data, so we [rebuilt
 # them](replication-zhao.py) from its description. Like the paper, we scale each province's cases
 # down to those cities, which we do by their share of its travellers. From here on, a *province*
-# means its five cities. We arrange the travellers and the cases as two tables, with a row per day
-# and a column per place.
+# means its five cities.
 
 # %%
 import numpy as np
 import pandas as pd
 from scipy import optimize, special
 
-import epitravel as et
 import epitravel.display as show
 from epitravel.datasets import load_migration
+from epitravel.errors import without_notices
 from epitravel.models import lag as library
 from epitravel.papers import zhao, zhao_fairness
 
@@ -148,8 +152,9 @@ new = cases.pivot(index="date", columns="place", values="new_cases")
 #
 # One unit is, say, 100 travellers on a day with 100 cases. An infected traveller is not found at
 # once, so we set each day's exposure beside the cases that the province reported a few days
-# *later*. That gap is the [lag](glossary.md#lag). We start with five days, about the time that it
-# takes to fall ill.
+# *later*. That gap is the [lag](glossary.md#lag). The authors expected it to be the [incubation
+# period](glossary.md#incubation-period), the time from infection to illness, which averages about
+# five days. So we start with five.
 
 # %%
 lag = 5  # days from journey to report; up to 16
@@ -179,7 +184,7 @@ page.table(rows, f"The last days of travel to {place}.", {"travellers": 0})
 def _():
     return [
         f"{show.spelt(x.shape[1])} provinces and {len(x)} days make {x.size} rows",
-        f"{y.sum(axis=None):.0f} cases",
+        f"{y.sum().sum():.0f} cases",
         f"last {show.spelt((x.sum(axis=1) > 0).sum())} days",
         (x == 0).mean(axis=None) == 0.75,
     ]
@@ -285,49 +290,51 @@ show.Page().explore(
 def expected(beta: float, x: pd.DataFrame, y: pd.DataFrame) -> pd.DataFrame:
     """Equations (1.4) and (1.5)."""
     rise = np.exp(beta * x)
-    return rise * y.sum() / rise.sum()
+    return rise * y.sum(axis=0) / rise.sum(axis=0)
 
 
 def log_likelihood(beta: float, x: pd.DataFrame, y: pd.DataFrame) -> float:
     """Equation (1.3)."""
-    return log_probability(y, expected(beta, x, y)).sum(axis=None)
+    return log_probability(y, expected(beta, x, y)).sum().sum()
 
 
 page.print(f"With no effect of exposure, L = {log_likelihood(0, x, y):.0f}")
 
 # %% [markdown]
 # **Try it.** Only $\beta$ is left. Move it until the line follows the bars, and watch the dot climb
-# the small hill of log-likelihood. Where is the top?
+# the hill of log-likelihood in the second panel. Where is the top?
 
 
 # %% tags=["fold"]
 def slope_view(beta: float) -> show.View:
     line = expected(beta, x, y).sum(axis=1)
-    return [
+    height = heights[slopes == beta].item()
+    counts = [
         fitting.bars(reported.index, reported, "reported"),
         fitting.line(reported.index, line, "expected", ghost=True),
-        fitting.line(*frame, colour=show.GREY, width=1),
-        fitting.line(*hill, "L against β", show.GREEN, width=1.5),
-        fitting.dots(*(part[slopes == beta] for part in hill), show.GREEN),
-    ], f"β = {beta:.3f}, and L = {heights[slopes == beta].item():.0f}."
+    ]
+    climb = [
+        hill.line(slopes, heights, colour=show.GREEN),
+        hill.dots(beta, height, show.RED, area=130, names="your slope"),
+    ]
+    return [counts, climb], f"β = {beta:.3f}, and L = {height:.0f}."
 
 
 reported = y.sum(axis=1).shift(lag, freq="D")
 slopes = np.arange(31) / 10 / x.max(axis=None).round(-1) * 5
 heights = np.array([log_likelihood(beta, x, y) for beta in slopes])
-top = 1.7 * reported.max()
-hill = (
-    reported.index[1] + pd.to_timedelta(np.arange(31) / 3, "D"),
-    top * (0.45 + 0.45 * (heights - heights.min()) / np.ptp(heights)),
-)
-frame = hill[0][[0, 0, -1, -1, 0]], top * np.array([0.4, 0.97, 0.97, 0.4, 0.4])
+peak = max(reported.max(), expected(slopes[-1], x, y).sum(axis=1).max())
 ends = reported.index[[0, -1]] + pd.to_timedelta([-1, 1], "D")
-fitting = show.Scene(("Date of report", *ends), ("New cases", 0, top))
+fitting = show.Scene(("Date of report", *ends), ("New cases", 0, 1.1 * peak))
+hill = show.Scene(
+    ("Slope β", -slopes[1] / 2, slopes[-1] + slopes[1] / 2),
+    ("Log-likelihood L", 1.1 * heights.min(), 0),
+)
 page.explore(
     slope_view,
-    fitting,
+    [fitting, hill],
     {"beta": show.slider("Slope β", slopes, 0, "{:.3f}".format, play=True)},
-    f"Finding the slope by hand. Cases are summed over the ten provinces, at a lag of {lag} days. The box is a chart of its own, with the slider's range of β across and L upwards.",
+    f"The best slope is at the top of the hill. The first panel sums the cases over the ten provinces, at a lag of {lag} days. The second scores every province and day.",
     number="1.3",
 )
 
@@ -361,6 +368,7 @@ def _():
 # %%
 def best_slope(x: pd.DataFrame, y: pd.DataFrame) -> float:
     """Maximum likelihood."""
+    x, y = np.asarray(x), np.asarray(y)  # plain arrays are much faster
     return optimize.minimize_scalar(
         lambda beta: -log_likelihood(beta, x, y), bracket=(0, 0.01)
     ).x
@@ -381,13 +389,14 @@ delta, lower, upper = library.delta_percent(fit)
 page.print(f"Δ = {delta:.2f}% ({lower:.2f} to {upper:.2f})")
 
 # %% [markdown] tags=["finding"]
-# Our code and the library both give **15.5%**, with an interval of 14.1 to 17.0. The paper has
-# 16.25% (14.86 to 17.66). That is close, given that our slope rests on the mayor's round figure and
-# on our other guesses at the data.
+# Our code and the library both give **15.5%**, with an interval of 14.1 to 17.0. (Exercise 3 shows
+# that such an interval is too narrow here.) The paper has 16.25% (14.86 to 17.66). That is close,
+# given that our slope rests on the mayor's round figure and on our other guesses at the data.
 #
 # What does that mean in people? On 19 January, 3,596 people went from Wuhan to Guangdong's cities,
 # and Wuhan reported 77 cases. That is 27.7 units of exposure. Each multiplies the level by 1.155,
-# and together they take it from 0.66 cases to 36. Five days later, their scaled count was 19.
+# and together they take it from 0.66 cases to 36. Five days later the count was 19, about half of
+# that. The model tells a busy day from a quiet one, but single days can be well off.
 
 
 # %% tags=["verify"]
@@ -412,226 +421,258 @@ def _():
         f"{np.exp(beta):.3f}",
         f"{mu.iloc[0]:.2f} cases to {mu[day]:.0f}",
         f"{y['Guangdong'][day]:.0f}",
+        0.45 < y["Guangdong"][day] / mu[day] < 0.55,
     ]
 
 
 # %% [markdown]
 # ## How many days later?
 #
-# We chose a lag of five days. Can the data choose for us?
-#
-# **Try it.** The bars are the reported cases, and they stay where they are. Slide the exposure over
-# them. How many lags look about right?
-
-
-# %% tags=["fold"]
-def lag_view(days: float) -> show.View:
-    moved = pulse.shift(1, pd.Timedelta(days=days))
-    covered = np.interp(moved.index.astype(int), bars.index.astype(int), bars)
-    return [
-        sliding.bars(bars.index, bars, "reported"),
-        sliding.line(
-            moved.index, pulse * covered.sum(), "exposure", ghost=True
-        ),
-    ], f"A lag of {days:g} days: the line spans {covered.sum():,.0f} cases."
-
-
-pulse = x.sum(axis=1) / x.sum(axis=None)
-bars = new[x.columns].sum(axis=1)[:"2020-01-30"]
-sliding = show.Scene(
-    ("Date of report", "2020-01-10", "2020-01-31"),
-    ("New cases", 0, 1.1 * max(bars.max(), pulse.max() * bars.sum())),
-)
-page.explore(
-    lag_view,
-    sliding,
-    {"days": show.slider("Lag, days", np.arange(21) / 2, 5, play=True)},
-    "Each lag lays the exposure over different cases. The line is the total exposure, stretched to hold as many cases as the bars beneath it.",
-    number="1.4",
-)
-
-# %% [markdown]
-# <details><summary>What happens?</summary>
-#
-# Several do. The line rises and so do the bars, so once they overlap, stretching hides much of the
-# difference. And the longer the lag, the more cases the line has to explain.
-#
-# </details>
-#
-# To put a number on each fit, we compare its log-likelihood $L$ with that of the laziest possible
-# model, which expects the same overall mean in every row, without even the levels. Call that $L_0$.
-# The result is the [pseudo-$R^2$](glossary.md#pseudo-r-squared). It is 0 for a model that does no
-# better, and rises towards 1.
+# We chose a lag of five days. Can the data choose for us? We need a score for each lag. The paper
+# compares the fit's log-likelihood $L$ with that of the laziest possible model, which expects the
+# same overall mean in every row. Call that $L_0$. The score is the
+# [pseudo-$R^2$](glossary.md#pseudo-r-squared), which is 0 for a model that does no better, and
+# rises towards 1:
 #
 # $$
 # R^2 = 1 - L / L_0 \tag{1.7}
 # $$
 #
-# There is a catch. With the days of travel fixed, each lag sits a different exam, and a very short
-# lag can score well just by having few cases to explain. Like the paper, we try lags of 3 to 7
-# days, around the incubation period. We also score them on the report dates that they all share, 8
-# to 23 January, so that the cases stay fixed and the days of travel move.
+# The authors tried lags of 3 to 7 days, because they were looking for the incubation period. A best
+# value is more convincing if it survives a wider search, so we try 1 to 10.
+
 
 # %%
-panels = library.lag_panels(cases, flows, data.source, lags=range(3, 8))
-same_exam = zhao_fairness.common_dates(panels)
+def score(x: pd.DataFrame, y: pd.DataFrame) -> float:
+    """Equation (1.7), at the best slope."""
+    lazy = log_probability(y, y.mean(axis=None)).sum().sum()
+    return 1 - log_likelihood(best_slope(x, y), x, y) / lazy
 
-ax = show.panel("Lag (days)", "Pseudo-R²", size="wide", xticks=list(panels))
-for name, tables in {"own dates": panels, "shared dates": same_exam}.items():
-    scores = [library.fit_lag_model(t).pseudo_r2 for t in tables.values()]
-    ax.plot(list(tables), scores, "o-", label=name)
-title = "The score of each lag, on its own cases and on the same cases."
-page.figure(ax, title, "Two lines of score against lag.", number="1.5")
+
+later = {k: new.shift(-k).loc[x.index, x.columns] for k in range(1, 11)}
+scores = pd.Series({k: score(x, counts) for k, counts in later.items()})
+
+# %% tags=["fold"]
+ticks = [f"{k}\n{counts.sum().sum():.0f}" for k, counts in later.items()]
+ax = show.panel(
+    "Lag in days, above the cases that it must explain",
+    "Pseudo-R²",
+    size="wide",
+    ylim=(0, 1),
+)
+ax.axvspan(2.5, 7.5, color=show.GREY, alpha=0.15, lw=0)
+ax.text(5, 0.92, "the paper's lags", ha="center")
+ax.plot(scores.index, scores, "o-")
+ax.set_xticks(scores.index, ticks, fontsize=8)
+page.figure(
+    ax,
+    f"Of ten lags, the one that scores best is lag {scores.idxmax()}. Every lag has the same days of travel, and so different cases.",
+    f"The score against the lag. It is {scores[1]:.2f} at one day, {scores[5]:.2f} at five and {scores[10]:.2f} at ten.",
+    number="1.4",
+)
 
 # %% [markdown] tags=["finding"]
-# Among these lags, on its own dates, five days wins, as in the paper. But it wins by a hair, 0.629
-# against 0.627 for four days, and on the shared dates four days wins. Other ways of rebuilding the
-# data also prefer four. So the data say "a few days". That suits the [incubation
-# period](glossary.md#incubation-period), the five days or so that it takes to fall ill, but does
-# not pin it down.
+# Within the paper's range five days wins, as the authors found. But it wins by a hair, 0.629
+# against 0.627 for four days. Even that rests on a choice of ours: three provinces tied for tenth
+# place, and we [settled the tie](replication-zhao.py) after seeing the fits. And the two shortest
+# lags score higher than either.
+#
+# That does not make the true lag one day, because the contest is not a fair one. A lag of one day
+# has only 47 cases to explain, and a lag of ten has 1,743. Scores on different cases cannot be
+# compared.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    own = zhao.lag_table(panels)["R² full"]
-    shared = zhao_fairness.compare_lags(same_exam, against=5)
+    ranking = zhao.province_ranking(data)["total"]
     return [
-        f"{show.spelt(own.idxmax())} days wins",
-        f"{own[5]:.3f} against {own[4]:.3f}",
-        f"{show.spelt(shared['pseudo-R²'].idxmax())} days wins",
-        shared["lower"][4] < 0 < shared["upper"][4],
+        f"{show.spelt(scores.loc[3:7].idxmax())} days wins",
+        f"{scores[5]:.3f} against {scores[4]:.3f}",
+        f"{show.spelt((ranking == ranking.iloc[9]).sum())} provinces tied",
+        set(scores.nlargest(2).index) == {1, 2},
+        np.isclose(scores[lag], fit.pseudo_r2),
+        f"{later[1].sum().sum():.0f} cases",
+        f"{later[10].sum().sum():,.0f}",
     ]
 
 
 # %% [markdown]
 # ## What breaks it?
 #
-# ### The calendar fits as well
+# ### The best lag moves with the last day
 #
-# In a growing outbreak exposure rises, and so do reports. But any two things that rise together
-# will seem to be linked. When a third thing drives both, we call it
-# [confounding](glossary.md#confounding), and here the suspect is time itself.
+# For a fair contest, give every lag the same cases, and let each look back to its own days of
+# travel. We also have what the paper did not use: the travel around and after the lockdown. That
+# should help, since a sharp change in a cause is the best way to time its effect.
 #
-# So we try a rival that knows nothing about travel: equation (1.4) with the day's number in place
-# of $x$. To be fair to the paper, we also try the logarithm of its exposure, $\ln(1 + 10\,000\,x)$,
-# where the 1 lets it handle zeros. That makes cases grow as a power of the exposure, which is
-# gentler than a factor for every unit.
-
-# %%
-with page.notices():
-    rivals = zhao_fairness.compare_predictors(panel, against="the date")
-
-ax = show.panel("Pseudo-R²", "Predictor", size="wide", xlim=(0, 1))
-scores = rivals["pseudo-R²"].iloc[:-1][::-1]
-colours = np.where(scores.index.str.contains("exposure"), show.BLUE, show.GREY)
-ax.bar_label(
-    ax.barh(scores.index, scores, color=colours), fmt="%.3f", padding=3
-)
-title = f"Six predictors of the same cases, at a lag of {lag} days."
-page.figure(ax, title, "Six bars of pseudo R squared.", number="1.6")
-
-# %% [markdown] tags=["finding"]
-# The paper's own comparison holds: exposure is far better than travellers alone. Yet the bare date
-# scores 0.775, against 0.629. Most of that gap is only the shape of the curve, since the logarithm
-# of exposure scores 0.760. Its score less the date's is well within chance. Leaving out one
-# province at a time gives a 95% interval that runs from −0.10 to 0.07.
-#
-# Still, travel has not beaten the calendar, and Wuhan's cases alone do about as well as exposure,
-# in either form. The best evidence for travel is that busy places had more cases than quiet ones.
-# But these ten provinces were all busy, and the model gives each its own level, to allow for
-# differences in finding cases. Cases did follow travellers, as [chapter 3](3-jia.py) shows by
-# comparing places. Comparing days is a weak way to see it.
-
-
-# %% tags=["verify"]
-@page.verify
-def _():
-    score, logged = rivals["pseudo-R²"], rivals.loc["ln(1 + exposure)"]
-    return [
-        score["exposure (full)"] > 5 * score["travellers (baseline)"],
-        f"{score['the date']:.3f}, against {score['exposure (full)']:.3f}",
-        f"{logged['pseudo-R²']:.3f}",
-        "95%",
-        "{lower:.2f} to {upper:.2f}".format(**logged),
-        logged["pseudo-R²"] - score["ln(1 + source cases)"] < 0.01,
-    ]
-
-
-# %% [markdown]
-# ### A lag settles only once travel changes
-#
-# Steady growth has no landmarks. Slide an exponential curve along, and you get the same curve at a
-# different height, since $e^{t+k} = e^k e^t$. The levels absorb that. To measure a lag you need a
-# sharp change in the cause, and then you wait for its echo.
-#
-# We can test that on a simulated outbreak, where the true lag is known. It too has a lockdown.
-#
-# **Try it.** Add days of travel one at a time. The line is each lag's score. When does its peak
-# stop moving?
+# **Try it.** Add the reports one day at a time. If the lag is a property of the disease, the peak
+# should settle. Does it?
 
 
 # %% tags=["fold"]
-def window_scores(extra: int) -> pd.Series:
-    last = trial.lockdown + pd.Timedelta(days=extra)
-    fits = (library.fit_lag_model(t[t["date"] <= last]) for t in tried.values())
-    return pd.Series([each.pseudo_r2 for each in fits], list(tried))
+def scores_until(last: pd.Timestamp, exposure: pd.DataFrame) -> pd.Series:
+    seen = daily.loc["2020-01-11":last, exposure.columns]
+    earlier = {k: exposure.shift(k).loc[seen.index] for k in range(1, 11)}
+    return pd.Series(
+        {k: score(v, seen) for k, v in earlier.items() if v.any(axis=None)}
+    )
 
 
-def window_view(extra: int) -> show.View:
-    score = window_scores(extra)
+def window_view(last: pd.Timestamp) -> show.View:
+    found = windows[last]
     return [
-        seeking.line(score.index, score, ghost=True),
-        seeking.dots(score.idxmax(), score.max(), area=140, names="best"),
-        seeking.moment(trial.truth.lag, "true lag"),
-    ], f"The best lag is {score.idxmax()} days."
+        seeking.line(found.index, found, ghost=True),
+        seeking.dots(
+            found.idxmax(),
+            found.max(),
+            show.RED,
+            area=140,
+            names="best",
+            label=["best"],
+        ),
+    ], f"With reports up to {show.day(last)}, lag {found.idxmax()} is best."
 
 
-trial = et.simulate_outbreak(seed=1, places=100)
-routes = trial.flows.query("origin == @trial.source and date >= '2020-01-01'")
-busiest = routes.groupby("destination")["travellers"].sum().nlargest(10).index
-tried = library.lag_panels(
-    trial.cases[trial.cases["place"].isin([trial.source, *busiest])],
-    routes[routes["destination"].isin(busiest)],
-    trial.source,
-    range(1, 11),
+all_cases, all_flows = zhao.rebuild(
+    data, zhao.Reconstruction(last_travel_day="2020-02-05")
 )
+daily = all_cases.pivot(index="date", columns="place", values="new_cases")
+left = all_flows.pivot(index="date", columns="destination", values="travellers")
+longer = left.mul(daily[data.source][left.index], axis=0) / 10_000
+last_days = pd.date_range("2020-01-21", "2020-02-05")
+windows = {last: scores_until(last, longer) for last in last_days}
 seeking = show.Scene(("Lag (days)", 0.5, 10.5), ("Pseudo-R²", 0, 1))
-last_day = show.slider("Days past the lockdown", range(-9, 11), -9, play=True)
-show.Page(simulated=True).explore(
+ending = show.slider(
+    "Last day of reports", last_days, last_days[0], show.day, play=True
+)
+page.explore(
     window_view,
     seeking,
-    {"extra": last_day},
-    "The best lag stops moving after the lockdown. The slider sets the last day of travel that the fit may use.",
-    number="1.7",
+    {"last": ending},
+    "The best lag depends on where the reports stop. Every lag is scored on the same reports, from 11 January. A lag that looks back to no exposure at all has no score. The grey line keeps the first setting.",
+    number="1.5",
 )
 
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# The true lag is 5.2 days. Up to the lockdown the peak wanders from 10 days down to 3. Three days
-# before the lockdown, where the paper's travel ends, it is right, but a day or two changes that.
-# Once the fit includes two days of collapsed travel, it settles on 5 and stays.
+# No. The best lag is 2 days with the reports up to 23 January, five or six from 24 to 28 January,
+# and 10 days by 2 February.
 #
 # </details>
 #
-# The paper's travel ends three days *before* Wuhan's lockdown. Its authors wrote within days of it,
-# and had little choice. They warn themselves that the series is too short to deal with its pattern
-# in time. In our rebuilt data the only landmark is the jump in Wuhan's reports in mid-January,
-# which came with the arrival of tests. [Chapter 5](5-comparison.py) repeats this trial many times,
-# and the paper's window does fairly well there.
+# Here is why it drifts. Exposure peaks on 21 January and collapses after the lockdown, but the
+# provinces' reports stay high. Some are travellers found late, and others never travelled at all.
+# Equation (1.4) has no term for either. Its only way to explain high counts is to lay the peak of
+# exposure over them, and the later they come, the longer the lag must be.
+#
+# The slope is no firmer. At a lag of five days, using the travel up to 31 January takes $\Delta$
+# from 15.5% down to 1.9%. So $\Delta$ describes the paper's few days, and is not a constant of the
+# disease.
 
 
 # %% tags=["verify"]
-@show.Page().verify
+@page.verify
 def _():
-    best = pd.Series({n: window_scores(n).idxmax() for n in last_day.values})
-    before, after = best.loc[:0], best.loc[2:]
+    best = pd.Series({last: each.idxmax() for last, each in windows.items()})
+    tables = zhao.rebuild(
+        data, zhao.Reconstruction(last_travel_day="2020-01-31")
+    )
+    month = library.lag_panels(*tables, data.source, [5])[5]
+    slope = library.delta_percent(library.fit_lag_model(month))["estimate"]
     return [
-        f"{trial.truth.lag:.1f} days",
-        f"{before.iloc[0]} days down to {before.iloc[-1]}",
-        best[-3] == round(trial.truth.lag) != best[-1],
-        f"settles on {after.drop_duplicates().item()}",
+        f"{best[:'2020-01-23'].drop_duplicates().item()} days",
+        "23 January",
+        set(best["2020-01-24":"2020-01-28"]) == {5, 6},
+        "24 to 28 January",
+        f"{best['2020-02-02':].drop_duplicates().item()} days by 2 February",
+        show.day(longer.sum(axis=1).idxmax()),
+        show.day(month["date"].max()),
+        f"{delta:.1f}% down to {slope:.1f}%",
+    ]
+
+
+# %% [markdown]
+# ### The calendar fits as well
+#
+# Go back to the paper's days. In a growing outbreak exposure rises, and so do reports. But any two
+# things that rise together will seem to be linked. When a third thing drives both, we call it
+# [confounding](glossary.md#confounding), and here the suspect is time itself.
+#
+# So we try rivals in place of $x$ in equation (1.4): the travellers alone, Wuhan's cases alone, and
+# the day's number, which knows nothing about travel or Wuhan. To be fair to the paper, we also try
+# the logarithm of its exposure, $\ln(1 + 10\,000\,x)$, where the 1 lets it handle zeros. That makes
+# cases grow as a power of the exposure, which is gentler than a factor for every unit.
+
+# %%
+with without_notices():
+    rivals = zhao_fairness.compare_predictors(panel, against="the date")
+
+shown = rivals["pseudo-R²"].iloc[:-1].sort_values()
+colours = np.where(shown.index.str.contains("exposure"), show.BLUE, show.GREY)
+ax = show.panel("Pseudo-R²", "Predictor", size="wide", xlim=(0, 1))
+ax.bar_label(ax.barh(shown.index, shown, color=colours), fmt="%.2f", padding=3)
+title = f"The best of six predictors is {shown.idxmax()}, at a lag of {lag} days. Those in blue use exposure."
+ranked = f"Bars, from best to worst: {show.listed(shown.index[::-1])}."
+page.figure(ax, title, ranked, number="1.6")
+
+# %% [markdown] tags=["finding"]
+# The paper's own comparison holds: exposure is far better than travellers alone. But the gain comes
+# from Wuhan's cases, which do as well without the travellers. And the bare date scores 0.78,
+# against 0.63 for exposure.
+#
+# Could that lead be luck? We refit with each province left out in turn, and turn the spread of the
+# results into a rough 95% interval. The date's lead over exposure is 0.15, with an interval of 0.05
+# to 0.24. Its lead over the logarithm of exposure is 0.01 (−0.07 to 0.10), which could well be
+# luck. So at best, exposure ties with the calendar.
+#
+# This does not show that travel was harmless. The number of travellers hardly changed over the five
+# days that had any exposure, so comparing days could not reveal much about it. [Chapter
+# 3](3-jia.py) compares places instead, and finds that those with more travellers did have more
+# cases.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    plain, logged = (
+        -rivals.loc[name] for name in ("exposure (full)", "ln(1 + exposure)")
+    )
+    busy = travellers.sum(axis=1)[x.any(axis=1)]
+    return [
+        shown["exposure (full)"] > 5 * shown["travellers (baseline)"],
+        shown["source cases"] > shown["exposure (full)"],
+        f"{shown['the date']:.2f}, against {shown['exposure (full)']:.2f}",
+        "95%",
+        "{gap:.2f}, with an interval of {upper:.2f} to {lower:.2f}".format(
+            **plain
+        ),
+        "{gap:.2f} ({upper:.2f} to {lower:.2f})".format(**logged),
+        busy.max() < 1.15 * busy.min(),
+        f"{show.spelt(len(busy))} days",
+    ]
+
+
+# %% [markdown]
+# ## So, should you expect cases?
+
+# %% [markdown] tags=["finding"]
+# Yes, and for some time after the lockdown. But the reason is not this curve. Doctors who traced
+# single patients found that it takes about five days to fall ill, and it took several more to be
+# confirmed. So on 23 January, most of the infected people who had come to you in the last week were
+# still to be found. The ten provinces had reported 180 cases by that day. In the next seven days
+# they reported 1,528.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    found = daily[longer.columns].sum(axis=1)
+    return [
+        show.day("2020-01-23"),
+        f"{found[:'2020-01-23'].sum():,.0f} cases",
+        f"{found['2020-01-24':'2020-01-30'].sum():,.0f}",
     ]
 
 
@@ -645,8 +686,8 @@ def _():
 # <details><summary>Answer</summary>
 #
 # The exposure is 10 units, so the factor is $1.155^{10}$, about 4.2. Twice the travellers *squares*
-# it, to about 18. Real imports would only double. Both exposures occur in the data, so this is a
-# fault in the shape of the model, and is why the logarithm fits better.
+# it, to about 18. Real imports would only double. Exposures of both sizes occur in the data, so
+# this fault in the model's shape matters.
 #
 # </details>
 
@@ -694,72 +735,83 @@ dispersion too, and widening the interval does not mend that.
 """)
 
 # %% [markdown]
-# **4.** Build the gentler model yourself. Change `expected` so that
-# $\mu = s_i\,(1 + 10\,000\,x)^\beta$, with each province's expected cases still adding up to its
-# reported ones. Then fit it. What would $\beta$ be if cases were proportional to exposure?
+# **4.** Build the gentler model yourself: $\mu = s_i\,(1 + 10\,000\,x)^\beta$, with each province's
+# expected cases still adding up to its reported ones. Fit it by maximum likelihood, and return
+# $\beta$. What would $\beta$ be if cases were proportional to exposure?
 
 
 # %%
-def power_law(beta: float, x: pd.DataFrame, y: pd.DataFrame) -> pd.DataFrame:
+def best_power(x: pd.DataFrame, y: pd.DataFrame) -> float:
     return ...
 
 
-page.check("power of exposure", power_law)
+page.check("best power", best_power)
 
 
 # %% tags=["solution"]
-def power_law(beta: float, x: pd.DataFrame, y: pd.DataFrame) -> pd.DataFrame:
-    rise = (1 + 10_000 * x) ** beta
-    return rise * y.sum() / rise.sum()
+def best_power(x: pd.DataFrame, y: pd.DataFrame) -> float:
+    # A power of a number is the exponential of a multiple of its logarithm.
+    return best_slope(np.log(1 + 10_000 * x), y)
 
 
-page.check("power of exposure", power_law)
-power = optimize.minimize_scalar(
-    lambda beta: -log_probability(y, power_law(beta, x, y)).sum(axis=None),
-    bounds=(0, 3),
-).x
+page.check("best power", best_power)
 page.say(f"""
-Proportional cases would have β = 1. The fit gives {power:.2f}, but do not lean on that. Where many rows
+Proportional cases would have β = 1. The fit gives {best_power(x, y):.2f}, but do not lean on that. Where many rows
 have no exposure, the 1 that we added has a large say in the exponent.
 """)
 
 # %% [markdown]
-# **5. To hand in.** Run a placebo test. Give each province the exposure of another, chosen at
-# random, and refit. Repeat a hundred times. In one page, report what happens to the pseudo-$R^2$,
-# and say what that shows about the evidence for travel. Then describe data that would be more
-# convincing.
+# **5. To hand in.** Run a placebo test. Shuffle the columns of `x`, so that each province gets the
+# exposure of one chosen at random, and score the fit again. Repeat two hundred times. Then give
+# every province the same exposure, the average of the ten. In one page, say what the scores show
+# about the evidence for travel, and describe data that would be more convincing.
+
+# %%
+rng = np.random.default_rng(0)
+shuffled = x[rng.permutation(x.columns)].set_axis(x.columns, axis=1)
+# Your answer
 
 # %% tags=["model-answer"]
-rng, lazy = np.random.default_rng(0), log_probability(y, y.mean(axis=None))
-placebos = []
-for _ in range(100):
-    wrong = x[rng.permutation(x.columns)].set_axis(x.columns, axis=1)
-    best = log_likelihood(best_slope(wrong, y), wrong, y)
-    placebos.append(1 - best / lazy.sum(axis=None))
-page.print(f"right travel {fit.pseudo_r2:.2f}, wrong {np.median(placebos):.2f}")
+orders = [rng.permutation(x.columns) for _ in range(200)]
+placebos = np.array(
+    [score(x[order].set_axis(x.columns, axis=1), y) for order in orders]
+)
+alike = score(pd.DataFrame(dict.fromkeys(x, x.mean(axis=1))), y)
+page.print(
+    f"own exposure {score(x, y):.2f}, the same for all {alike:.2f}",
+    f"shuffled: median {np.median(placebos):.2f}",
+    f"shuffles that do as well: {(placebos >= score(x, y)).mean():.0%}",
+)
 
 # %% [markdown] tags=["model-answer", "finding"]
-# **Model answer.** With the right travel the score is 0.63, and with the wrong travel its median is
-# 0.57. Most of the fit survives, so it comes from the timing that all provinces share, and not from
-# who went where. A good answer says that this weakens the evidence and does not show that travel is
-# harmless. It asks for provinces whose travel changed at different times, for travel past the
-# lockdown, or for the travel history of each case.
+# **Model answer.** With its own exposure each province scores 0.63, and the shuffles have a median
+# of 0.57. Only about one shuffle in twenty does as well as the truth, which looks like some
+# evidence for travel. But the same exposure for everyone scores 0.67, better than the truth. So a
+# wrong province's travel hurts, and the right one's does not help: the fit comes from the timing
+# that all provinces share. A good answer says that this weakens the evidence and does not show that
+# travel is harmless. It asks for provinces whose travel changed at different times, or for the
+# travel history of each case.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    return [f"{fit.pseudo_r2:.2f}", f"{np.median(placebos):.2f}"]
+    return [
+        f"{score(x, y):.2f}",
+        f"{np.median(placebos):.2f}",
+        0.03 < (placebos >= score(x, y)).mean() < 0.08,
+        f"{alike:.2f}",
+    ]
 
 
 # %% [markdown]
 # ## What to take away
 #
-# - The risk that travel carries is a product: travellers times sickness at the source. Every later
-#   chapter builds on it.
 # - To fit a model to counts, write down their probability and make it as large as you can.
-# - Compare models on the same cases, and before crediting a rising predictor, try the date.
-# - A lag is measured most surely across a sharp change.
+# - On the paper's days, cases rose with exposure: travellers times sickness at the source. But the
+#   date alone fits at least as well, so try the date before you credit a rising predictor.
+# - This model cannot fix the lag from these weeks. Compare lags on the same cases, search widely,
+#   and move the last day. What we know of the wait comes from patients' own histories.
 #
 # The [appendix](replication-zhao.py) shows how we rebuilt the data, and how much our choices
 # matter. Next, [chapter 2](2-hossain.py) replaces the fitted curve by a mechanism.

@@ -18,7 +18,7 @@
 # # 2. When will it arrive?
 #
 # It is 31 December 2019, and you advise the government of Beijing. Wuhan has just announced a new
-# pneumonia. About 11,000 people come from there every day, and sooner or later some of them will
+# pneumonia. Thousands of people come from there every day, and sooner or later some of them will
 # bring it along. Your mayor can stop most of those journeys, at great cost. She asks one question:
 # **how much time would that buy?**
 #
@@ -31,8 +31,8 @@
 # for eight later.) The scale is [logarithmic](glossary.md#logarithmic-scale): each step up
 # multiplies by ten.
 #
-# **Guess first.** If you stop 90% of the journeys, does the outbreak come ten times later? Then
-# move the slider.
+# **Guess first.** This is the paper's main scenario, a fast epidemic. If you stop 90% of the
+# journeys, does the outbreak come ten times later? Then move the slider.
 
 
 # %% tags=["fold"]
@@ -103,9 +103,10 @@ def _():
 # > **It says** that a short formula for the cases gives the day of arrival, and that controls buy
 # > weeks against a slow epidemic but little against a fast one.
 # >
-# > **We find** the same arrival days, once a few unstated settings are worked out, and the same
-# > moral. Its gains from border control come close under one reading of its baseline. Our gains
-# > from quarantine are much smaller.
+# > **We find** the same predicted days, once a few unstated settings are worked out, and the same
+# > moral. Stopping 90% of travel buys from ten days to six weeks over the paper's three scenarios.
+# > Five of its six printed gains differ from ours, and the real outbreaks did not keep to the
+# > predicted days.
 
 # %% [markdown]
 # ## What do we know about the travellers?
@@ -124,6 +125,7 @@ import pandas as pd
 
 import epitravel.display as show
 from epitravel.datasets import load_city_counts
+from epitravel.display.diagrams import flow_diagram
 from epitravel.models import arrival
 from epitravel.papers import hossain
 
@@ -135,12 +137,27 @@ observed.banner("The sections that use case counts run")
 # %%
 routes = hossain.inferred_mobility().to_frame()
 routes["travellers a day"] = routes["mobility"] * 11_000_000
-page.table(routes.head(3), "Routes.", {"mobility": 5, "travellers a day": 0})
+decimals = {"mobility": 5, "travellers a day": 0}
+page.table(routes.iloc[[0, 1, -1]], "Three of the ten routes.", decimals)
 
-ax = show.panel("Travellers a day from Wuhan", "City", size="wide")
-ax.barh(routes.index[::-1], routes["travellers a day"][::-1])
-title = "The busiest of the ten routes is under three times the quietest."
-page.figure(ax, title, "Ten bars, from Beijing to Shenyang.", number="2.2")
+# %% [markdown] tags=["finding"]
+# These figures are rough. The phone data of chapters 1 and 3 both give Beijing about 4,000
+# travellers a day, a little over a third as many. We keep the paper's number, and shall see that
+# the mayor's answer hardly depends on it.
+
+
+# %% tags=["verify"]
+@observed.verify
+def _():
+    from epitravel.datasets import load_migration, load_prefectures
+    from epitravel.papers import jia, zhao
+
+    migration, prefectures = load_migration(), load_prefectures()
+    baidu = zhao.rebuild(migration)[1].groupby("destination")["travellers"]
+    phones = jia.Panel.from_data(prefectures).places["outflow"] / 24
+    both = [baidu.mean()["Beijing"], phones["Beijing"]]
+    return ["3", *{f"{round(each, -3):,.0f}" for each in both}]
+
 
 # %% [markdown]
 # ## Can we do it by hand?
@@ -167,9 +184,33 @@ page.figure(ax, title, "Ten bars, from Beijing to Shenyang.", number="2.2")
 # With the border open, the total passes eight just after day 15. With half of the journeys stopped,
 # it does so just after day 20. You halved the travel, the town doubled its cases, and you were back
 # where you began. **Each halving of travel buys one [doubling time](glossary.md#doubling-time).**
-# The rest of the model only replaces our three guesses (five days, one half and 0.4) by numbers
-# that follow from the disease.
 #
+# The paper's model is this same chain. It only replaces our three guesses (five days, one half and
+# 0.4) by numbers that follow from the disease. The next three sections walk down it, and define
+# each symbol as they reach it.
+
+# %% tags=["fold"]
+ill, well = "Infected\nin Wuhan, I", "Incubating\nin Wuhan"
+loose, caught = "At large\nin Beijing", "Secondary\ncases, C"
+grounded, stopped = "Ill or\nrecovered", "Quarantined\nor recovered"
+boxes = {ill: (0, 3), well: (0, 2), loose: (0, 1), caught: (0, 0)}
+boxes |= {grounded: (1.2, 2), stopped: (1.2, 1)}
+infections = [(ill, well, "each infects b"), (loose, caught, "each infects b")]
+moves = [
+    (well, loose, "a share M travels"),
+    (well, grounded, "1/τ + 1/Tg"),
+    (loose, stopped, "1/Tq + 1/Tg"),
+]
+ax = flow_diagram(boxes, infections + moves, dashed=infections)
+ax.figure.set_figheight(3.8)
+page.figure(
+    ax,
+    "The model is a chain from Wuhan's cases to Beijing's. Dashed arrows are new infections, and solid ones are people moving on. Every label is a rate per day.",
+    "Infected people in Wuhan infect others, who incubate. Some of those travel and are at large in Beijing, where they cause secondary cases. The rest fall ill or recover, and those at large are quarantined or recover.",
+    number="2.2",
+)
+
+# %% [markdown]
 # ## How fast does the source grow?
 #
 # Each infected person infects $R_0$ others in all. This is the [reproduction
@@ -235,9 +276,10 @@ def _():
 # travel who are still in their [incubation period](glossary.md#incubation-period), which lasts
 # $\tau = 5.2$ days on average.
 #
-# To count them, think of a bath with the tap running and the plug out. New infections flow in. A
-# share $1/\tau$ of the water drains away each day as people fall ill, and a share $1/T_g$ as they
-# recover without ever having done so. For any such *stock*, with a total leaving rate $k$,
+# To count them, think of the second box of Figure 2.2 as a bath, with the tap running and the plug
+# out. New infections flow in. A share $1/\tau$ of the water drains away each day as people fall
+# ill, and a share $1/T_g$ as they recover without ever having done so. For any such *stock*, with a
+# total leaving rate $k$,
 #
 # $$
 # \text{change a day} = \text{inflow} - k \times \text{stock} \tag{2.4}
@@ -266,15 +308,16 @@ ax.plot(days, infected, color=show.RED, label="infected in Wuhan")
 ax.plot(days, incubating, color=show.ORANGE, label="incubating")
 ax.plot(days, imported, color=show.GREEN, label="imported")
 title = "The imports are a thin slice of the source's epidemic."
-page.figure(ax, title, "Three curves on a logarithmic scale.", number="2.3")
+alt = "Three curves on a logarithmic scale, with the imports far the lowest."
+page.figure(ax, title, alt, number="2.3")
 
 # %% [markdown]
 # ## Whom do they infect when they get there?
 #
-# Beijing is a second bath. Imported cases flow in. They leave it by recovering, or by being put in
-# [quarantine](glossary.md#quarantine), which takes $T_q = 2$ days on average. While they are at
-# large, each infects $b$ people a day, as they would have at home. Adding those up gives the third
-# line of the picture.
+# Those at large in Beijing are a second bath. Imported cases flow in. They leave it by recovering,
+# or by being put in [quarantine](glossary.md#quarantine), which takes $T_q = 2$ days on average.
+# While they are at large, each infects $b$ people a day, as they would have at home. Adding those
+# up gives the secondary cases.
 
 # %%
 at_large = stock(arriving, k=1 / Tq + 1 / Tg)
@@ -325,8 +368,9 @@ print(f"Arrival on day {passed[0]:.1f}" if len(passed) else "No arrival yet")
 # q = \frac{b}{b + 1/T_q} \tag{2.7}
 # $$
 #
-# This is a little less than the number that one imported case infects in all. Today's infections
-# come from people who arrived over the last few days, when there were fewer arrivals than today.
+# In a growing epidemic this is less than the number that one imported case infects in all. Today's
+# infections come from people who arrived over the last few days, when there were fewer arrivals
+# than today.
 #
 # Now multiply along the chain, just as we did by hand: the infected, the share able to travel, the
 # share who do, and the people they infect. If the border stops a share $c$ of journeys, then on day
@@ -464,7 +508,7 @@ def chains(first: int, r: float, tries: int = 2000) -> np.ndarray:
     return np.array(sizes)
 
 
-tries = chains(first=8, r=1.1)
+tries = chains(first=1, r=1.1)
 print(f"Still going after 60 generations: {(tries[-1] > 0).mean():.0%}")
 
 # %% [markdown]
@@ -501,7 +545,7 @@ luck = show.Scene(("Generation", 0, 60), ("Cases", 0.8, 3e4), log="y")
 page.explore(
     chain_view,
     luck,
-    {"first": show.slider("First cases", range(1, 25), 8, play=True)},
+    {"first": show.slider("First cases", range(1, 25), 1, play=True)},
     "The same start can end either way. Each line is one try with R = 1.1. Orange ones are still going after 60 generations, and grey ones have died out.",
     number="2.5",
 )
@@ -519,29 +563,21 @@ page.explore(
 @page.verify
 def _():
     chances = arrival.outbreak_probability([1, 7, 8], 1.1)
-    agrees = abs((tries[-1] > 0).mean() - chances[2]) < 0.03
+    agrees = abs((chains(8, 1.1)[-1] > 0).mean() - chances[2]) < 0.03
     return [*(f"{chance:.0%}" for chance in chances), agrees]
 
 
 # %% [markdown] tags=["finding"]
 # Do not take eight for a law of nature. The authors reasoned the other way round: they saw counts
-# take off at about eight, and chose $R$ to make that an even chance. (Their text gives 1.0905, and
-# their tables round it.) Nor does $R$ follow from the baths. A case who is quarantined in two days
-# infects only $b/(1/T_q + 1/T_g) = 0.56$ people in all, so 1.1 supposes that later cases are found
-# more slowly. Happily the threshold sits inside the logarithm, and doubling it delays arrival by
-# just 3.0 days.
+# take off at about eight, and chose $R$ to make that an even chance. Happily the threshold sits
+# inside the logarithm, so in this scenario doubling it delays arrival by just 3.0 days.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
     eight, sixteen = arrival.arrival_time(epidemic, M, [8, 16])
-    return [
-        f"{2 ** (1 / 8):.4f}",
-        f"1/T_q + 1/T_g) = {b / (1 / Tq + 1 / Tg):.2f}",
-        f"{hossain.inferred_local_r():.1f}",
-        f"{sixteen - eight:.1f} days",
-    ]
+    return [f"{sixteen - eight:.1f} days"]
 
 
 # %% [markdown]
@@ -560,7 +596,8 @@ def _():
 # $$
 #
 # This is our rule of one doubling time for each halving. Notice what is missing: the size of the
-# outbreak, the size of the route, and the threshold.
+# outbreak, the size of the route, and the threshold. The rule overstates the gain when arrival is
+# only a few doubling times away, because then the 1 matters.
 #
 # **Try it.** Keep the control as it is, and slow the epidemic down. What happens to the gap between
 # the two lines? Then see whether quarantine can match the border.
@@ -625,7 +662,7 @@ def _():
 # %% [markdown]
 # The paper gives Beijing's gains for three values of $R_0$, from stopping 90% of journeys and from
 # quarantine in one day. Its two slower scenarios start from 1,000 cases. That leaves the source
-# less growing to do, so their gains are up to a tenth below those of Figure 2.6.
+# less growing to do, so our gains for them are somewhat below those of Figure 2.6.
 
 # %%
 gains = hossain.gain_table()  # Beijing: 90% stopped, or quarantine in a day
@@ -637,14 +674,13 @@ page.table(both.rename_axis(["scenario", "control"]), "Days gained.", 1)
 
 # %% [markdown] tags=["finding"]
 # The result that the paper stresses holds: against fast growth, stopping 90% of journeys buys only
-# 10 days. So does its moral. The same closure buys 4.4 times as long against the slowest epidemic,
-# so whatever slows the source makes every border elsewhere worth more.
+# 10 days. So does its moral, since the same closure buys over four times as long against the
+# slowest epidemic.
 #
-# The other five figures we cannot reproduce, and part of the reason may be ours. We found no
-# statement of what the paper compares against, and assumed quarantine after two days. If there is
-# no quarantine, before or after the closure, the border gains become 34.0, 22.2 and 9.8 days, close
-# to those printed. The quarantine gains still fall well short, and we do not know why. The
-# [appendix](replication-hossain.py) has the details.
+# The other five printed gains differ from ours, and they do not seem to follow from the paper's own
+# formula either. The two border gains do not fit its table of arrival days, though they come close
+# if that one figure left out quarantine. The three quarantine gains are more than its equation
+# allows. The [appendix](replication-hossain.py) shows the working.
 
 
 # %% tags=["verify"]
@@ -654,15 +690,17 @@ def _():
     return [
         "90%",
         f"{border['R0 2.92']:.0f} days",
-        f"{border.max() / border.min():.1f} times",
+        4 < border.max() / border.min() < 5,
         f"other {show.spelt((abs(both['paper'] - both['ours']) > 0.5).sum())}",
-        show.listed(f"{gain:.1f}" for gain in other["border control"]),
+        np.allclose(other["border control"], printed["border control"], 0.12),
         all(other["quarantine"] < 0.7 * printed["quarantine"]),
     ]
 
 
 # %% [markdown]
-# ## Did the outbreaks come on time?
+# ## What breaks it?
+#
+# ### The outbreaks did not come on time
 #
 # Now for all ten cities. The paper dates a real arrival as the first day on which a city's
 # confirmed total is above 8, with more than 5 new cases. We apply that rule to the official counts.
@@ -676,175 +714,95 @@ timing["observed"] = arrival.observed_arrival(
 
 # %% tags=["fold"]
 both_known = timing[np.isfinite(timing).all(axis=1)]
-ax = show.panel("Predicted day", "Observed day", size="wide")
-ax.plot(*both_known.T.to_numpy(), "o", markersize=7)
-show.name_points(ax, *both_known.T.to_numpy(), both_known.index)
-span = np.array(ax.get_xlim())
-ax.plot(span, span, color=show.GREY, label="on time")
-ax.plot(span, span + 10, color=show.GREEN, label="ten days late")
+ax = show.panel("Day (1 is 1 January)", "City, busiest first", size="wide")
+ax.hlines(both_known.index, *both_known.T.to_numpy(), color=show.GREY, lw=1)
+for name, marker in {"predicted": "o", "observed": "s"}.items():
+    ax.plot(both_known[name], both_known.index, marker, ms=7, label=name)
+ax.invert_yaxis()
 missing = show.listed(timing.index.difference(both_known.index))
 observed.figure(
     ax,
-    f"Observed against predicted arrival, with R₀ = {R0:g}. Cities with no predicted or no observed day are left out: {missing}.",
-    "A dot for each city, with the line of exact prediction and one ten days later.",
+    f"Each city's predicted and observed arrival, with R₀ = {R0:g}. Cities that lack either day are left out: {missing}.",
+    "For each city, a grey line joins the predicted day to the observed one.",
     number="2.7",
 )
 
 # %% [markdown] tags=["finding"]
-# The order is about right. Its [rank correlation](glossary.md#rank-correlation), which is 1 when
-# two orders agree exactly, is 0.69. That puts Shenyang last, since it had not met the rule when our
-# counts end. The great exception is Shenzhen, seventh by air travel, where one jump in the reports
-# meets the rule first of all. The authors' counts give somewhat different days, and on those the
-# correlation is 0.88.
+# Every outbreak came late, by 3 to 17 days. Some lateness was to be expected, since the model
+# counts people when they are infected, and officials count them once they are confirmed. The paper
+# allows for this by fitting a [reporting delay](glossary.md#reporting-delay), and gets about 10.5
+# days. But a delay moves every city alike. The model puts the ten outbreaks within 3.9 days of one
+# another, and the nine that came were spread over 15.
 #
-# But every outbreak came late, by 3 to 17 days. Some of that was to be expected. The model counts
-# people on the day they are infected, and officials count them once they have fallen ill, seen a
-# doctor and been tested.
+# Busier routes did tend to come sooner, with Shenzhen the great exception. The [rank
+# correlation](glossary.md#rank-correlation), which is 1 when two orders agree exactly, is 0.69,
+# counting Shenyang as last. Yet ten cities are few, and ordering them by the size of their
+# economies does as well, at 0.74.
 
 
 # %% tags=["verify"]
 @observed.verify
 def _():
-    theirs = hossain.printed_table("Table 1, actual")["arrival day"]
-    theirs = theirs.str.strip("<>").astype(float)
+    from epitravel.datasets import load_prefectures
+    from epitravel.papers.sheet import published_value
+
     late = both_known["observed"] - both_known["predicted"]
+    gdp = load_prefectures().places.set_index("place")["gdp"][data.cities]
     return [
+        f"{late.min():.0f} to {late.max():.0f} days",
+        f"{published_value('hossain', 'Text', 'pooled delay'):.1f} days",
+        f"{np.ptp(timing['predicted']):.1f} days",
+        f"{show.spelt(len(both_known))} that came",
+        f"{np.ptp(both_known['observed']):.0f}",
+        both_known["observed"].idxmin(),
         "is 1",
         f"{timing.rank().corr().iloc[0, 1]:.2f}",
         timing.index.difference(both_known.index).item(),
-        both_known["observed"].idxmin(),
-        data.cities.index("Shenzhen") + 1 == 7,
-        f"{theirs.rank().corr(timing['predicted'].rank()):.2f}",
-        f"{late.min():.0f} to {late.max():.0f} days",
-    ]
-
-
-# %% [markdown]
-# ## What breaks it?
-#
-# ### A delay can mend the height of a curve, but not its slope
-#
-# The paper allows for that wait with a [reporting delay](glossary.md#reporting-delay) $d$. The
-# total confirmed on day $t$ should match the model's cases on day $t - d$. Those are the secondary
-# cases $C$ and the imported ones, $C/q$. We add up all ten cities. Here we date each total by its
-# announcement, the morning after it was reached, since that comes closest to the paper's figures.
-#
-# **Try it.** Slide the model's line until it runs through the confirmed counts. Can you make it fit
-# all seven days at once?
-
-
-# %% tags=["fold"]
-def delay_view(wait: float) -> show.View:
-    usual, t = hossain.scenarios()["R0 2.92"], np.arange(10, 32)
-    since = np.maximum(t - wait, 0)
-    model = sum(
-        arrival.cumulative_cases(usual, routes["mobility"].sum(), since, wave)
-        for wave in (0, 1)
-    )
-    ratio = model[week.index - t[0]] / week
-    return [
-        sliding.line(t, model, "model", ghost=True),
-        sliding.dots(
-            week.index,
-            week,
-            show.RED,
-            area=80,
-            names="confirmed",
-            label=["confirmed"],
-        ),
-    ], (
-        f"The model has {ratio.iloc[0]:.1f} times the confirmed total on the "
-        f"first day, and {ratio.iloc[-1]:.1f} times on the last."
-    )
-
-
-totals = hossain.city_totals(data)
-week = totals[list(hossain.DELAY_DAYS)].sum()
-sliding = show.Scene(("Day", 10, 31), ("Cases, all ten cities", 3, 1e4), "y")
-observed.explore(
-    delay_view,
-    sliding,
-    {"wait": show.slider("Delay, days", np.arange(33) / 2, 0, play=True)},
-    "A delay slides the model along, and cannot tilt it. Dots are the confirmed totals announced on 22 to 28 January. The model has the paper's settings, and the grey line keeps it with no delay.",
-    number="2.8",
-)
-
-# %% [markdown] tags=["finding"]
-# <details><summary>What happens?</summary>
-#
-# No. Wherever you stop, the dots climb more steeply than the line.
-#
-# </details>
-#
-# By [maximum likelihood](glossary.md#likelihood), as in chapter 1, the best delay is 10.6 days. The
-# paper finds 10.52. It has an independent check in its favour: in China's national records,
-# diagnoses peaked 10.30 days after symptoms did. That interval leaves out the incubation, so it is
-# not quite the same one.
-#
-# Yet a good match in height proves little. Sliding an exponential curve to the right is the same as
-# scaling it down, so a free delay can hide any error in $I_0$ or $M$. The slope is a real test, and
-# the model misses it: confirmed cases grew by 0.38 a day, or 0.33 if we date them a day earlier,
-# against the model's 0.23. Testing was widening that week, which may be why, and the counts slowed
-# soon after.
-
-
-# %% tags=["verify"]
-@observed.verify
-def _():
-    from epitravel.papers.sheet import published_value as paper
-
-    return [
-        f"{hossain.fit_delay(totals, data.cities).delay:.1f} days",
-        f"{paper('hossain', 'Text', 'pooled delay')}",
-        f"{paper('hossain', 'Text', 'delay in the China CDC line list'):.2f}",
-        f"{np.polyfit(week.index, np.log(week), 1)[0]:.2f} a day",
-        f"{np.polyfit(week.index, np.log(totals[week.index + 1].sum()), 1)[0]:.2f}",
-        f"{growth:.2f}",
-        np.log(totals[32].sum() / totals[28].sum()) / 4 < 0.25,
+        f"{timing['observed'].rank().corr((-gdp).rank()):.2f}",
     ]
 
 
 # %% [markdown]
 # ### On the day, nobody knows the inputs
 #
-# We have used numbers that were estimated weeks later. Suppose that on 31 December you were 95%
-# sure of $R_0$ to within a factor of 1.25, and of $I_0$ to within a factor of 3. We draw many
-# pairs, with a normal distribution for the logarithm of each, and keep the middle 95% of the
-# answers.
+# We have used numbers that were estimated weeks later. On 31 December the mayor knows neither how
+# large the epidemic is nor how fast it grows. So we try the paper's three values of $R_0$, each
+# with a small and a large start.
 
 # %%
-early, late = arrival.arrival_interval(
-    epidemic, M, threshold, r0_factor=1.25, initial_factor=3
-)
-print(f"Arrival between day {early:.0f} and day {late:.0f}")
+unknown = pd.MultiIndex.from_product([[2.92, 1.68, 1.4], [200, 1000]])
+possible = arrival.Epidemic(*np.transpose(list(unknown)))
+answers = {
+    "doubling time": np.log(2) / possible.growth_rate,
+    "arrival day": arrival.arrival_time(possible, M),
+    "gain": arrival.gain_time(possible, M, border_control=0.9),
+}
+answers = pd.DataFrame(answers, unknown.set_names(["R₀", "I₀"]))
+page.table(answers, "Days, and the gain from stopping 90% of journeys.", 1)
 
 # %% [markdown] tags=["finding"]
-# Beijing's day could be anywhere from 10 to 24. That range is far wider than the 3.9 days that
-# separate the first city from the last. But all cities share the same errors, so their order does
-# not change.
+# Five times as many first cases bring the arrival forward by one to four weeks, but change the gain
+# by less than a tenth. Five times as many travellers would do just the same, since equation (2.8)
+# multiplies the two. What decides the gain is the speed: 10 days in the fastest scenario, and 43 to
+# 47 in the slowest.
 #
-# The gain hardly depends on $I_0$: with three times more or fewer first cases, stopping 90% of
-# journeys still buys between 9.7 and 10.0 days. It does depend on $R_0$, and over our range it runs
-# from 7 to 14 days.
-#
-# So tell the mayor that her border is worth one or two weeks. To say which, you need to know how
-# fast the epidemic doubles, and not how large it is.
+# So tell the mayor that stopping 90% of journeys is worth **from ten days to six weeks or so**, and
+# less if the epidemic is faster than any of these. That supposes that she acts at once, that Wuhan
+# is the only source, and that its growth stays the same. To narrow the range, she should ask how
+# fast the cases double.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    sizes = arrival.Epidemic(R0, [3 * I0, I0 / 3])
-    rates = arrival.Epidemic([R0 * 1.25, R0 / 1.25], I0)
-    least, most = arrival.gain_time(sizes, M, border_control=0.9)
+    small, large = (answers.xs(size, level="I₀") for size in (200, 1000))
+    sooner = (small["arrival day"] - large["arrival day"]) / 7
     return [
-        f"{early:.0f} to {late:.0f}",
-        f"{np.ptp(timing['predicted']):.1f} days",
+        "{} to {} weeks".format(*map(show.spelt, sooner.agg(["min", "max"]))),
+        all(large["gain"] > 0.9 * small["gain"]),
+        f"{small['gain'][2.92]:.0f} days",
+        f"{large['gain'][1.4]:.0f} to {small['gain'][1.4]:.0f}",
         "90%",
-        f"{least:.1f} and {most:.1f}",
-        "{:.0f} to {:.0f} days".format(
-            *arrival.gain_time(rates, M, border_control=0.9)
-        ),
     ]
 
 
@@ -908,39 +866,36 @@ page.check("journeys to stop", journeys_to_stop)
 needed = journeys_to_stop(30, hossain.scenarios()["R0 2.92"].growth_rate)
 page.say(f"""
 At the paper's growth rate she must stop {needed:.1%} of the journeys, by road and rail as well as by
-air. Only an island could hope to.
+air, and from every other city that the virus reaches meanwhile.
 """)
 
 # %% [markdown]
 # **4.** Our border closed on day 0, and real ones close later. Extend `total` so that travel is
 # normal until day `start`, and is then cut by the share `stopped`. (Let secondary cases follow the
-# imports at once.) What does a 90% closure gain if it starts on day 10, or on day 15?
+# imports at once.) Find the day on which the new total reaches eight, and return the gain. What
+# does a 90% closure gain if it starts on day 10, or on day 15?
 
 
 # %%
-def total_with_closure(
-    day: float, a: float, growth: float, stopped: float, start: float
-) -> float:
+def late_gain(a: float, growth: float, stopped: float, start: float) -> float:
     return ...
 
 
-page.check("late closure", total_with_closure)
+page.check("gain from a late closure", late_gain)
 
 
 # %% tags=["solution"]
-def total_with_closure(
-    day: float, a: float, growth: float, stopped: float, start: float
-) -> float:
-    before = total(min(day, start), a, growth)
-    return before + (1 - stopped) * (total(day, a, growth) - before)
+def late_gain(a: float, growth: float, stopped: float, start: float) -> float:
+    day = np.arange(0, 400, 0.01)
+    usual, before = (total(t, a, growth) for t in (day, day.clip(max=start)))
+    closed = before + (1 - stopped) * (usual - before)
+    return np.interp(8, closed, day) - np.interp(8, usual, day)
 
 
-page.check("late closure", total_with_closure)
-grid = np.arange(0, 200, 0.05)
+page.check("gain from a late closure", late_gain)
 for start in (0, 10, 15):
-    curve = [total_with_closure(t, a, growth, 0.9, start) for t in grid]
-    when = np.interp(threshold, curve, grid, right=np.inf)
-    print(f"Closing on day {start}: arrival on day {when:.1f}")
+    gain = late_gain(a, growth, 0.9, start)
+    print(f"Closing on day {start} gains {gain:.1f} days")
 page.say("""
 While the source grows, most of the cases come in the last few days before arrival. So a closure
 keeps most of its worth until then, and loses it quickly at the end.
@@ -950,15 +905,20 @@ keeps most of its worth until then, and loses it quickly at the end.
 # **5. To hand in.** Write the mayor a one-page brief. She can pay for one of three things: stopping
 # 75% of journeys, quarantine in one day instead of two, or aid that lowers $R_0$ to 2 in Wuhan and
 # Beijing alike. Say what each buys, which you recommend, and what would change your mind. Include
-# one figure.
+# one figure. Use the paper's main scenario, and then a slower one.
+
+# %%
+faster_quarantine = arrival.gain_time(epidemic, M, quarantine=1)
+# Your answer
 
 # %% [markdown] tags=["model-answer", "finding"]
-# **Model answer.** Stopping 75% of journeys is two halvings, and buys 6.0 days. Faster quarantine
-# buys 2.0. Lowering $R_0$ to 2 buys 12.3, because it flattens the line as well as lowering it, and
-# it would raise the worth of a later 75% closure to 11.4 days. So recommend the aid, if it can work
-# at once. A good brief quotes gains and not dates, since the dates rest on $I_0$. It says that the
-# advice changes if the aid is slow to act, if the outbreak has already arrived, or if there is a
-# second source. And it asks what the days are for: none of the options prevents the outbreak.
+# **Model answer.** In the main scenario, stopping 75% of journeys is two halvings, and buys 6.0
+# days. Faster quarantine buys 2.0. Lowering $R_0$ to 2 buys 12.3, because it flattens the line as
+# well as lowering it, and it would raise the worth of a later 75% closure to 11.4 days. So
+# recommend the aid, if it can work at once. A good brief quotes gains and not dates, since the
+# dates rest on $I_0$. It says that the advice changes if $R_0$ is already near 2 or below it, if
+# the aid is slow to act, if the outbreak has already arrived, or if there is a second source. And
+# it asks what the days are for: none of the options prevents the outbreak.
 
 
 # %% tags=["verify"]
@@ -974,16 +934,21 @@ def _():
         f"2 buys {gain(epidemic, r0=2)}",
         "75%",
         gain(arrival.Epidemic(2, I0), border_control=0.75),
+        "near 2",
     ]
 
 
 # %% [markdown]
 # ## What to take away
 #
-# - While the source grows exponentially, so does everything that it feeds.
-# - The day of arrival depends on the logarithm of travel. Each halving buys one doubling time.
-# - Controls at the destination delay an outbreak. Slowing the source makes all of them worth more.
-# - The order of the cities is firmer than the dates. The gain needs only the growth rate.
+# - In this model, while the source grows exponentially, so does everything that it feeds. Controls
+#   at the destination delay an outbreak, and do not prevent it.
+# - Each halving of travel buys about one doubling time, if it comes well before the outbreak would
+#   have.
+# - So the worth of a border depends mostly on the speed of the source. Stopping 90% of journeys
+#   buys from ten days to six weeks over the paper's scenarios.
+# - Do not trust the dates. They rest on the unknown size of the source, and the real outbreaks were
+#   far more spread out.
 #
 # The [appendix](replication-hossain.py) redraws the rest of the paper, and shows where the formula
 # stops being valid. To run it on your own routes, see [chapter 6](6-your-outbreak.py). Next,

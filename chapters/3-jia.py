@@ -22,9 +22,9 @@
 # stop local spread. **Which city gets it?**
 #
 # The obvious answer is the city with most cases. But a city next door to Wuhan would have many
-# cases even if it had isolated every one of them on arrival. To see where the virus is spreading on
-# its own, you need to know how many cases each city *ought* to have. This lesson builds that
-# benchmark, and follows one city, Wenzhou, that the raw counts overlook.
+# cases even if it had isolated every one of them on arrival. You need to know how many cases each
+# city *ought* to have. This lesson builds that benchmark, and follows one city, Wenzhou, far away
+# on the east coast.
 #
 # Each dot below is a place. The further right, the more people came to it from Wuhan. The higher
 # up, the more cases it has confirmed. Both scales are [logarithmic](glossary.md#logarithmic-scale).
@@ -64,11 +64,11 @@ cloud = show.Scene(
     ("Confirmed cases", 0.42, 2 * china.totals.max(axis=None)),
     log="xy",
 )
-decision = pd.Timestamp("2020-01-29")
+opening = china.totals.columns[0]
 page.explore(
     cloud_view,
     cloud,
-    {"date": show.slider("Date", china.totals, decision, show.day, play=True)},
+    {"date": show.slider("Date", china.totals, opening, show.day, play=True)},
     f"More travellers, more cases. Green places are in {data.source_group}, the source's own province. Those with no case lie along the bottom.",
     number="3.1",
 )
@@ -77,8 +77,8 @@ page.explore(
 # <details><summary>What happens?</summary>
 #
 # The cloud settles into a rising band. On 29 January, Huanggang has most cases, 496, but it also
-# took in 1.9 million travellers. Wenzhou is only fourth, with 172. Yet it took in just 9,384, and
-# it floats far above every place with similar travel.
+# took in 1.9 million travellers. Wenzhou is fourth, with 172, and first outside Wuhan's province.
+# Yet it took in just 9,384, and it floats far above every place with similar travel.
 #
 # </details>
 
@@ -86,7 +86,7 @@ page.explore(
 # %% tags=["verify"]
 @page.verify
 def _():
-    today, city = decision, data.example_place
+    today, city = pd.Timestamp("2020-01-29"), data.example_place
     now, came = china.totals[today], china.places["outflow"]
     similar = came.between(came[city] / 2, came[city] * 2).drop(city)
     return [
@@ -96,6 +96,7 @@ def _():
         f"{came[now.idxmax()] / 1e6:.1f} million",
         city,
         (now > now[city]).sum() == 3,
+        now[~home].idxmax() == city,
         f"{now[city]:.0f}",
         f"{came[city]:,.0f}",
         now[city] > 2 * now.drop(city)[similar].max(),
@@ -109,8 +110,9 @@ def _():
 # > **It says** that travel from Wuhan predicts each place's cases, and that a place with more cases
 # > than predicted probably has an outbreak of its own.
 # >
-# > **We find** the same results from the authors' data, mostly to the last digit. But the
-# > predictions look as good as they do largely because of a few very large counts.
+# > **We find** the same fit and the same leading places, from the authors' data. Wenzhou stands out
+# > however we fit the model. But a few very large counts carry the fit, distance does nearly as
+# > well as travel, and the index cannot say why a place is high.
 
 # %% [markdown]
 # ## Who went where?
@@ -119,6 +121,7 @@ def _():
 import lmfit
 import numpy as np
 import pandas as pd
+from scipy import special
 
 import epitravel.display as show
 from epitravel.datasets import load_prefectures
@@ -138,9 +141,10 @@ today = "2020-01-29"  # any day from 24 January to 19 February
 # January by people who had spent at least two hours in Wuhan, and scaled them up to the whole
 # population. That gives each place one number, which the paper calls the *outflow* from Wuhan to
 # it. There were 11.5 million journeys, and 76% of them ended in Wuhan's own province, Hubei.
+# (Chapter 1's five million counted only those who stayed away.)
 #
 # The cases are running totals of confirmed cases, for each of the 27 days from 24 January to 19
-# February. Here are the places with most cases on our day. One row is one prefecture.
+# February. One row is one prefecture.
 
 
 # %% tags=["verify"]
@@ -170,7 +174,7 @@ page.table(rows.rename(columns={"group": "province"}), f"On {show.day(today)}.")
 # cases go with the square root of the travellers. A fourth town with 1,600 travellers should then
 # have 40 cases. If it has 70, the extra 30 need another explanation.
 #
-# That is the whole idea. A rule of this kind is a [power law](glossary.md#power-law). With $V$
+# A rule of this kind is a [power law](glossary.md#power-law). With $V$
 # travellers, the expected number of cases $\mu$ is a level $s$, times $V$ to some exponent $\beta$:
 #
 # $$
@@ -180,10 +184,8 @@ page.table(rows.rename(columns={"group": "province"}), f"On {show.day(today)}.")
 # The added 1 makes no difference to a busy place, and lets us take the logarithm of one with no
 # travellers. On logarithmic scales a power law is a straight line, and $\beta$ is its slope.
 #
-# The exponent answers a plain question: *twice the travellers, how many more cases?* The answer is
-# $2^\beta$ times as many. If every traveller carried the same risk and nothing else mattered, twice
-# the travellers would bring twice the cases, and $\beta$ would be 1. Our three towns have
-# $\beta = 0.5$, so doubling the travel multiplies their cases by only 1.4.
+# Twice the travellers go with $2^\beta$ times the cases. If every traveller carried the same risk
+# and nothing else mattered, $\beta$ would be 1.
 #
 # ## Which line fits best?
 #
@@ -196,7 +198,11 @@ page.table(rows.rename(columns={"group": "province"}), f"On {show.day(today)}.")
 # \text{SSE} = \sum_i\,(y_i - \mu_i)^2 \tag{3.2}
 # $$
 #
-# **Try it.** Do the computer's job. Tilt the line until the sum is as small as you can get it. The
+# Why not the Poisson likelihood of chapter 1? It supposes that chance alone parts a count from its
+# expectation, and cities differ by far more than that. Least squares has its own fault, so at the
+# end we try both.
+#
+# **Try it.** Tilt the line until the sum is as small as you can get it. The
 # area of each dot shows its part of the sum. Are the big dots the ones that look furthest from the
 # line?
 
@@ -264,9 +270,8 @@ page.print(
 )
 
 # %% [markdown] tags=["finding"]
-# The exponent is 0.63, so twice the travellers go with 1.5 times the cases. That is well short of
-# double. Perhaps the busiest routes count the same commuters again and again, or quiet places get
-# cases by other routes. The line expects 13 cases in Wenzhou, which has 172.
+# The exponent is 0.63, so twice the travellers go with 1.5 times the cases. The line expects 13
+# cases in Wenzhou, which has 172.
 
 
 # %% tags=["verify"]
@@ -294,8 +299,8 @@ def _():
 #
 # Provinces may differ too, in their testing for example. One that looks harder finds more cases in
 # all of its cities. So instead of one level for the country, each province $p$ gets a level $s_p$
-# of its own. Statisticians call this a [fixed effect](glossary.md#fixed-effect). Its result is that
-# a city is judged against the other cities of its province.
+# of its own. This [fixed effect](glossary.md#fixed-effect) means that a city is judged against the
+# other cities of its province.
 #
 # $$
 # \mu_i = s_p\,w_i \tag{3.4}
@@ -342,10 +347,10 @@ page.print(
 )
 
 # %% [markdown] tags=["finding"]
-# The exponents are 0.52 for travel, −0.07 for GDP and 0.51 for population. So size matters, and
-# wealth hardly does. Wenzhou's benchmark rises from 13 cases to 76, because it is large and because
-# its province, Zhejiang, has a high level. (Wenzhou's own count helps to raise that level, so this
-# errs on the kind side.) It still has 96 cases too many.
+# The exponents are 0.52 for travel, −0.07 for GDP and 0.51 for population. Wenzhou's benchmark
+# rises from 13 cases to 76, because it is large and because its province, Zhejiang, has a high
+# level. Wenzhou's own count helps to raise that level, so this errs on the kind side. It still has
+# 96 cases too many.
 
 
 # %% tags=["verify"]
@@ -372,8 +377,7 @@ def _():
 # z_i = \frac{D_i - \operatorname{mean}(D)}{\operatorname{sd}(D)} \tag{3.6}
 # $$
 #
-# An index of 2 means that a place stands two standard deviations above the typical excess. We use
-# the sample standard deviation, which divides by one less than the number of places.
+# The standard deviation is the sample one, which divides by one less than the number of places.
 
 
 # %%
@@ -390,12 +394,13 @@ ax = show.panel("Risk index", "Place", size="wide")
 colours = np.where(top.index == city, show.RED, show.BLUE)
 ax.bar_label(ax.barh(top.index, top, color=colours), fmt="%.2f", padding=3)
 title = f"{top.index[-1]} has the highest index on {show.day(today)}."
-page.figure(ax, title, "Bars for the eight highest places.", number="3.3")
+ranked = f"Bars, highest first: {show.listed(top.index[::-1])}."
+page.figure(ax, title, ranked, number="3.3")
 
 # %% [markdown] tags=["finding"]
 # There is your answer. On 29 January **Wenzhou comes first, with an index of 8.34**, and Huanggang,
-# which has most cases, comes sixth. The paper finds Wenzhou first as well. Four days later, on 2
-# February, the city was put under quarantine.
+# which has most cases, comes sixth. The paper, looking back, finds the same. The city was
+# quarantined on 2 February.
 
 
 # %% tags=["verify"]
@@ -414,10 +419,29 @@ def _():
 # %% [markdown]
 # ## One curve for every place
 #
-# One day's count can be a fluke of reporting. To use all the days at once, the paper adds one bold
-# assumption: every place's total climbs along the *same* S-shaped curve, and only the height
-# differs. The simplest such curve is the [logistic](glossary.md#logistic-curve). With $t = 1$ on 24
-# January,
+# One day's count can be a fluke of reporting, so we would like to use all the days at once. Here
+# are the running totals of the places with most cases, each as a share of its own last total.
+
+# %% tags=["fold"]
+most = totals.loc[totals.iloc[:, -1].nlargest(40).index]
+shares = most.div(most.iloc[:, -1], axis=0).T
+common = china.fit(totals).expected.sum()
+ax = show.panel("Date", "Share of the last total", size="wide")
+ax.plot(shares.index, shares, color=show.GREY, lw=0.7, alpha=0.5)
+ax.plot(common.index, common / common.iloc[-1], lw=3.5, label="one curve")
+ax.plot(shares.index, totals.loc[city] / totals.loc[city].iloc[-1], c=show.RED)
+ax.lines[-1].set_label(city)
+page.figure(
+    ax,
+    f"Large or small, the outbreaks have much the same shape. The grey lines are the {len(most)} places with most cases. The blue curve is the one that we are about to fit.",
+    "Many lines that start slowly, climb fast and then level off, around one smooth S-shaped curve.",
+    number="3.4",
+)
+
+# %% [markdown]
+# They start slowly, climb fast, and level off. So the paper makes one bold assumption: every
+# place's total climbs along the *same* S-shaped curve, and only the height differs. The simplest
+# such curve is the [logistic](glossary.md#logistic-curve). With $t = 1$ on 24 January,
 #
 # $$
 # h(t) = \frac{1}{1 + e^{\omega - \gamma t}} \tag{3.7}
@@ -431,17 +455,11 @@ def _():
 # $$
 #
 # Read it as three separate questions: which province, what sort of place, and how far into the
-# epidemic? We now minimise the squares summed over every place *and* day. The levels come from the
-# same formula as before, with the curve joined to the weight and the sums running over the days
-# too:
+# epidemic? We now minimise the squares summed over every place *and* day. The levels still come
+# from equation (3.5), with $w\,h$ in place of $w$, and with the sums running over the days too.
 #
-# $$
-# s_p = \frac{\sum y\,w\,h}{\sum (w\,h)^2} \tag{3.9}
-# $$
-#
-# That leaves five unknowns to search for: the three exponents, $\gamma$ and $\omega$. A search can
-# get stuck if it starts far away, so we begin with exponents of 0.3 and a curve that is halfway up
-# after ten days, $\gamma = 0.2$ and $\omega = 2$.
+# That leaves five unknowns to search for: the three exponents, $\gamma$ and $\omega$. We start the
+# search at exponents of 0.3, $\gamma = 0.2$ and $\omega = 2$.
 
 
 # %%
@@ -464,60 +482,49 @@ expected = expected_totals(dynamic.params)
 page.print(*(f"{name} {p.value:.3f}" for name, p in dynamic.params.items()))
 
 # %% [markdown]
-# For the index, a place's excess is now the sum of its residuals over all the days. On a chart,
-# that is the area between its reports and its benchmark. Because the counts are running totals, a
-# case that comes early is counted on every later day, and so weighs more than one that comes late.
-# One extra case, kept for ten days, adds ten *case-days*.
+# For the index, a place's excess is now the sum of its residuals over all the days. The counts are
+# running totals, so one extra case, kept for ten days, adds ten *case-days*.
 #
 # $$
-# D_i = \sum_t \big(y_i(t) - \mu_i(t)\big) \tag{3.10}
+# D_i = \sum_t \big(y_i(t) - \mu_i(t)\big) \tag{3.9}
 # $$
 #
-# **Try it.** Play the days, and watch the excess build up. Then try the other places. Can a place
-# gain excess and later lose it?
+# **Try it.** Play the days, and watch the excess build up. Does it stop growing when the cases do?
 
 
 # %% tags=["fold"]
-def excess_view(date: pd.Timestamp, place: str) -> show.View:
-    y, mu = totals.loc[place, :date], expected.loc[place, :date]
+def excess_view(date: pd.Timestamp) -> show.View:
+    y, mu = totals.loc[city, :date], expected.loc[city, :date]
     colours = np.where(y > mu, show.RED, show.GREEN)
     return (
         [
             course.links((y.index, mu), (y.index, y), colours, width=7),
-            course.line(totals.columns, expected.loc[place], "expected"),
+            course.line(totals.columns, expected.loc[city], "expected"),
             course.line(y.index, y, "reported", show.INK, width=1.8),
         ],
-        f"{place}'s excess up to {show.day(date)}: {(y - mu).sum():+,.0f} case-days.",
+        f"{city}'s excess up to {show.day(date)}: {(y - mu).sum():+,.0f} case-days.",
     )
 
 
-height = max(3 * totals.loc[city].max(), totals.iloc[:, -1].quantile(0.98))
-fitting = totals.max(axis=1).combine(expected.max(axis=1), max) < height
-notable = (totals - expected).sum(axis=1)[fitting].abs().nlargest(9).index
-alone = places.drop_duplicates("group", keep=False)["population"].nlargest(2)
-notable = notable.union(alone.index)
+height = 1.1 * max(totals.loc[city].max(), expected.loc[city].max(), 1)
 course = show.Scene(("Date", *totals.columns[[0, -1]]), ("Cases", 0, height))
 page.explore(
     excess_view,
     course,
     {
         "date": show.slider(
-            "Date", totals, totals.columns[-1], show.day, play=True
-        ),
-        "place": show.menu("Place", notable.union([city]), city),
+            "Date", totals, totals.columns[9], show.day, play=True
+        )
     },
-    "The excess is the area between the reports and the benchmark. Orange days add to it, and green days take away.",
-    number="3.4",
+    "The excess is the area between the reports and the benchmark. This benchmark is fitted to the whole period.",
+    number="3.5",
 )
 
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# Wenzhou is above its benchmark on every day, and ends with 504 cases where 188 are expected.
-# Xianning is far below. Chongqing gains excess and then loses some, and shows a limit of the
-# method. It is alone in its province, so its level is fitted to it alone, and the size of its
-# outbreak can never look unusual. Its excess only says that its cases came earlier than the common
-# curve.
+# No. Wenzhou levels off at 504 cases where 188 are expected, and every later day adds that gap
+# again. So this index remembers old trouble.
 #
 # </details>
 
@@ -525,21 +532,14 @@ page.explore(
 # %% tags=["verify"]
 @page.verify
 def _():
-    gap = totals - expected
     return [
-        (gap.loc[city] > 0).all(),
         f"{totals.loc[city].iloc[-1]:.0f} cases",
         f"{expected.loc[city].iloc[-1]:.0f}",
-        gap.sum(axis=1).idxmin(),
-        {"Xianning", "Chongqing"} <= set(notable),
-        gap.loc["Chongqing"].iloc[0] > 0 > gap.loc["Chongqing"].iloc[-1],
-        (places["group"] == "Chongqing").sum() == 1,
     ]
 
 
 # %% [markdown]
-# The book's library, `epitravel`, fits the same model, faster and with checks on its inputs. It
-# should give our index. From here on, we use it.
+# The book's library should give our index. From here on, we use it.
 
 # %%
 index = risk_index((totals - expected).sum(axis=1))
@@ -553,8 +553,13 @@ page.print(
 # %% [markdown]
 # ## Do we get the paper's result?
 #
-# The paper reports the fit by its [R-squared](glossary.md#r-squared), $R^2$: one minus the sum of
-# squares, as a share of what a single average for all places and days would leave.
+# The paper reports the fit by its [R-squared](glossary.md#r-squared). Take the sum of squares that
+# we would get by expecting one overall average for every place and day, and call it $\text{SSE}_0$.
+# Then $R^2$ is the share of it that the model removes:
+#
+# $$
+# R^2 = 1 - \text{SSE} / \text{SSE}_0 \tag{3.10}
+# $$
 
 # %% [markdown] tags=["finding"]
 # | Result | Paper | Ours |
@@ -563,12 +568,9 @@ page.print(
 # | Exponent of travel | 0.617 | 0.617 |
 # | Suizhou's index | 9.797 | 9.797 |
 # | **Wenzhou's index** | **6.749** | **6.750** |
-# | Xiaogan's index | 3.052 | 3.050 |
-# | Shenzhen's index | 2.843 | 2.843 |
 #
-# Over the whole period Wenzhou is second, behind Suizhou in Hubei. By 19 February it had 316 more
-# cases than travel, size and province explain. (The paper's supplement also writes the model with
-# each $\ln(V + 1)$ divided by its standard deviation. In that form, the same exponent is 1.360.)
+# Over the whole period Wenzhou is second. Suizhou, in Hubei, passes it because its cases kept
+# coming in February, when Wenzhou's had slowed.
 
 
 # %% tags=["verify"]
@@ -586,19 +588,17 @@ def _():
         pair("Table 5", "PL: outflow", dynamic.params["outflow"].value),
         *(
             f"{name}'s index | {pair('Table 11', f'{name}: risk index', z)}"
-            for name, z in ranked.head(4).items()
+            for name, z in ranked.head(2).items()
         ),
-        f"{ranked.index[1]} is second, behind {ranked.index[0]}",
-        "19 February",
-        f"{(totals - expected).loc[city].iloc[-1]:.0f} more cases",
-        "V + 1",
-        f"{fit.coefficients['outflow']:.3f}",
+        f"{ranked.index[1]} is second. {ranked.index[0]}",
+        china.new.loc[ranked.index[0], "2020-02-01":].sum()
+        > 3 * china.new.loc[city, "2020-02-01":].sum(),
     ]
 
 
 # %% [markdown]
 # That index has hindsight, since it uses counts up to the last day. An official would refit the
-# one-day model each morning, as we did for Figure 3.3. Here is what she would have seen.
+# one-day model each morning, as we did for Figure 3.3.
 #
 # **Try it.** Play the map. When does Wenzhou first stand out, and who takes over from it?
 
@@ -627,17 +627,18 @@ atlas = show.Scene.map(data.outlines, *where)
 page.explore(
     map_view,
     atlas,
-    {"date": show.slider("Date", totals, decision, show.day, play=True)},
-    "Each morning's risk index. Orange places have an index above 1 and blue places below −1. The larger the dot, the further the place is from its benchmark.",
-    number="3.5",
+    {"date": show.slider("Date", totals, opening, show.day, play=True)},
+    "Each morning's risk index. Orange places have an index above 1 and blue places below −1. The larger the dot, the further the place is from that morning's benchmark.",
+    number="3.6",
 )
 
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# Wenzhou is below its benchmark for two days. It first stands out on 26 January, and leads from 28
-# January to 31 January. Suizhou then leads to the end, with Wenzhou second. Notice that, Wenzhou
-# apart, the largest dots of *both* colours crowd around Wuhan.
+# Wenzhou first stands out on 26 January, and leads from 28 January to 31 January. Suizhou then
+# leads to the end, with Wenzhou second. The blue dots around Wenzhou are its own doing: it raises
+# Zhejiang's level, and so makes its neighbours look good. The other large dots, of *both* colours,
+# crowd around Wuhan.
 #
 # </details>
 
@@ -649,7 +650,8 @@ def _():
     led = leader.index[leader == city]
     later = leader[leader.index > led[-1]]
     return [
-        all(daily[date][city] < 0 for date in totals.columns[:2]),
+        daily[pd.Timestamp(today)]["Hangzhou"] < -3,
+        china.fit(cases.drop(city)).risk_index()["Hangzhou"] > -1,
         show.day(next(date for date, z in daily.items() if z[city] > 2)),
         f"{show.day(led[0])} to {show.day(led[-1])}",
         len(led) == (led[-1] - led[0]).days + 1,
@@ -662,79 +664,138 @@ def _():
 # %% [markdown]
 # ## What breaks it?
 #
-# ### A few places carry the fit
+# ### A few large counts rule the fit
 #
 # Why would both the best and the worst places lie around Wuhan? Because least squares counts
-# people, and that is where the large counts are. To see how large, we take the last day alone, draw
-# it on ordinary scales, and refit the one-day model with and without Hubei.
+# people, and that is where the large counts are.
+#
+# The Poisson likelihood gives small places more say. So we refit today's model with it, using
+# equation (1.5) for the levels. Then we measure each excess against the luck that a count of that
+# size would have, which is $\sqrt{\mu}$.
+
 
 # %%
-final = totals.iloc[:, -1]
-inside = places["group"] == data.source_group
-spread = (final - final.mean()) ** 2
-page.print(
-    f"{inside.sum()} places hold {spread[inside].sum() / spread.sum():.0%} of the variation",
-    f"R² on the last day, all places: {china.fit(final).r_squared:.2f}",
-    f"R² without them: {china.fit(final[~inside]).r_squared:.2f}",
-)
+def poisson_mean(guess: lmfit.Parameters) -> pd.Series:
+    """Each province's cases, shared out by weight."""
+    w, province = weights(guess), places["group"]
+    share = w / w.groupby(province).transform("sum")
+    return share * cases.groupby(province).transform("sum")
 
-# %% tags=["fold"]
-ax = show.panel("Travellers (thousands)", "Confirmed cases", size="wide")
-ax.scatter(across / 1000, final, c=tint, s=30, alpha=0.8)
-shown = [*final.nlargest(4).index.union([city])]
-show.name_points(ax, across[shown] / 1000, final[shown], shown)
-page.figure(
-    ax,
-    f"What least squares sees. This is Figure 3.1 on its last day, without the logarithms. The green places are in {data.source_group}; all {(~inside).sum()} others are blue.",
-    "Cases against travellers. Nearly all places are squeezed into the lower left corner.",
-    number="3.6",
-)
+
+def misfit(guess: lmfit.Parameters) -> float:
+    """Minus the log-likelihood, without the terms that never change."""
+    return -special.xlogy(cases, poisson_mean(guess)).sum()
+
+
+poisson = lmfit.minimize(misfit, lmfit.create_params(**guesses), "nelder")
+mu = poisson_mean(poisson.params)
+surprise = ((cases - mu) / np.sqrt(mu)).nlargest(3)
+page.print(*(f"{place} {value:.1f}" for place, value in surprise.items()))
 
 # %% [markdown] tags=["finding"]
-# On that day the model's $R^2$ is 0.96. But Hubei's 11 prefectures hold 92% of the variation that
-# it sets out to explain, and merely giving each province its average, with no travel data at all,
-# scores 0.71. So the closeness of the fit is mostly a statement about Hubei.
+# Wenzhou survives: it is first again, at 13.1. But second place now goes to Weihai, a small
+# outbreak that the index passes over. The index looks for *many* extra cases, and not for
+# *surprising* ones.
 #
-# That does not undo the paper. Refitted without Hubei, the model still scores 0.83, against 0.75 if
-# we leave travel out. The exponent of travel moves only from 0.68 to 0.59, and Wenzhou is first by
-# a distance. But it does mean that the index looks for *many* extra cases, not for *surprising*
-# ones. A small town with ten times its benchmark can go unnoticed.
+# Nor is the index a test of significance. We simulated 200 days on which every place follows its
+# benchmark, give or take 20% and Poisson luck. The highest index was typically about 7, nearly
+# always in Hubei. And the paper's high $R^2$ is mostly a statement about Hubei, whose 11
+# prefectures hold 92% of $\text{SSE}_0$ on the last day.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    averages = final.groupby(places["group"]).transform("mean")
-    away = china.fit(final[~inside])
-    ranked = away.risk_index()
+    rng, benchmark = np.random.default_rng(0), cases - one_day(static.params)
+    luck = benchmark.to_numpy() * rng.gamma(25, 1 / 25, (200, len(cases)))
+    tops = pd.concat(
+        china.fit(pd.Series(counts, cases.index)).risk_index().head(1)
+        for counts in rng.poisson(luck)
+    )
+    spread = (totals.iloc[:, -1] - totals.iloc[:, -1].mean()) ** 2
     return [
-        f"{china.fit(final).r_squared:.2f}",
-        f"{inside.sum()} prefectures",
-        f"{spread[inside].sum() / spread.sum():.0%}",
-        f"{averages.corr(final) ** 2:.2f}",
-        f"{away.r_squared:.2f}",
-        f"{china.fit(final[~inside], ('gdp', 'population')).r_squared:.2f}",
-        *(
-            f"{china.fit(y, form='power').coefficients['outflow']:.2f}"
-            for y in (final, final[~inside])
-        ),
-        ranked.index[0],
-        ranked.iloc[0] > 1.5 * ranked.iloc[1],
-        (final > 10 * expected.iloc[:, -1])[index.abs() < 1].any(),
+        surprise.index[0] == city,
+        f"{surprise.iloc[0]:.1f}",
+        surprise.index[1],
+        surprise.index[1] not in index_today.index[:8],
+        f"{len(tops)} days",
+        "20%",
+        f"about {tops.median():.0f}",
+        home[tops.index].mean() > 0.9,
+        f"{home.sum()} prefectures",
+        f"{spread[home].sum() / spread.sum():.0%}",
+    ]
+
+
+# %% [markdown]
+# ### A map does nearly as well
+#
+# Places with many travellers from Wuhan are also near it. Did we need the phone data? We refit
+# today's model with the distance from Wuhan in place of travel, and then with neither. All three
+# keep GDP, population and the provinces' levels.
+
+# %%
+rivals = {"travel": ["outflow"], "distance": ["distance"], "neither": []}
+misses = pd.DataFrame()
+for name, columns in rivals.items():
+    rival = china.fit(cases, (*columns, "gdp", "population"))
+    misses[name] = cases - rival.expected.iloc[:, 0]
+
+contest = {
+    "sum of squares": (misses**2).sum(),
+    f"{city}'s rank": misses.rank(ascending=False).loc[city],
+}
+contest = pd.DataFrame(contest).rename_axis("benchmark")
+page.table(contest, f"On {show.day(today)}.", 0)
+
+# %% [markdown] tags=["finding"]
+# Travel fits best, and leaves 0.74 of the sum that distance does. To see how firm that is, we draw
+# the 31 provinces at random, with repeats, and add up their squares again: a
+# [bootstrap](glossary.md#bootstrap). The middle 95% of the ratios run from 0.4 to 0.9. On the last
+# day's counts the interval is 0.4 to 1.1, which allows no gain at all. So travel is probably the
+# better guide.
+#
+# Wenzhou is near the top with any of the three. With neither, Xiaogan comes second, but it took in
+# more travellers than any other place, and they explain its cases.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    def interval(counts: pd.Series) -> str:
+        fits = (
+            china.fit(counts, (first, "gdp", "population")).expected.iloc[:, 0]
+            for first in ("outflow", "distance")
+        )
+        draws = np.random.default_rng(0).integers(31, size=(20_000, 31))
+        travel, distance = (
+            ((counts - mu) ** 2).groupby(places["group"]).sum().to_numpy()
+            for mu in fits
+        )
+        ratios = travel[draws].sum(axis=1) / distance[draws].sum(axis=1)
+        return "{:.1f} to {:.1f}".format(*np.percentile(ratios, [2.5, 97.5]))
+
+    sums, second = (misses**2).sum(), misses["neither"].nlargest(2).index[1]
+    return [
+        sums.idxmin() == "travel",
+        f"{sums['travel'] / sums['distance']:.2f}",
+        f"{places['group'].nunique()} provinces",
+        "95%",
+        interval(cases),
+        interval(totals.iloc[:, -1]),
+        all(misses.rank(ascending=False).loc[city] <= 2),
+        second,
+        second == places["outflow"].idxmax(),
+        misses["travel"][second] < 0,
     ]
 
 
 # %% [markdown]
 # ### An excess has more than one cause
 #
-# The index says that a count is high for its travel. It does not say why. Local spread is one
-# reason. But Wenzhou is known for its traders, and if those who came home from Wuhan had met more
-# people than the average traveller, each journey carried more risk. A city that tests keenly will
-# look bad too, and one that does not test will look good. The authors give that last warning
-# themselves. Even the rules can move: in mid-February Hubei began to count clinical diagnoses, and
-# its totals jumped.
-#
-# So treat the index as a list of where to look first, and not as a verdict on a city.
+# Local spread is one reason for a high index. But Wenzhou is known for its traders, and each of
+# their journeys may have carried more risk than the average. And as the authors warn, a city that
+# tests keenly will look bad, while one that does not test will look good.
 #
 # ## Exercises
 #
@@ -746,8 +807,7 @@ def _():
 # <details><summary>Answer</summary>
 #
 # It should have $10^{0.6}$, or about four times, the cases. With ten times the travellers, its
-# cases per traveller are only two fifths of the other's. That is why a ranking by cases per
-# traveller makes busy places look good, and differs from the index.
+# cases per traveller are only two fifths of the other's. So that ratio makes busy places look good.
 #
 # </details>
 
@@ -765,9 +825,11 @@ def _():
 # </details>
 
 # %% [markdown]
-# **3.** A benchmark is not a forecast: a place that is above it tends to stay above it. A better
-# forecast starts from the place's own `count` on day number `day`, and lets it grow as `curve` does
-# over the next `ahead` days. Write it. Does it beat the benchmark for our city?
+# **3.** A benchmark is not a forecast: a place that is above it tends to stay above it. Another way
+# is to start from the place's own `count` on day number `day`, and let it grow as `curve` does over
+# the next `ahead` days. Write it. Then fit the first 16 days with `china.fit`, whose
+# `curve_parameters` are $\gamma$ and $\omega$, and forecast day 23 for our city both ways. Which is
+# closer?
 
 
 # %%
@@ -798,43 +860,45 @@ A week after day 16, {city} had {totals.loc[city].iloc[22]:,.0f} cases. The benc
 """)
 
 # %% [markdown]
-# **4.** Give the small places a voice. Compare the *square roots* of the reported and the expected
-# counts, so that a miss of 10 matters more on a count of 20 than on a count of 2,000. Write that
-# residual. Then refit today's model with it, levels included, and see who enters the top five.
+# **4.** Compare the *square roots* of the
+# reported and the expected counts, so that a miss of 10 matters more on a count of 20 than on a
+# count of 2,000. Fit equation (3.1) by least squares on those residuals, and return the exponent.
+# How far does it move on today's counts?
 
 
 # %%
-def root_miss(reported: pd.Series, expected: pd.Series) -> pd.Series:
+def root_exponent(travellers: pd.Series, reported: pd.Series) -> float:
     return ...
 
 
-page.check("square-root misses", root_miss)
+page.check("exponent on square roots", root_exponent)
 
 
 # %% tags=["solution"]
-def root_miss(reported: pd.Series, expected: pd.Series) -> pd.Series:
-    return np.sqrt(reported) - np.sqrt(expected)
+def root_exponent(travellers: pd.Series, reported: pd.Series) -> float:
+    def root_miss(guess: lmfit.Parameters) -> pd.Series:
+        mu = guess["s"].value * (travellers + 1) ** guess["beta"].value
+        return np.sqrt(reported) - np.sqrt(mu)
+
+    start = lmfit.create_params(s={"value": 0.1, "min": 0}, beta=0.5)
+    return lmfit.minimize(root_miss, start).params["beta"].value
 
 
-def gentler(guess: lmfit.Parameters) -> pd.Series:
-    # The levels must be fitted on the square roots as well.
-    w, y = weights(guess).to_frame(today), cases.to_frame(today)
-    return root_miss(cases, with_levels(w**0.5, y**0.5)[today] ** 2)
-
-
-page.check("square-root misses", root_miss)
-refit = lmfit.minimize(gentler, lmfit.create_params(**guesses))
-five = risk_index(gentler(refit.params)).index[:5]
+page.check("exponent on square roots", root_exponent)
 page.say(f"""
-The top five are now {show.listed(five)}. New among them:
-{show.listed(five.difference(index_today.index[:5]))}. A place that is high on both lists does not
-owe its rank to our choice of residual.
+The exponent is {root_exponent(places["outflow"], cases):.2f}, against {first.params["beta"].value:.2f} on the counts themselves. The
+nearer they are, the better one line serves both the small places and the large.
 """)
 
 # %% [markdown]
-# **5. To hand in.** It is 5 February, and you have three teams. Set `today` to that date, and write
-# one page on where to send them. Compare the index with a ranking by cases and one by cases per
-# traveller, and say what you would ask each city before the team sets out.
+# **5. To hand in.** It is 5 February, and you have three teams. Write one page on where to send
+# them. Compare the index with a ranking by cases and one by cases per traveller, and say what you
+# would ask each city before the team sets out.
+
+# %%
+then = totals["2020-02-05"]
+index_then = china.fit(then).risk_index()
+# Your answer
 
 # %% [markdown] tags=["model-answer", "finding"]
 # **Model answer.** On 5 February the index picks Suizhou, Wenzhou and Xiaogan. Raw cases pick
@@ -864,10 +928,12 @@ def _():
 # %% [markdown]
 # ## What to take away
 #
-# - Judge a place's count against its travel from the source, and not against other counts.
-# - A residual can be the result. Here the model exists to show where it fails.
-# - Least squares on counts is a fit to the largest places. Ask what an $R^2$ rests on.
-# - The index says where to look. It does not say why, and it does not say what comes next.
+# - A residual can be the result. Build a benchmark for each place, and look where it fails.
+# - Places with more travellers from Wuhan had more cases. Travel made a somewhat better benchmark
+#   than distance, and Wenzhou stood out against either.
+# - Least squares on counts is a fit to the largest places. Ask what an $R^2$ rests on, and try
+#   another measure of the miss.
+# - The index is a ranking of where to look. It is not a test, and it does not say why.
 #
 # The [appendix](replication-jia.py) redraws the rest of the paper, and tests the model as a
 # forecast. To rank your own places, see [chapter 6](6-your-outbreak.py). Next, [chapter

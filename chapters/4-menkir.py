@@ -18,12 +18,11 @@
 # # 4. How many cases arrived unseen?
 #
 # It is early February 2020, and you advise the health ministers of Africa. Some twenty countries
-# around the world have found cases from China. Africa has close ties to China and daily flights
-# from it, and has reported nothing. **Should you believe that?**
+# have found cases from China. Africa has daily flights from China, and has reported nothing.
+# **Should you believe that?**
 #
-# Either no case has come, or none has been found. The two call for very different plans, and
-# counting reports cannot tell them apart. This lesson estimates the cases that nobody saw, from
-# flights, and from the few countries that were looking hard.
+# Either no case has come, or none has been found. This lesson estimates the cases that nobody saw,
+# from flights, and from the few countries that were looking hard.
 #
 # **Try it.** Play the winter. Each dot grows with the number of infected passengers that the model
 # expects to have landed, and turns orange once the country reports a case. Which comes first?
@@ -74,16 +73,16 @@ winter = pd.date_range("2020-01-04", "2020-02-29", freq="2D")
 page.explore(
     map_view,
     atlas,
-    {"date": show.slider("Date", winter, winter[16], show.day, play=True)},
-    f"Cases arrive long before they are reported. The dots are the countries studied in {data.region_name}, with the model that this lesson builds.",
+    {"date": show.slider("Date", winter, winter[6], show.day, play=True)},
+    f"In the model, cases arrive weeks before any is reported. The dots are the countries studied in {data.region_name}.",
     number="4.1",
 )
 
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# The dots do nearly all of their growing before any turns orange. By 5 February the model expects
-# 16 cases to have landed. The first report, from Egypt, comes on 15 February.
+# The dots do nearly all of their growing before any turns orange. The first report, from Egypt,
+# comes on 15 February.
 #
 # </details>
 
@@ -93,9 +92,7 @@ page.explore(
 def _():
     first = pd.Series(data.first_reports)
     return [
-        landed.loc[: first.min()].sum(axis=None) > 0.99 * landed.sum(axis=None),
-        show.day(winter[16]),
-        f"{landed.loc[: winter[16]].sum(axis=None):.0f} cases",
+        landed.loc[: first.min()].sum().sum() > 0.99 * landed.sum().sum(),
         first.idxmin(),
         show.day(first.min()),
     ]
@@ -109,17 +106,19 @@ def _():
 # > **It says** that ten or twenty infected people flew from China to Africa, nearly all before
 # > their destination had reported a case.
 # >
-# > **We find** the journal's estimate exactly, and come within 10% of the preprint's. Much of
-# > either rests on flights from Wuhan that the data show after its lockdown.
+# > **We find** the journal's estimate of 10.4 exactly, and 16.8 by the preprint's method, where it
+# > prints 18.4. Both count only cases that could have been found. Both lean on doubtful flights and
+# > on an assumed delay, so the true number could be a couple or several dozen. Some probably did
+# > come unseen.
 
 # %% [markdown]
 # ## What do we have to go on?
 
 # %% [markdown] tags=["finding"]
-# We follow the preprint, whose settings are the simpler. The authors published three tables: new
+# We follow the preprint. The authors published three tables: new
 # cases by province, air passengers from 18 Chinese cities, and the cases that ten watchful
 # countries traced to Wuhan. The flights run from 1 December to 29 February, and reach 26 African
-# countries. One row is one route on one day. Its passengers can be a fraction, because monthly
+# countries. One row is one route and day. Passengers can be fractions, because monthly
 # totals were [spread over the days](replication-menkir.py).
 
 
@@ -155,9 +154,8 @@ page.table(rows.nlargest(3, "travellers"), "Three routes on one day.", 1)
 # %% [markdown]
 # ## One route, one day, by hand
 #
-# If we knew what share of a city was infected and fit to fly, we could multiply it by the
-# passengers. That share is the [prevalence](glossary.md#prevalence). All that we have are reports,
-# so we work back from them, one step at a time. Take the first row of the table.
+# We want the [prevalence](glossary.md#prevalence): the share of a city that is infected and fit to
+# fly. All that we have are reports, so we work back from them. Take the first row of the table.
 
 # %% [markdown] tags=["finding"]
 # 1. **Reports are old news.** A case is confirmed about 12 days after infection: 5 to fall ill, and
@@ -202,8 +200,8 @@ def _():
 
 # %% [markdown]
 # That last number is the route's [force of importation](glossary.md#force-of-importation). It is
-# too small, because even the other provinces missed most of their cases. We shall mend that in a
-# moment. First, let us do the same sum for every city, route and day.
+# too small, because even the other provinces missed most of their cases. We mend that after doing
+# the same sum for every route and day.
 #
 # ## Who was infected, and when?
 #
@@ -215,11 +213,11 @@ def _():
 # A_p(t) = \sum_{a=0}^{4} y_p(t - a + d) \tag{4.1}
 # $$
 #
-# In pandas, `shift` moves the reports back, and `rolling` adds up five days at a time. The reports
+# The reports
 # end on 3 March, so we know the infections only up to 20 February. Later flights count as carrying
 # no cases.
 #
-# One repair comes first. On 12 and 13 February, Hubei changed its rules and added a backlog of
+# On 12 and 13 February, Hubei changed its rules and added a backlog of
 # thousands of cases. Like the authors, we give the 12th the count of the 11th, and the 13th that of
 # the 14th.
 
@@ -237,56 +235,7 @@ def able_to_fly(reports: pd.DataFrame) -> pd.DataFrame:
 
 
 able = able_to_fly(reports)
-
-# %% [markdown]
-# **Try it.** The bars are the reports. Move the delay, and watch the people able to fly. Why does a
-# few days' error matter so much for a city that was about to be closed?
-
-
-# %% tags=["fold"]
-def delay_view(days: int) -> show.View:
-    curve = told.shift(-days).dropna().rolling(5, min_periods=1).sum()
-    return [
-        timing.bars(told.index, told, "reports"),
-        timing.line(curve.index, curve, "able to fly", ghost=True),
-        timing.moment(menkir.LOCKDOWN, "lockdown"),
-    ], f"On the day of the lockdown, {curve[menkir.LOCKDOWN]:,.0f} can fly."
-
-
-told = reports[data.source_group]["2019-12-20":]
-timing = show.Scene(
-    ("Date", "2020-01-01", "2020-02-29"),
-    ("People", 0, 1.15 * told.rolling(5).sum().max()),
-)
-page.explore(
-    delay_view,
-    timing,
-    {"days": show.slider("Delay, days", range(21), 12, play=True)},
-    f"The epidemic was further on than its reports. These are {data.source_group}'s counts, with five days in which to fly.",
-    number="4.2",
-)
-
-# %% [markdown] tags=["finding"]
-# <details><summary>What happens?</summary>
-#
-# With no delay, only 428 people seem able to fly on the day of the lockdown. With 12 days there are
-# 10,872, and the epidemic is well on its way up. The delay decides how much of the epidemic
-# happened while the airport was still open.
-#
-# </details>
-
-
-# %% tags=["verify"]
-@page.verify
-def _():
-    curve = able[data.source_group]
-    return [
-        f"{told.rolling(5).sum()[menkir.LOCKDOWN]:,.0f} people",
-        f"{delay} days",
-        f"{curve[menkir.LOCKDOWN]:,.0f}",
-        curve[menkir.LOCKDOWN] > 0.5 * curve.max(),
-    ]
-
+page.print(f"{able[data.source_group]['2020-01-20']:,.0f} on 20 January")
 
 # %% [markdown]
 # ## From provinces to passengers
@@ -306,7 +255,7 @@ def _():
 # F_{oi}(t) = P_o(t)\,V_{oi}(t) \tag{4.3}
 # $$
 #
-# In pandas this is a join: each row of the flights looks up its own city and day.
+# Each row of the flights looks up its own city and day, in a *join*.
 
 # %%
 ratio = 2  # how much likelier a case is to be found outside the source
@@ -329,13 +278,13 @@ page.print(f"Total force to {data.region_name}: {force[to_region].sum():.3f}")
 # %% [markdown]
 # ## How many did the reports miss?
 #
-# Here is the clever step. We do not know what share of infections China found. But some countries
+# We do not know what share of infections China found. But some countries
 # searched hard for cases from Wuhan, and we can ask the model about *them*. Suppose that it gives
 # one such country a force of 2, and that country found 10 cases. Then our prevalence is five times
 # too low, and presumably it is five times too low for Africa as well.
 #
-# So the expected imports are the force times one unknown constant, the same for all routes and
-# days. Finding that constant is called [calibration](glossary.md#calibration).
+# So the expected imports are the force times one unknown constant. Finding it is called
+# [calibration](glossary.md#calibration).
 #
 # $$
 # \mu_{oi}(t) = \alpha\,F_{oi}(t) \tag{4.4}
@@ -343,9 +292,9 @@ page.print(f"Total force to {data.region_name}: {force[to_region].sum():.3f}")
 #
 # Even the watchful countries missed cases. An earlier study found that Singapore caught 2.5 times
 # as large a share of its imports as the rest, so the others' counts are multiplied by 2.5 and
-# rounded to whole cases. (Halves go to the even number, so 22.5 becomes 22.) Beside each watchful
-# country's scaled count $y_i$ we put the country's total force $F_i$, from Wuhan alone, up to and
-# including the lockdown on 23 January.
+# rounded to whole cases. Australia found 12, which becomes 30. (Halves go to the even number.)
+# Beside each watchful country's scaled count $y_i$ we put the country's total force $F_i$, from
+# Wuhan alone, up to and including the lockdown on 23 January.
 
 # %%
 last_day = "2020-01-23"
@@ -363,7 +312,7 @@ exposed = force_on_watchful(force)
 
 # %% [markdown]
 # **Try it.** Equation (4.4) is a line through the origin, with slope $\alpha$. Tilt it until it
-# expects as many cases in all as the countries found.
+# expects as many cases in all as the scaled counts add up to.
 
 
 # %% tags=["fold"]
@@ -382,21 +331,23 @@ def tilt_view(alpha: float) -> show.View:
 
 
 reach = 1.15 * exposed.max()
-tilting = show.Scene(("Force", 0, reach), ("Cases found", 0, 1.3 * seen.max()))
+tilting = show.Scene(
+    ("Force", 0, reach), ("Cases, scaled up", 0, 1.3 * seen.max())
+)
 slopes = np.arange(1, 31) * float(f"{seen.sum() / exposed.sum() / 20:.1g}")
 page.explore(
     tilt_view,
     tilting,
     {"alpha": show.slider("Slope α", slopes, slopes[7], "{:.3g}".format)},
     "The watchful countries set the scale. Each dot is one country, with its count scaled up for the cases that it missed.",
-    number="4.3",
+    number="4.2",
 )
 
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# The totals match near a slope of 9.6. Australia then lies well above the line, and Singapore and
-# the United Kingdom below it. The fit is rough, but countries with more force did find more cases.
+# The totals match near a slope of 9.6. The fit is rough, but countries with more force did find
+# more cases.
 #
 # </details>
 
@@ -405,26 +356,22 @@ page.explore(
 @page.verify
 def _():
     slope = seen.sum() / exposed.sum()
-    gap = (seen - slope * exposed).sort_values()
     return [
         f"{slope:.1f}",
-        gap.index[-1],
-        *gap.index[:2],
         seen.corr(exposed) > 0.7,
     ]
 
 
 # %% [markdown]
-# Matching the totals is not just a rule of thumb. If the counts are
-# [Poisson](glossary.md#poisson-distribution), it is the maximum-likelihood answer, as it was for
-# the levels in [chapter 1](1-zhao.py):
+# If the counts are [Poisson](glossary.md#poisson-distribution), matching the totals is the
+# maximum-likelihood answer, as it was for the levels in [chapter 1](1-zhao.py):
 #
 # $$
 # \alpha = \frac{\sum_i y_i}{\sum_i F_i} \tag{4.5}
 # $$
 #
 # Africa's imports are then $\alpha$ times the force of all its flights, from all cities and on all
-# days. The library runs the same steps, and should give our answer. From here on, we use it.
+# days. The library should give our answer. From here on, we use it.
 
 # %%
 alpha = seen.sum() / exposed.sum()
@@ -440,13 +387,13 @@ page.print(
 )
 
 # %% [markdown] tags=["finding"]
-# So about **16.8 infected people** flew to Africa. South Africa should have had 4.1 of them and
-# Egypt 3.6. With a Poisson mean of 4.1, the chance that none at all landed is under 2%. No reports
-# did not mean no cases.
+# So the model expects **16.8 findable cases** to have flown to Africa: 4.1 to South Africa, and 3.6
+# to Egypt. We say *findable* because calibration only brings us up to Singapore's standard, and
+# Singapore could not find people without symptoms.
 #
-# The preprint prints 18.4. Its other counts differ from ours by much the same factor, and we do not
-# know why. The journal version raised $r$ and gave each city its true share of its province's
-# cases. With those settings we get its 10.4 exactly, and its range of 6.2 to 27.1.
+# The journal version raised $r$ to 5.144, and gave each city its recorded share of its province's
+# cases in place of an even one. With those settings we get its 10.4 exactly. The preprint prints
+# 18.4; we come back to that.
 
 
 # %% tags=["verify"]
@@ -455,29 +402,24 @@ def _():
     from epitravel.papers.sheet import published_value
 
     two = landed.sum().nlargest(2)
-    journal = menkir.result_table(data, menkir.run_all(data, "journal"))[
-        "imports"
-    ]
+    central = menkir.VERSIONS["journal"].scenarios[1]
+    journal = menkir.run_all(data, "journal")[1].imports["imports"][to_region]
     return [
         np.isclose(total, imports[to_region].sum()),
-        f"{total:.1f} infected",
-        *(part for name, n in two.items() for part in (name, f"{n:.1f}")),
-        f"{two.iloc[0]:.1f}",
-        f"under {np.ceil(100 * np.exp(-two.iloc[0])):.0f}%",
-        f"{published_value('menkir', 'Preprint, counts', 'Africa: central')}",
-        f"{journal[1]:.1f}",
-        f"{journal.min():.1f} to {journal.max():.1f}",
-        round(journal[1], 1)
+        f"{total:.1f} findable",
+        *(f"{n:.1f} to {name}" for name, n in two.items()),
+        f"{central.ascertainment_ratio}",
+        f"{journal.sum():.1f}",
+        round(journal.sum(), 1)
         == published_value("menkir", "Journal", "Africa: central"),
+        f"{published_value('menkir', 'Preprint, counts', 'Africa: central')}",
     ]
 
 
 # %% [markdown]
 # ## Which assumptions matter?
 #
-# Every step rested on an assumption, and the authors vary several of them, one at a time. Each
-# variation is a *scenario*, and the range that they publish runs from the lowest scenario to the
-# highest.
+# The authors vary their assumptions one at a time, and call each variation a *scenario*.
 
 # %%
 results = menkir.result_table(data, menkir.run_all(data, "preprint"))
@@ -489,13 +431,16 @@ ax.bar_label(
     ax.barh(totals.index, totals, color=colours), fmt="%.1f", padding=3
 )
 title = "Of the assumptions varied, the ratio matters most."
-page.figure(ax, title, "A bar for each of nine scenarios.", number="4.4")
+alt = f"Nine bars, from {totals.index[0]} up to {totals.index[-1]}."
+page.figure(ax, title, alt, number="4.3")
 
 # %% [markdown] tags=["finding"]
-# The scenarios run from 8.1 to 91.7. The lowest replaces the reports by a modelled curve of cases.
-# The highest is a stress test, in which Hubei finds *more* of its cases than the rest of China.
-# That is a range of assumptions and not a confidence interval: it leaves out the luck of who
-# boarded.
+# In "others fly late", people outside Wuhan fly only on the last two of their five days. "Split by
+# population" shares out a province's cases by head. The "modelled curve" replaces the reports by
+# another team's estimate.
+#
+# The scenarios run from 8.1 to 91.7. The highest is a stress test, in which Hubei finds *more* of
+# its cases than the rest of China. This is a range of assumptions, and not a confidence interval.
 #
 # **Guess first.** Suppose that Hubei missed even more of its cases, so that $r$ is larger. Does
 # Africa's estimate go up or down?
@@ -522,6 +467,7 @@ def ratio_view(r: float) -> show.View:
             origins.line(rest.index, rest, "from other cities", ghost=True),
             origins.line(own.index, own, f"from {data.source}", show.RED),
             origins.moment(menkir.LOCKDOWN, "lockdown"),
+            origins.moment("2020-02-01", "new month", show.GREEN),
         ],
         f"{own.sum():.1f} from {data.source} and {rest.sum():.1f} from other cities.",
     )
@@ -537,68 +483,188 @@ page.explore(
     ratio_view,
     origins,
     {"r": show.slider("Ratio r", ratios, 2, "{:.2g}".format, play=True)},
-    f"The ratio moves only the other cities. These are the expected imports to {data.region_name}.",
-    number="4.5",
+    f"When the expected imports to {data.region_name} came, and from where.",
+    number="4.4",
 )
 
 # %% [markdown]
 # <details><summary>What happens?</summary>
 #
-# Down, which surprises most people. Raising $r$ raises Wuhan's force, but the watchful countries
+# Down. Raising $r$ raises Wuhan's force, but the watchful countries
 # found what they found, so $\alpha$ falls by the same factor. Wuhan's imports do not move. The
-# other cities share that smaller $\alpha$ and get no boost, so their imports shrink. An error in
-# Wuhan alone cancels for Wuhan, and is passed on, upside down, to every other city.
+# other cities share that smaller $\alpha$ and get no boost, so their imports shrink.
 #
 # </details>
-#
+
+# %% [markdown]
 # ## What breaks it?
 #
-# Look again at the orange line in Figure 4.5. With the real data, most of it lies to the *right* of
-# the lockdown, when Wuhan's airport was closed. No scenario varies the flights, so let us.
+# ### Two oddities of the tables carry most of the total
+#
+# With the real data, most of Wuhan's line in Figure 4.4 lies *after* the lockdown, and it leaps on
+# 1 February. Let us take the total apart.
 
 # %%
-late = from_source & (flights["date"] > menkir.LOCKDOWN) & to_region
-page.print(
-    f"Passengers after the lockdown: {flights['travellers'][late].sum():,.0f}",
-    f"Imports among them: {imports[late].sum():.1f}",
-    f"Total without them: {imports[to_region & ~late].sum():.1f}",
-)
+late = from_source & (flights["date"] > menkir.LOCKDOWN)
+by_city = imports[to_region & ~from_source].groupby(flights["origin"]).sum()
+parts = {
+    "source, up to the lockdown": imports[
+        to_region & from_source & ~late
+    ].sum(),
+    "source, after it": imports[to_region & late].sum(),
+    by_city.idxmax(): by_city.max(),
+    "all other cities": by_city.sum() - by_city.max(),
+}
+page.print(*(f"{name}: {value:.1f}" for name, value in parts.items()))
 
 # %% [markdown] tags=["finding"]
-# The table sends 349 passengers from Wuhan to Africa after the lockdown, just when prevalence there
-# was highest. They carry 6.8 of Wuhan's 8.5 imports, and without them the total is 10.1. In the
-# journal version they carry 65% of the total.
+# The leap is a seam between two monthly ticket totals, each of which was spread over its own days.
+# Wuhan's passengers to Africa go from 6 on 31 January to 50 the next day. Whether they really flew
+# is an open question. Without the flights after the lockdown the total is 10.1, and the journal's
+# falls to 3.6.
 #
-# Most of them, 278, are in February's ticket totals, so the open question is whether they really
-# flew, and on which days. The authors warn that their daily figures are approximate when demand
-# changes sharply. Even without these flights, though, cases very probably reached Africa weeks
-# before the first report.
+# Jiaxing is the second oddity. It has under 2% of the passengers, but the even split gives it half
+# of Zhejiang's cases, and then divides them by fewer than half a million people.
 #
-# No scenario varies the delay either. With 10 days in place of 12 the total is 25.7, and with 14 it
-# is 11.5.
-#
-# Finally, as the authors note, there is an error that runs only one way. Calibration brings us up
-# to Singapore's standard, and Singapore could not find people without symptoms. So the estimate
-# counts the cases that *could* have been found.
+# The first part is the firmest, since it concerns the same city and days as the calibration. It is
+# 1.7 or 1.8 in every scenario, and alone gives a Poisson chance of 83% that a case came, three
+# weeks before the first report.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
+    seats = flights["travellers"][to_region]
+    daily = seats[from_source].groupby(flights["date"]).sum()
     journal = menkir.run_all(data, "journal")[1].imports["imports"]
+    odd, firm = by_city.idxmax(), next(iter(parts.values()))
+    early = {
+        round(each.imports["imports"][to_region & from_source & ~late].sum(), 1)
+        for each in menkir.run_all(data).values()
+    }
     return [
-        f"{flights['travellers'][late].sum():.0f} passengers",
-        f"{imports[late].sum():.1f}",
-        f"{imports[from_source & to_region].sum():.1f} imports",
+        f"{daily['2020-01-31']:.0f} on 31 January to {daily['2020-02-01']:.0f}",
         f"{imports[to_region & ~late].sum():.1f}",
-        f"{journal[late].sum() / journal[to_region].sum():.0%}",
-        f"{flights['travellers'][late & (flights['date'] >= '2020-02-01')].sum():.0f}",
-        "10 days in place of 12",
-        f"{menkir.run(data, et.Scenario(delay=10)).imports['imports'][to_region].sum():.1f}",
-        "14",
-        f"{menkir.run(data, et.Scenario(delay=14)).imports['imports'][to_region].sum():.1f}",
-        imports[to_region & ~late & (flights["date"] < "2020-02-01")].sum() > 5,
+        f"{journal[to_region & ~late].sum():.1f}",
+        odd,
+        f"under {np.ceil(100 * seats[flights['origin'] == odd].sum() / seats.sum()):.0f}%",
+        cities["population"][odd] < 500_000,
+        " or ".join(map(str, sorted(early))),
+        f"{1 - np.exp(-firm):.0%}",
+        (min(data.first_reports.values()) - menkir.LOCKDOWN).days > 21,
     ]
+
+
+# %% [markdown]
+# ### No scenario varies the delay
+#
+# **Guess first.** A longer delay means that more people were infected before the lockdown. Does
+# that raise Africa's estimate? The slider calibrates afresh at every step.
+
+
+# %% tags=["fold"]
+def delay_view(days: int) -> show.View:
+    curve = told.shift(-days).dropna().rolling(5, min_periods=1).sum()
+    slope, estimate = by_delay.loc[days]
+    trail = by_delay["total"].loc[min(days, 12) : max(days, 12)]
+    people = [
+        timing.line(curve.index, curve, "able to fly", ghost=True),
+        timing.moment(menkir.LOCKDOWN, "lockdown"),
+    ]
+    result = [
+        falling.line(trail.index, trail, colour=show.GREY),
+        falling.dots(days, estimate, show.RED, area=130, names="estimate"),
+    ]
+    return [people, result], f"α is {slope:.1f}, and the total {estimate:.1f}."
+
+
+told = reports[data.source_group]["2019-12-20":]
+fits = {
+    days: menkir.run(data, et.Scenario(delay=days)) for days in range(1, 21)
+}
+by_delay = pd.DataFrame(
+    [
+        (each.calibration.alpha, each.imports["imports"][to_region].sum())
+        for each in fits.values()
+    ],
+    list(fits),
+    ["alpha", "total"],
+)
+timing = show.Scene(
+    ("Date", "2020-01-01", "2020-02-29"),
+    ("People", 0, 1.15 * told.rolling(5).sum().max()),
+)
+falling = show.Scene(
+    ("Delay, days", 0, 21), ("Imports", 1, 2 * by_delay["total"].max()), "y"
+)
+page.explore(
+    delay_view,
+    [timing, falling],
+    {"days": show.slider("Delay, days", fits, 12, play=True)},
+    f"The delay decides how much of the epidemic was still to come at the lockdown. Above is {data.source_group}, and below is {data.region_name}'s total.",
+    number="4.5",
+)
+
+# %% [markdown] tags=["finding"]
+# <details><summary>What happens?</summary>
+#
+# It falls, from 25.7 with a delay of 10 days to 11.5 with 14. The watchful countries found what
+# they found, so calibration pins Wuhan's exports *up to the lockdown*, whatever the delay. A longer
+# delay puts more of the epidemic inside that pinned stretch, and leaves less to come after it. So
+# $\alpha$ falls from 14.9 to 6.5, while Africa's force, which covers the whole winter, hardly
+# changes.
+#
+# </details>
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    short, long = by_delay.loc[10], by_delay.loc[14]
+    ratios = long / short
+    return [
+        f"{short['total']:.1f} with a delay of 10 days to {long['total']:.1f} with 14",
+        ratios["alpha"] < 0.5,
+        f"{short['alpha']:.1f} to {long['alpha']:.1f}",
+        0.95 < ratios["total"] / ratios["alpha"] < 1.05,
+    ]
+
+
+# %% [markdown]
+# ## Where does 18.4 come from?
+#
+# One assumption is left to vary: which countries set the scale. Calibrate on each alone, and look
+# for the preprint's figure.
+
+# %%
+alone = (seen / exposed * force[to_region].sum()).dropna().sort_values()
+
+ax = show.panel(f"Imports to {data.region_name}", "Calibrated on", size="wide")
+ax.bar_label(ax.barh(alone.index, alone), fmt="%.1f", padding=3)
+title = "The estimate depends on who sets the scale. A country that found no case gives zero."
+alt = f"A bar for each country, from {alone.min():.1f} to {alone.max():.1f}."
+page.figure(ax, title, alt, number="4.6")
+
+# %% [markdown] tags=["finding"]
+# <details><summary>Which one, and why?</summary>
+#
+# South Korea alone gives 18.4. That could be luck, but the
+# [appendix](replication-menkir.py) shows that it gives all of the preprint's other counts too.
+#
+# The authors' public code suggests how. In an early version, a step that renamed the countries
+# garbled every name but Korea's. The other rows then found no partner in a join, and dropped out
+# without a word. We infer that the preprint's table came from such a run. The authors mended the
+# step themselves, the journal version uses all ten countries, and no conclusion changes.
+#
+# Any of us could slip so. Count the rows after every join.
+#
+# </details>
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    return [f"{alone['Korea (South)']:.1f}"]
 
 
 # %% [markdown]
@@ -611,7 +677,7 @@ def _():
 # <details><summary>Answer</summary>
 #
 # Every force halves, so $\alpha$ doubles and the imports do not change. Under-reporting that is the
-# same everywhere cancels. Only differences between places or days matter.
+# same everywhere cancels.
 #
 # </details>
 
@@ -622,9 +688,8 @@ def _():
 # %% [markdown] tags=["solution", "finding"]
 # <details><summary>Answer</summary>
 #
-# It rises, to 19.9. The same cases are explained by less force, so $\alpha$ is larger. One day
-# matters this much because prevalence was growing fast, and the last day held a large part of the
-# force.
+# It rises, to 19.9. The same cases are explained by less force, so $\alpha$ is larger. Prevalence
+# was growing fast, so the last day held much of the force.
 #
 # </details>
 
@@ -637,9 +702,8 @@ def _():
 
 
 # %% [markdown]
-# **3.** An expectation of 0.7 cases is hard to act on. Use equation (1.2) to turn each country's
-# expected imports into the chance that it got at least one. Adding up those chances gives the
-# number of countries that we expect to have been reached. Write that.
+# **3.** Use equation (1.2) to turn each country's expected imports into the chance that it got at
+# least one. Add those up, to get the expected number of countries reached.
 
 
 # %%
@@ -663,38 +727,64 @@ fewer than the {by_country.sum():.1f} imports, because several go to the same co
 """)
 
 # %% [markdown]
-# **4.** People do not all fall ill on the fifth day. Extend the model so that someone infected $a$
-# days ago can still fly with probability $e^{-a/\tau}$, for $a$ from 0 to 13. Days before the table
-# begins have no infections. How much does the estimate move when $\tau$ is 5?
+# **4.** Let someone infected $a$ days ago still be
+# able to fly with probability $e^{-a/\tau}$, for $a$ from 0 to 13, with no infections before the
+# table begins. Take the source alone. From its daily `infections`, its daily passengers to the
+# watchful countries and to Africa, and the scaled cases that were `found`, return Africa's
+# calibrated imports.
 
 
 # %%
-def still_well(infections: pd.DataFrame, tau: float) -> pd.DataFrame:
+def faded_imports(
+    infections: pd.Series,
+    to_watchful: pd.Series,
+    to_africa: pd.Series,
+    found: float,
+    tau: float,
+) -> float:
     return ...
 
 
-page.check("fading ability to fly", still_well)
+page.check("imports with fading ability to fly", faded_imports)
 
 
 # %% tags=["solution"]
-def still_well(infections: pd.DataFrame, tau: float) -> pd.DataFrame:
-    return sum(
+def faded_imports(
+    infections: pd.Series,
+    to_watchful: pd.Series,
+    to_africa: pd.Series,
+    found: float,
+    tau: float,
+) -> float:
+    able = sum(
         infections.shift(a, fill_value=0) * np.exp(-a / tau) for a in range(14)
     )
+    return found / (able * to_watchful).sum() * (able * to_africa).sum()
 
 
-page.check("fading ability to fly", still_well)
-faded = forces(still_well(reports.shift(-delay).dropna(), tau=5))
-again = seen.sum() / force_on_watchful(faded).sum() * faded[to_region].sum()
+page.check("imports with fading ability to fly", faded_imports)
+counted = flights["destination"].isin(seen.index) & (
+    flights["date"] <= last_day
+)
+passengers = [
+    flights[from_source & rows].groupby("date")["travellers"].sum()
+    for rows in (counted, to_region)
+]
+infections = reports[data.source_group].shift(-delay).dropna()
+again = faded_imports(infections, *passengers, seen.sum(), tau=5)
 page.say(f"""
-The estimate goes from {total:.1f} to {again:.1f}. Calibration cancels any change in the height of the
-prevalence, so only the change in its timing is left.
+With τ = 5, the source's imports go from {imports[to_region & from_source].sum():.1f} to {again:.1f}. Calibration cancels any
+constant factor, such as the ratio or the population, so only the change in timing is left.
 """)
 
 # %% [markdown]
 # **5. To hand in.** You can send test kits to five African countries, in early February. Write one
 # page that names them and says how sure you are. Use the nine scenarios, and the estimate without
 # the late flights from Wuhan. Should the kits be kept for travellers from Wuhan?
+
+# %%
+by_scenario = menkir.country_table(data, menkir.run_all(data))
+# Your answer
 
 # %% [markdown] tags=["model-answer", "finding"]
 # **Model answer.** The central scenario picks South Africa, Egypt, Kenya, Algeria and Morocco.
@@ -723,11 +813,11 @@ def _():
 # %% [markdown]
 # ## What to take away
 #
-# - No reports is not the same as no cases. Travel data can estimate the gap.
+# - No reports is not the same as no cases. Africa probably had a case weeks before its first
+#   report, though the number could be a couple or several dozen.
 # - A measure need only be right up to a constant, if somewhere can supply the constant.
 # - Calibration cancels an error that is the same everywhere, but not one that differs by place or
-#   time.
-# - A range of scenarios covers only the assumptions that someone thought to vary.
+#   time. - A range of scenarios covers only the assumptions that someone thought to vary.
 #
 # The [appendix](replication-menkir.py) redraws the rest of the paper. Next, [chapter
 # 5](5-comparison.py) puts all four methods to the same tests.

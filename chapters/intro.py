@@ -21,7 +21,8 @@
 # of them carried a new disease, soon to be named COVID-19. **If you know where people went, what
 # can you say about where the disease will go?**
 #
-# Press play to watch the journeys, and then the cases that were counted where they ended.
+# The lines are their busiest routes. Press play to watch the cases that were counted where they
+# ended.
 
 # %% tags=["fold"]
 import numpy as np
@@ -39,107 +40,117 @@ places, source = china.places, data.source
 
 
 def map_view(date: pd.Timestamp) -> show.View:
-    gone = departed[:date].iloc[-1]
-    cases = china.totals.get(date, 0 * places["outflow"])
-    width = 0.7 + 6 * np.sqrt(
-        gone * routes["outflow"] / routes["outflow"].max()
-    )
-    ends = routes["longitude"] - east, routes["latitude"] - north
-    reach = min(3 * gone, 1)
-    look = {
-        "area": 5
-        + 900 * cases / china.totals.max(axis=None)
-        + 7 * np.log1p(cases)
-    }
-    look |= {"names": places.index, "label": named}
+    cases = china.totals[date]
+    look = {"area": 5 + 4 * np.sqrt(cases), "names": places.index}
+    colours = np.where(cases > 0, show.RED, show.GREY)
     return [
-        atlas.links(
-            (east, north),
-            (east + reach * ends[0], north + reach * ends[1]),
-            show.BLUE,
-            width=width,
-        ),
-        atlas.dots(*where, np.where(cases > 0, show.RED, show.GREY), **look),
-        atlas.dots(
-            east, north, show.INK, area=90, names=source, label=[source]
-        ),
-    ], f"{show.day(date)}: " + (
-        f"{cases.sum():,.0f} cases in {(cases > 0).sum()} of {len(places)} places outside {source}."
-        if date in china.totals
-        else f"about {gone:.0%} of the month's travellers have left. These data have no counts yet."
+        journeys,
+        atlas.dots(*where, colours, **look, label=named),
+        atlas.dots(*start, show.INK, area=70, names=source, label=[source]),
+    ], (
+        f"{show.day(date)}: {cases.sum():,.0f} cases in {(cases > 0).sum()} of "
+        f"{len(places)} places outside {source}."
     )
 
 
-by_day = data.daily_flows.groupby("date")["travellers"].sum()
-departed, routes = (
-    by_day.cumsum() / by_day.sum(),
-    places.nlargest(100, "outflow"),
-)
-(east, north), where = (
-    data.source_position,
-    (places["longitude"], places["latitude"]),
-)
-named = (
-    places[places["distance"] > 400]
-    .nlargest(5, "gdp")
-    .drop_duplicates("group")
-    .index.union([data.example_place])
-)
+start, where = data.source_position, (places["longitude"], places["latitude"])
+far = places[places["distance"] > 400].nlargest(5, "gdp")
+named = far.drop_duplicates("group").index.union([data.example_place])
 atlas = show.Scene.map(data.outlines, *where)
-days = pd.date_range(departed.index[0], china.totals.columns[-1])
+routes = places.nlargest(100, "outflow")
+journeys = atlas.links(
+    start,
+    (routes["longitude"], routes["latitude"]),
+    show.BLUE,
+    width=0.5 + 4 * np.sqrt(routes["outflow"] / routes["outflow"].max()),
+)
+days = china.totals.columns
 page.explore(
     map_view,
     atlas,
     {"date": show.slider("Date", days, days[-1], show.day, play=True)},
-    f"The cases appeared where the travellers went. Lines are the 100 busiest routes out of {source}, drawn as the month's travel builds up. Orange dots grow with confirmed cases. These data count them from 24 January, though many places had some before.",
+    f"Places with more travellers had more cases. Lines are the 100 busiest routes out of {source} from 1 to 24 January. Larger orange dots have more confirmed cases, and the largest crowd around {source}, in its own province.",
 )
 
 # %% [markdown]
 # That year, four teams of scientists each asked a question of pictures like this one. This book
 # explains how they answered, rebuilds each answer from public data and the papers' own numbers, and
-# lets you play with it.
+# then tries to break it. They worked in the first months of a pandemic, with data that changed by
+# the day. We have had years.
 #
 # ## Four questions
-#
+
+# %% [markdown]
 # ### Do cases follow travellers?
 #
-# **Yes, a few days later.** That is about how long it takes to fall ill. Zhao and colleagues saw
-# that the danger in a day's travel is two things multiplied together: how many people came, and how
-# sick their city was.
+# **Yes, but timing alone cannot show it.** Zhao and colleagues saw that the danger in a day's
+# travel is two things multiplied together: how many people came, and how sick their city was. They
+# found that cases rose with that product, five days later.
 #
-# *Did it hold?* We get nearly the same numbers. But in those first weeks everything was rising at
-# once, so timing alone proves little, as [chapter 1](1-zhao.py) explains. The better evidence is on
-# the map: places with more travellers had more cases.
-#
+# *Did it hold?* We get nearly their estimate. But in those weeks everything was rising at once, so
+# the date alone predicts the cases at least as well, and their model cannot fix the lag. [Chapter
+# 1](1-zhao.py) shows why. The better evidence is on the map, which compares places.
+
+# %% [markdown]
 # ### What does closing the border buy?
+
+# %% [markdown] tags=["finding"]
+# **Time, and not safety.** If an epidemic doubles every three days, then halving the travel from it
+# is undone three days later. In the model of Hossain and colleagues, stopping nine journeys in ten
+# buys ten days against their fastest epidemic. Against their slowest, we make it six weeks, and
+# they print a month.
 #
-# **Days, and not safety.** If an epidemic doubles every three days, then halving the travel from it
-# is undone three days later. Hossain and colleagues found that stopping nine journeys in ten buys
-# about ten days. Against a slower epidemic, the same closure buys over a month.
-#
-# *Did it hold?* The lesson does, though some of the paper's figures differ from ours. Try the
-# slider in [chapter 2](2-hossain.py).
-#
+# *Did it hold?* The formula and its moral do. Five of the paper's six printed gains differ from
+# ours, and the real outbreaks came later than predicted and were more spread out. Try the slider in
+# [chapter 2](2-hossain.py).
+
+
+# %% tags=["verify"]
+@show.Page().verify
+def _():
+    from epitravel.papers import hossain
+
+    gains = hossain.gain_table()
+    printed = hossain.printed_table("Figure 6").astype(float)
+    border = gains["border control"]
+    return [
+        f"{show.spelt(border.min())} days against",
+        f"{show.spelt(border.max() / 7)} weeks",
+        f"{show.spelt((abs(gains - printed) > 0.5).sum().sum())} of the",
+    ]
+
+
+# %% [markdown]
 # ### Where is it worse than travel explains?
-#
+
+# %% [markdown] tags=["finding"]
 # **Not always where the cases are most.** A city that took in a million travellers will have many
 # cases whatever it does. The one to worry about has far more than its travellers explain. Looking
-# back at the counts of 29 January, Jia and colleagues found that this test puts Wenzhou first, on
-# the east coast. The city was quarantined four days later.
+# back at the counts of 29 January, Jia and colleagues found that this puts Wenzhou first, on the
+# east coast.
 #
-# *Did it hold?* Yes: their data give us their numbers, almost to the last digit. But the test says
-# where to look, and not why. A city that tests keenly looks bad too. [Chapter 3](3-jia.py) follows
-# Wenzhou.
-#
+# *Did it hold?* Their data give us their main results, though not every table. Distance does nearly
+# as well as travel, and Wenzhou stands out against either. But the ranking says where to look, and
+# not why: a city that tests keenly looks bad too. [Chapter 3](3-jia.py) follows Wenzhou.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    index = china.fit(china.totals["2020-01-29"]).risk_index()
+    return ["29 January", f"{index.index[0]} first"]
+
+
+# %% [markdown]
 # ### How many arrived unseen?
 #
-# **Perhaps ten to twenty from China to Africa, nearly all before it reported one.** Countries that
-# searched hard for cases show how many infected people a planeload holds. Menkir and colleagues
-# then did the same sum for countries that could not search.
+# **Perhaps ten to twenty findable cases, from China to Africa, before it reported one.** Countries
+# that searched hard show how many findable cases a planeload holds. Menkir and colleagues then did
+# the same sum for countries that could not search.
 #
-# *Did it hold?* Mostly, but the number is loose. Without some doubtful flights it could be as few
-# as four, and on other assumptions it is several times larger. Cases very probably came weeks
-# before the first report. See [chapter 4](4-menkir.py).
+# *Did it hold?* We get their final estimate exactly, but the number is loose. It leans on doubtful
+# flights and an assumed delay, and could be a couple or several dozen. Some cases probably did come
+# weeks before the first report. See [chapter 4](4-menkir.py).
 #
 # ## Where to go next
 #
@@ -155,17 +166,5 @@ page.explore(
 # other outbreaks, and forecasts where one will appear next. [Chapter 8](8-next-week.py) forecasts
 # how many cases next week will bring.
 #
-# The [glossary](glossary.md) explains the lessons' terms, each with an example.
-#
-# ## Claim by claim
-#
-# The rest of this page is more technical. These papers were written in the first months of a
-# pandemic, with data that changed by the day. We have had years. A gap between their number and
-# ours is something to learn from. The [scorecard](scorecard.py) defines the verdicts, and lists
-# every printed number.
-
-# %% tags=["prose"]
-scores = show.real_scores()
-for paper, rows in scores.groupby("paper", sort=False):
-    show.Page().say(f"**{paper.title()} and colleagues**")
-    show.show_claims(rows)
+# The [scorecard](scorecard.py) sets each paper's claims and printed numbers beside ours. The
+# [glossary](glossary.md) explains the lessons' terms, each with an example.

@@ -8,6 +8,7 @@ import jupytext
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import optimize, stats
 
 from epitravel._paths import CHAPTERS
 from epitravel.display._exercises import EXERCISES, mark_answer
@@ -53,6 +54,72 @@ def ranked_in_numpy(cases, travel):
     return pd.Series(ratios[order], cases.index[visited][order])
 
 
+def power_by_likelihood(x, y):
+    def misfit(beta):
+        return -stats.poisson.logpmf(y, power_in_numpy(beta, x, y)).sum()
+
+    return optimize.minimize_scalar(misfit, bounds=(0, 3)).x
+
+
+def power_on_a_grid(x, y):
+    tried = pd.Series(np.arange(0.1, 1.2, 0.004))
+    fits = tried.map(lambda beta: (y * np.log(power_in_pandas(beta, x, y))).sum().sum())
+    return tried[fits.idxmax()]
+
+
+def gain_by_root(a, growth, stopped, start):
+    def arrival(share):
+        return optimize.brentq(lambda t: closure_by_cases(t, a, growth, share, start) - 8, 0, 200)
+
+    return arrival(stopped) - arrival(0)
+
+
+def gain_by_steps(a, growth, stopped, start):
+    times = np.arange(0, 100, 0.02)
+    rate = pd.Series(0.02 * a * np.exp(growth * times), times)
+    closed = rate.where(rate.index < start, rate * (1 - stopped))
+    return closed.cumsum().ge(8).idxmax() - rate.cumsum().ge(8).idxmax()
+
+
+def exponent_by_curve_fit(travellers, reported):
+    def root(v, s, beta):
+        return s * (v + 1) ** (beta / 2)
+
+    return optimize.curve_fit(root, travellers.to_numpy(), np.sqrt(reported.to_numpy()))[0][1]
+
+
+def exponent_on_a_grid(travellers, reported):
+    def misses(beta):
+        w = travellers.add(1).pow(beta / 2)
+        return (reported.pow(0.5) - w * w.dot(reported.pow(0.5)) / w.dot(w)).pow(2).sum()
+
+    return min(np.arange(0.2, 1, 0.004), key=misses)
+
+
+def imports_by_convolution(infections, watchful, region, found, tau):
+    able = np.convolve(infections, np.exp(-np.arange(14) / tau))[: len(infections)]
+    return found * np.dot(able, region) / np.dot(able, watchful)
+
+
+def imports_by_rolling(infections, watchful, region, found, tau):
+    def fade(window):
+        return window.dot(np.exp(-np.arange(len(window))[::-1] / tau))
+
+    able = infections.rolling(14, min_periods=1).apply(fade)
+    return able.mul(region).sum() * found / able.mul(watchful).sum()
+
+
+def trend_in_numpy(daily, days):
+    line = stats.linregress(np.arange(1, len(daily) + 1), np.log(daily.to_numpy()))
+    return np.exp(line.intercept + line.slope * (len(daily) + np.arange(1, days + 1))).sum()
+
+
+def trend_in_pandas(daily, days):
+    logs, t = daily.reset_index(drop=True).apply(np.log), pd.Series(range(len(daily)))
+    ahead = pd.Series(range(len(daily), len(daily) + days)) - t.mean()
+    return (logs.mean() + ahead * logs.cov(t) / t.var()).apply(np.exp).sum()
+
+
 def reproduction_in_pandas(totals, time):
     days = pd.Series(range(len(totals)))
     return 1 + time * pd.Series(totals).apply(np.log).cov(days) / days.var()
@@ -60,6 +127,23 @@ def reproduction_in_pandas(totals, time):
 
 # For each exercise: a right answer in numpy, one in pandas or plain Python, and a wrong one.
 ANSWERS = {
+    "best power": (power_by_likelihood, power_on_a_grid, lambda x, y: 1.0),
+    "gain from a late closure": (
+        gain_by_root,
+        gain_by_steps,
+        lambda a, g, c, s: -np.log(1 - c) / g,
+    ),
+    "exponent on square roots": (
+        exponent_by_curve_fit,
+        exponent_on_a_grid,
+        lambda v, y: np.polyfit(np.log(v + 1), np.log(y), 1)[0],
+    ),
+    "imports with fading ability to fly": (
+        imports_by_convolution,
+        imports_by_rolling,
+        lambda i, w, r, found, tau: found * r.sum() / w.sum(),
+    ),
+    "trend carried on": (trend_in_numpy, trend_in_pandas, lambda daily, days: days * daily.mean()),
     "dispersion": (
         lambda y, mu, k: np.sum(np.square(y - mu) / mu) / (y.size - k),
         lambda y, mu, k: pd.Series(y).sub(mu).pow(2).div(mu).sum() / (len(y) - k),

@@ -5,6 +5,14 @@ import pandas as pd
 
 from epitravel.display._exercises.marking import Exercise
 
+
+def _trend(daily: pd.Series, days: np.ndarray) -> np.ndarray:
+    return np.exp(np.polyval(np.polyfit(np.arange(len(daily)), np.log(daily), 1), days))
+
+
+_DAILY = pd.Series([10.0, 14, 13, 22, 25], pd.date_range("2020-02-01", periods=5))
+
+
 _REPORTED, _EXPECTED = np.array([4.0, 90.0, 0.0, 2500.0]), np.array([9.0, 100.0, 1.0, 2000.0])
 EXERCISES = {
     "error in ratios": Exercise(
@@ -26,6 +34,21 @@ EXERCISES = {
                 "The first day ahead has already faded once.",
             ),
             (lambda n, d, k, f: d * (f ** np.arange(1, k + 1)).sum(), "Add the total so far."),
+        ],
+    ),
+    "trend carried on": Exercise(
+        [(_DAILY, 3), (100 / _DAILY, 14)],
+        lambda daily, days: _trend(daily, len(daily) + np.arange(days)).sum(),
+        "Fit np.log(daily) with np.polyfit, undo the logarithm on each day ahead, and add up.",
+        [
+            (
+                lambda y, k: _trend(y, len(y) - 1 + np.arange(k)).sum(),
+                "Start on the day after the last count.",
+            ),
+            (
+                lambda y, k: _trend(y, np.array(len(y) - 1 + k)),
+                "That is the last day alone. Add up all the days ahead.",
+            ),
         ],
     ),
 }

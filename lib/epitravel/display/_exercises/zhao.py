@@ -2,8 +2,19 @@
 
 import numpy as np
 import pandas as pd
+from scipy import optimize
 
 from epitravel.display._exercises.marking import Exercise
+
+
+def _best_slope(x: pd.DataFrame, y: pd.DataFrame, *, levels: bool = True) -> float:
+    def misfit(beta: float) -> float:
+        rise = np.exp(beta * x)
+        share = rise / (rise.sum() if levels else rise.to_numpy().sum())
+        return -(y * np.log(share)).to_numpy().sum()
+
+    return optimize.minimize_scalar(misfit, bracket=(0, 0.01)).x
+
 
 _REPORTED, _EXPECTED = np.array([4.0, 90.0, 0.0, 2500.0]), np.array([9.0, 100.0, 1.0, 2000.0])
 _EXPOSURE = pd.DataFrame({"A": [0.0, 0.5, 2.0], "B": [0.0, 0.1, 0.3]})
@@ -32,5 +43,19 @@ EXERCISES = {
                 "Remember that x is in units of 10,000.",
             ),
         ],
+    ),
+    "best power": Exercise(
+        [(_EXPOSURE, _CASES), (_EXPOSURE, _CASES**2)],
+        lambda x, y: _best_slope(np.log(1 + 1e4 * x), y),
+        "Write the log-likelihood with the new rise, and search for its top as best_slope does.",
+        [
+            (_best_slope, "That is the paper's slope. Change the rise to a power."),
+            (lambda x, y: _best_slope(np.log(1 + x), y), "Remember that x is in units of 10,000."),
+            (
+                lambda x, y: _best_slope(np.log(1 + 1e4 * x), y, levels=False),
+                "Give each province a level of its own.",
+            ),
+        ],
+        tolerance=0.01,
     ),
 }
