@@ -1,9 +1,12 @@
 """The rules for verdicts, and our results against our own record."""
 
+import shutil
+
 import pandas as pd
 import pytest
 
 from epitravel.book.record import README, REPORT, readme_with, report
+from epitravel.datasets.sources import fetch_sources
 from epitravel.papers import sheet
 from epitravel.papers._claim import Cells
 from epitravel.papers.claims import main_claims, recorded_claims
@@ -14,7 +17,15 @@ from epitravel.papers.scorecard import (
     scorecard,
     verdict_counts,
 )
-from epitravel.papers.sheet import INFERRED, VERDICTS, Sheet, Tolerance, _judge, published
+from epitravel.papers.sheet import (
+    FILES_MISSING,
+    INFERRED,
+    VERDICTS,
+    Sheet,
+    Tolerance,
+    _judge,
+    published,
+)
 
 STALE = "the record is out of date; if the change is intended, run `make record`"
 
@@ -128,11 +139,39 @@ def test_a_new_number_in_the_text_raises_until_it_has_a_result(real_data, monkey
 def test_a_pass_on_an_inferred_reading_says_so():
     notes = recorded_scorecard().set_index(["paper", "source", "claim"])["note"]
     assert "middle of the scenarios' range" in notes["menkir", "Preprint, timing", "window opens"]
-    assert INFERRED in notes["zhao", "Text", "best lag, days"]
+    assert INFERRED in notes["zhao", "Text", "municipalities among the ten"]
     assert INFERRED in notes["hossain", "Text", "R0 2.92: Beijing on day 28"]
     assert notes["hossain", "Text", "R0 1.4: Beijing on day 28"] == ""
 
 
-def test_a_garbled_block_is_not_held_against_the_paper():
-    block = recorded_scorecard().query("source == 'Table 12, last block'")
-    assert set(block["verdict"]) == {"no data"}
+def test_a_match_found_after_seeing_the_fits_is_not_reproduced():
+    verdicts = recorded_scorecard().set_index(["paper", "claim"])["verdict"].sort_index()
+    assert verdicts["zhao", "best lag, days"].tolist() == ["calibration"]
+
+
+def test_an_explained_gap_keeps_the_verdict_of_the_stated_method():
+    rows = recorded_scorecard().set_index(["paper", "source", "claim"])
+    total = rows.loc["menkir", "Preprint, counts", "Africa: central"]
+    assert (total["computed"], total["verdict"]) == ("16.834", "differs")
+    assert "South Korea" in total["cause"]
+    beijing = rows.loc["jia", "Table 12, last block", "Beijing: cases"]
+    assert (beijing["computed"], beijing["verdict"]) == ("366", "differs")
+
+
+@pytest.mark.parametrize(
+    ("paper", "absent", "word", "count"),
+    [
+        ("jia", "tencent_2017_wuhan.tsv", "Tencent", 14),
+        ("menkir", "maier_brockmann_digitized.csv", "Maier", 1),
+    ],
+)
+def test_a_missing_extra_file_costs_only_its_own_numbers(
+    real_data, tmp_path, monkeypatch, paper, absent, word, count
+):
+    for path in fetch_sources():
+        if path.name != absent:
+            shutil.copy(path, tmp_path)
+    monkeypatch.setenv("EPITRAVEL_DATA", str(tmp_path))
+    scores = scorecard(paper)
+    unscored = scores["claim"][scores["note"] == FILES_MISSING]
+    assert len(unscored) == count and unscored.str.contains(word).all()

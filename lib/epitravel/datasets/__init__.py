@@ -11,6 +11,8 @@ from epitravel.datasets.migration import load_migration
 from epitravel.datasets.outbreaks import load_outbreak
 from epitravel.datasets.outlines import load_outlines
 from epitravel.datasets.prefectures import load_prefectures
+from epitravel.datasets.tencent import load_tencent
+from epitravel.datasets.unidentified import load_shares_found
 
 __all__ = [
     "load_air_travel",
@@ -19,5 +21,7 @@ __all__ = [
     "load_outbreak",
     "load_outlines",
     "load_prefectures",
+    "load_shares_found",
+    "load_tencent",
     "lodi_files",
 ]

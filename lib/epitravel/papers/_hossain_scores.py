@@ -49,11 +49,15 @@ def _closed_forms(sheet: Sheet) -> None:
     sheet.add(
         "Table S1, R0 1.68", day_26, calibration='Used to infer that "day 26.3" means day 26.'
     )
-    unexplained = (
-        "We do not get it from the paper's equations with quarantine after two days as the "
-        "baseline. With no quarantine as the baseline, the border gains come near."
-    )
-    sheet.add_table("Figure 6", hossain.gain_table(), unexplained, inferred=_SETTINGS)
+    gains = hossain.gain_table()
+    causes = {
+        "border control": "The printed gain also disagrees with Beijing's arrival day in the "
+        "paper's Table S1, which implies ours. With no quarantine as the baseline, it comes near.",
+        "quarantine": "The printed gain is more than the paper's equation S9 allows, from any "
+        "baseline. We do not know how it was computed.",
+    }
+    for control, cause in causes.items():
+        sheet.add_table("Figure 6", gains[[control]], cause, inferred=_SETTINGS)
 
     main, slow = tables["R0 2.92"], tables["incubation 14"]
     restated = {

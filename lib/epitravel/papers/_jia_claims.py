@@ -16,33 +16,36 @@ def claims(cells: Cells) -> Iterator[Claim]:
     final, outflow = panel.totals.iloc[:, -1], panel.places["outflow"]
     away = panel.places["group"] != data.source_group
     yield cells.claim(
-        "The quarantine all but stopped travel to other provinces",
+        "Wuhan's lockdown all but stopped travel to other provinces",
         "Text",
         ["further fall to other provinces on 24 Jan, %"],
         "down {}% in a day",
-        "The published panel has no daily flows.",
+        "The authors published each place's total of travellers, but not the daily figures.",
     )
     yield cells.claim(
-        "Travel from Wuhan predicts each prefecture's cases",
+        "Travel from Wuhan predicts the cases in each prefecture (a city and its surroundings)",
         "Text",
         ["r of outflow with cases, 19 Feb"],
-        "r = {}",
-        f"From the authors' panel. Outside Hubei, r is {outflow[away].corr(final[away]):.2f}.",
+        "correlation {}",
+        "A perfect straight line would score 1. The large counts of Hubei, Wuhan's own province, "
+        f"do much of the work: without them it is {outflow[away].corr(final[away]):.2f}.",
     )
     yield cells.claim(
-        "One model fits every prefecture and day",
+        "One model of travel, population and wealth fits the counts of all prefectures and days",
         "Text",
         ["dynamic R², all three"],
         "R² = {}",
-        "We read the logarithms as ln(value + 1). Hubei's large counts carry most of the fit.",
+        "R² is the share of the variation that the model accounts for, and most of that lies in "
+        "Hubei. We add 1 before taking logarithms, which the paper's text does not mention.",
     )
     early = panel.fit(panel.totals["2020-01-29"]).risk_index()
     yield Claim(
-        "Wenzhou stood out on 29 January, before its quarantine",
-        "first",
+        "Wenzhou stood out on 29 January, before it was locked down",
+        "Wenzhou first",
         f"{early.index[0]} first",
         holds(early.index[0] == "Wenzhou"),
-        f"Its index is {early['Wenzhou']:.1f} on that day's counts alone.",
+        "Places are ranked by their cases beyond what the model expects, from that day's counts "
+        f"alone. Wenzhou's excess is {early['Wenzhou']:.1f} standard deviations above the average.",
     )
     index = panel.fit(panel.totals).risk_index()
     flagged = index.index[index > jia.BANDS["99%"]].tolist()
@@ -52,17 +55,19 @@ def claims(cells: Cells) -> Iterator[Claim]:
         ", ".join(named),
         ", ".join(flagged),
         holds(flagged == named),
-        "They pass the paper's 99% band. The index is far from normal, so read it as a ranking.",
+        "The same four pass the paper's strictest cut-off. That cut-off assumes a bell curve, "
+        "which the excesses do not follow, so read the list as a ranking and not as a test.",
     )
     rises = [
         rate_entropy(panel.totals, kept).iloc[[0, _FIRST_WEEK]].diff().iloc[-1]
         for kept in (outflow, outflow[outflow >= _HANDFUL])
     ]
     yield Claim(
-        "Cases per traveller evened out in the first week",
-        "entropy rises",
-        f"it changes by {rises[0]:+.2f}",
+        "In the first week, the number of cases per traveller became more alike between places",
+        "more alike",
+        "more alike" if rises[0] > 0 else "less alike",
         holds(rises[0] > 0),
-        f"A few places with under {_HANDFUL} travellers decide this. Without them, it changes by "
+        f"The paper's measure of evenness (entropy) should rise, and changes by {rises[0]:+.2f}. A "
+        f"few places with under {_HANDFUL} travellers decide this: without them it changes by "
         f"{rises[1]:+.2f}.",
     )

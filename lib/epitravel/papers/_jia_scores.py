@@ -3,6 +3,7 @@
 import pandas as pd
 
 from epitravel.datasets.prefectures import Prefectures, load_prefectures
+from epitravel.datasets.tencent import load_tencent
 from epitravel.papers import jia
 from epitravel.papers.sheet import FILES_MISSING, Sheet, Tolerance
 
@@ -11,8 +12,16 @@ _SOLVER = Tolerance(
 )
 _LAST_DIGIT = "The gap is in the last digit, probably because the solvers stop at different points."
 _TABLE_1 = (
-    "Table 1 seems largely to run one day behind the published panel. The paper's Table 13 and "
-    "the supplement's own text give the values computed here."
+    "Table 1 probably comes from an earlier panel, a day behind and without five cities' GDP. The "
+    "paper's Table 13 and the supplement's own text give the values computed here."
+)
+_LAST_BLOCK = (
+    "The names are in the order of the index computed here. The numbers beside them are probably "
+    "left from an earlier fit to 11 February alone, and most belong to other cities of the block."
+)
+_NAMES = (
+    "We match Tencent's machine-translated names to the prefectures ourselves, and five find no "
+    "match. The authors' matching may differ."
 )
 _ILL_POSED = (
     "Few places carry a day's new cases, so the fit is barely determined. On 19 February the paper "
@@ -49,14 +58,6 @@ def scores() -> pd.DataFrame:
     splits = _NOT_IN_PANEL.format("flows by residence, origin and date")
     sheet.no_data(splits, "Table 16", "Table 17", "Table 18", "Table 19")
     sheet.unobtainable(splits, "Text", _NEED_THE_SPLITS)
-    sheet.no_data(
-        "The paper says that the Tencent flows of 2017 are online; we did not obtain them.",
-        containing="Tencent",
-    )
-    sheet.no_data(
-        "Our copy of this block is garbled: its counts are out of step with its names.",
-        "Table 12, last block",
-    )
     if data.simulated:
         sheet.no_data(FILES_MISSING)
         return sheet.table()
@@ -64,6 +65,7 @@ def scores() -> pd.DataFrame:
     _static(sheet, panel)
     _dynamic(sheet, panel)
     _text(sheet, panel, data)
+    _tencent(sheet, panel, data)
     return sheet.table()
 
 
@@ -110,6 +112,7 @@ def _dynamic(sheet: Sheet, panel: jia.Panel) -> None:
             else table.filter(regex="^E", axis=0)
         )
         sheet.add_table(source, standardised, _LAST_DIGIT, tolerance=_SOLVER, inferred=_PLUS_ONE)
+    sheet.add_table("Table 12, last block", incidence, _LAST_BLOCK)
     sheet.add_table(
         "Table 9",
         jia.dynamic_table(panel, daily=True),
@@ -117,6 +120,21 @@ def _dynamic(sheet: Sheet, panel: jia.Panel) -> None:
         tolerance=_SOLVER,
         inferred="a fall in a total counts as no new cases",
     )
+
+
+def _tencent(sheet: Sheet, panel: jia.Panel, data: Prefectures) -> None:
+    tencent = load_tencent(data)
+    if tencent.simulated:
+        sheet.no_data(FILES_MISSING, containing="Tencent")
+        return
+    matched = "our matching of Tencent's names to the prefectures"
+    correlations = {
+        "r of Tencent flows with outflow": tencent.outflow.corr(panel.places["outflow"]),
+        "r of Tencent flows with cases": tencent.outflow.corr(panel.totals.iloc[:, -1]),
+    }
+    sheet.add("Text", correlations, _NAMES, inferred=matched)
+    fits = jia.dynamic_table(panel.with_columns(outflow=tencent.outflow))
+    sheet.add_table("Table 20", fits.add_prefix("Tencent ", axis=0), _NAMES, inferred=matched)
 
 
 def _text(sheet: Sheet, panel: jia.Panel, data: Prefectures) -> None:

@@ -3,31 +3,32 @@
 import pandas as pd
 
 from epitravel.datasets.air_travel import AirTravel, load_air_travel
+from epitravel.datasets.unidentified import load_shares_found
 from epitravel.models.import_summaries import share_before, weekly_totals
 from epitravel.models.imports import ImportFit
 from epitravel.models.prevalence import ascertainment_ratio, city_shares
-from epitravel.papers import menkir
+from epitravel.papers import menkir, menkir_counts
 from epitravel.papers.sheet import FILES_MISSING, Sheet
 
 _SCALE = (
-    "The preprint's counts and ours differ by a similar factor throughout, as if calibrated "
-    "differently; the cause is unknown."
+    "Calibrating on South Korea alone gives every printed count, so the preprint's run probably "
+    "lost the other nine countries in a join. The authors mended that, and the journal version "
+    "uses all ten, as we do."
 )
 _FILES = "the scenarios, the rounding and Hubei's 12-13 February as in the authors' files"
 
 
 def scores() -> pd.DataFrame:
     sheet, data = Sheet("menkir"), load_air_travel()
-    sheet.no_data(
-        "We did not obtain the authors' readings of that paper's plots.", containing="Maier"
-    )
     sheet.no_data("We did not obtain the counts for March.", "Preprint, 31 March")
     if data.simulated:
         sheet.no_data(FILES_MISSING)
         return sheet.table()
     fits = menkir.run_all(data)
     results = menkir.result_table(data, fits)
-    _counts(sheet, menkir.country_table(data, fits), results)
+    counts = menkir_counts.counts_by_calibration(data, fits)[menkir_counts.ALL]
+    printed = counts[menkir_counts.printed_counts().index].to_dict()
+    sheet.add(menkir_counts.SOURCE, printed, _SCALE, inferred=_FILES)
     _sources(sheet, data, fits, results)
     _timing(sheet, data, fits, results)
     inputs = {
@@ -38,6 +39,7 @@ def scores() -> pd.DataFrame:
         "Hefei's share of Anhui, %": 100 * city_shares(data.cities, "population")["Hefei"],
     }
     sheet.add("Preprint, inputs", inputs)
+    _second_ratio(sheet)
     journal = menkir.result_table(data, menkir.run_all(data, "journal"))
     sheet.add_table("Journal", _ranges({"Africa": journal["imports"]}), inferred=_FILES)
     sheet.add(
@@ -51,16 +53,13 @@ def _ranges(by_scenario: dict[str, pd.Series]) -> pd.DataFrame:
     return pd.DataFrame({"central": table.loc[1], "lowest": table.min(), "highest": table.max()})
 
 
-def _counts(sheet: Sheet, countries: pd.DataFrame, results: pd.DataFrame) -> None:
-    totals = {"Africa": results["imports"], **dict(countries.iterrows())}
-    sheet.add_table("Preprint, counts", _ranges(totals), _SCALE, inferred=_FILES)
-    elsewhere = results["imports"] - results["from source"]
-    others = {
-        "from other cities, ratio 20": elsewhere[7],
-        "from other cities, ratio 0.2": elsewhere[6],
-        "Africa, scenario 9": results["imports"][9],
-    }
-    sheet.add("Preprint, counts", others, _SCALE, inferred=_FILES)
+def _second_ratio(sheet: Sheet) -> None:
+    found = load_shares_found()
+    if found.simulated:
+        sheet.no_data(FILES_MISSING, containing="Maier")
+        return
+    ratio = {"ascertainment ratio from Maier and Brockmann": ascertainment_ratio(found.by_period)}
+    sheet.add("Preprint, inputs", ratio, inferred="the two periods last 34 and 7 days")
 
 
 def _sources(

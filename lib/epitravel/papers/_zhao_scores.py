@@ -25,11 +25,13 @@ def scores() -> pd.DataFrame:
     }
     rebuilt = "The panel is a reconstruction, with an assumed scale for Baidu's index."
     sheet.add("Text", results, rebuilt)
-    choices = {
-        "best lag, days": table["R² full"].idxmax(),
-        "municipalities among the ten": ten.index.isin(_MUNICIPALITIES).sum(),
-    }
-    sheet.add("Text", choices, rebuilt, inferred="the panel as we reconstruct it")
+    settled = (
+        "We settled the panel after seeing its fits, and the other readings of the text prefer "
+        "four days."
+    )
+    sheet.add("Text", {"best lag, days": table["R² full"].idxmax()}, calibration=settled)
+    cities = {"municipalities among the ten": ten.index.isin(_MUNICIPALITIES).sum()}
+    sheet.add("Text", cities, rebuilt, inferred="the panel as we reconstruct it")
     share = {"the ten provinces' share of cases outside Hubei, %": 100 * ten.sum() / totals.sum()}
     sheet.add(
         "Text", share, "The authors' list of provinces, or the date of their count, may differ."

@@ -17,7 +17,7 @@ from epitravel.models.arrival import (
 )
 from epitravel.models.delay import DelayFit, fit_reporting_delay
 from epitravel.models.tables import cumulative_counts
-from epitravel.papers.sheet import published, published_value
+from epitravel.papers.sheet import published_table, published_value
 
 __all__ = [
     "BEIJING_MOBILITY",
@@ -31,6 +31,7 @@ __all__ = [
     "city_totals",
     "delay_table",
     "fit_delay",
+    "gain_limits",
     "gain_table",
     "inferred_initial_cases",
     "inferred_local_r",
@@ -59,12 +60,7 @@ _DAY_ZERO = pd.Timestamp("2019-12-31")
 
 def printed_table(source: str = MAIN_BLOCK) -> pd.DataFrame:
     """Return a block of the published tables as text, with a row per city."""
-    rows = published("hossain").query("source == @source")
-    cells = rows["claim"].str.split(": ", expand=True).set_axis(["city", "column"], axis=1)
-    table = cells.assign(value=rows["published"]).pivot(
-        index="city", columns="column", values="value"
-    )
-    return table.loc[cells["city"].unique(), cells["column"].unique()].rename_axis(columns=None)
+    return published_table("hossain", source).rename_axis("city")
 
 
 def inferred_initial_cases() -> float:
@@ -145,6 +141,31 @@ def gain_table(baseline_quarantine: float = 2.0) -> pd.DataFrame:
         for name, epidemic in settings.items()
     }
     return pd.DataFrame(rows).T.astype(float)
+
+
+def gain_limits() -> pd.DataFrame:
+    """Return the `least` and `most` that the paper's own tables and equations allow each gain.
+
+    No setting that we inferred enters. Secondary cases grow as K (exp(L t) - 1), so stopping 90%
+    of travel gains ln(10 - 9 exp(-L t)) / L, where t is Beijing's arrival without it: at most the
+    printed day, and over the day before. Quarantine in one day leaves at least b / (b + 1) of the
+    secondary cases of any baseline (equation S9), so it gains at most ln(1 + 1 / b) / L.
+
+    Examples
+    --------
+    >>> gain_limits().loc["R0 1.4", "most"].round(1).to_dict()
+    {'border control': 43.5, 'quarantine': 40.9}
+    """
+    blocks = {"R0 1.4": "Table S1, R0 1.4", "R0 1.68": "Table S1, R0 1.68", "R0 2.92": MAIN_BLOCK}
+    rows = {}
+    for name, block in blocks.items():
+        epidemic = scenarios()[name]
+        growth, transmission = epidemic.growth_rate, epidemic.transmission_rate
+        day = published_value("hossain", block, "Beijing: arrival day")
+        arrival = np.array([day - 1, day])
+        rows[name, "border control"] = np.log(10 - 9 * np.exp(-growth * arrival)) / growth
+        rows[name, "quarantine"] = np.array([0, np.log1p(1 / transmission) / growth])
+    return pd.DataFrame(rows, ["least", "most"]).T.rename_axis(["scenario", "control"])
 
 
 def city_totals(data: CityCounts, *, compiled: bool = False, shift: int = 1) -> pd.DataFrame:

@@ -8,10 +8,12 @@ from epitravel.datasets.prefectures import Prefectures
 from epitravel.errors import FitError
 from epitravel.models.risk import RiskFit, bootstrap_risk
 from epitravel.models.tables import total_outflow
+from epitravel.papers._gaps import jackknife_gap
 from epitravel.papers.jia import PREDICTORS, Panel
 
 __all__ = [
     "bootstrap_intervals",
+    "gain_over_distance",
     "independence_tests",
     "neighbour_exposure",
     "random_forest",
@@ -61,6 +63,23 @@ def neighbour_exposure(panel: Panel, group: str) -> pd.Series:
     pull = np.divide(1, distance**2, out=np.zeros_like(distance), where=distance > 0)
     exposure = places["population"] * (pull @ places["outflow"][senders].to_numpy())
     return exposure * places["outflow"].sum() / exposure.sum()
+
+
+@once_per_build
+def gain_over_distance(panel: Panel, counts: pd.Series) -> pd.Series:
+    """Return the R² of a fit to `counts` with `outflow`, with `distance` instead, and their `gap`.
+
+    The gap's 95% interval, `lower` to `upper`, comes from leaving out one province at a time.
+    """
+
+    def scores(kept: pd.Series) -> pd.Series:
+        rivals = ("outflow", "distance")
+        return pd.Series({x: panel.fit(kept, (x, "gdp", "population")).r_squared for x in rivals})
+
+    groups, whole = panel.places["group"][counts.index], scores(counts)
+    parts = pd.DataFrame([scores(counts[groups != group]) for group in groups.unique()])
+    gap = jackknife_gap(whole["outflow"] - whole["distance"], parts["outflow"] - parts["distance"])
+    return pd.concat([whole, gap])
 
 
 @once_per_build

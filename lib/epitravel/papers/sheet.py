@@ -9,7 +9,7 @@ import pandas as pd
 
 from epitravel._paths import DATA
 
-__all__ = ["VERDICTS", "Tolerance", "published", "published_value"]
+__all__ = ["VERDICTS", "Tolerance", "published", "published_table", "published_value"]
 
 VERDICTS = ("reproduced", "close", "differs", "calibration", "no data")
 COLUMNS = ["paper", "source", "claim", "published", "computed", "tolerance", "verdict", "note"]
@@ -42,6 +42,20 @@ def published_value(paper: str, source: str, claim: str) -> float:
     16.25
     """
     return float(published(paper).set_index(["source", "claim"])["published"][source, claim])
+
+
+def published_table(paper: str, source: str) -> pd.DataFrame:
+    """Return a printed table as text, from the claims named "row: column", in printed order."""
+    rows = published(paper).query("source == @source")
+    cells = rows["claim"].str.split(": ", expand=True).set_axis(["row", "column"], axis=1)
+    table = cells.assign(value=rows["published"]).pivot(
+        index="row", columns="column", values="value"
+    )
+    return table.loc[cells["row"].unique(), cells["column"].unique()].rename_axis(columns=None)
+
+
+def rounds_to(value: float, printed: str) -> bool:
+    return _judge(printed, value, None)["verdict"] == "reproduced"
 
 
 class Sheet:
