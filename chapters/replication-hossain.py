@@ -17,9 +17,8 @@
 # %% [markdown]
 # # Replication: Hossain and colleagues
 #
-# This appendix goes with [chapter 2](2-hossain.py), whose equations and symbols it uses. It follows
-# the paper's own numbering, and accounts for every figure and table in the paper and its
-# supplement.
+# This appendix goes with [chapter 2](2-hossain.py), whose symbols it uses. It follows the paper's
+# own numbering, and accounts for every figure and table in the paper and its supplement.
 #
 # | In the paper | Here |
 # |---|---|
@@ -91,10 +90,23 @@ show_claims(scores)
 # %% [markdown]
 # ## What the paper leaves unstated
 #
-# Equation (2.8) needs $I_0$, which the paper gives only for its two slower scenarios. We can solve
-# for it from one printed number, Beijing's secondary cases on day 18. Beijing's printed probability
-# then gives the local reproduction number $R$, and the other cities' probabilities give their
-# mobility.
+# The source starts from $I_0$ cases and grows at the rate $\Lambda$. A share $f$ of them can
+# travel, a share $M$ of those do so each day, the border stops a share $c$, and each who arrives
+# brings $q$ secondary cases. The paper's formula for the secondary cases by day $t$ is
+#
+# $$
+# C(t) = \frac{a}{\Lambda}\,\big(e^{\Lambda t} - 1\big)
+# $$
+#
+# $$
+# a = I_0\,f\,(1-c)\,M\,q
+# $$
+#
+# If each of them infects $R$ others, an outbreak follows with probability $1 - R^{-C}$.
+#
+# The paper gives $I_0$ only for its two slower scenarios. We can solve for it from one printed
+# number, Beijing's secondary cases on day 18. Beijing's printed probability then gives the local
+# reproduction number $R$, and the other cities' probabilities give their mobility $M$.
 
 # %%
 initial_cases = hossain.inferred_initial_cases()
@@ -107,8 +119,9 @@ main = scenarios["R0 2.92"]
 # %% [markdown] tags=["finding"]
 # - **Initial cases.** The table implies 199.9, so we use 200. The slower scenarios start from
 #   1,000, so the scenarios differ in more than $R_0$.
-# - **Local reproduction number.** The table implies 1.100. The text's 1.0905 would give Beijing a
-#   probability of 0.700, where the table has 0.734.
+# - **Local reproduction number.** The table implies 1.100. The text has 1.0905, which makes
+#   eight cases an even chance. That would give Beijing a probability of 0.700, where the table has
+#   0.734, so the table seems to use the text's value rounded.
 # - **Rounding.** Rounding the arrival time up matches ten of the printed days. Rounding to the
 #   nearest day matches six.
 #
@@ -206,7 +219,7 @@ page.figure(
 )
 
 # %% [markdown]
-# The paper gathers the two shares of chapter 2 into one function, $\eta$. Wave $k$, with 0 for the
+# The paper gathers $f$ and $q$ into one function, $\eta$. Wave $k$, with 0 for the
 # imported cases and 1 for the secondary, flows in at the rate $b\,\eta(k)\,(1-c)\,M\,I(t)$, where
 #
 # $$
@@ -519,34 +532,89 @@ page.table(
     1,
 )
 
+# %% [markdown]
+# We found no statement of the figure's baseline, though our copy of its caption is cut short. We
+# score it from quarantine in two days, the setting of the paper's other figures. Only one of the
+# six gains then agrees.
+#
+# ### Is a setting of ours to blame?
+#
+# We had to infer several settings, so we should suspect those first. Two checks need none of them.
+#
+# **The border.** Stopping 90% of journeys divides $C(t)$ by ten. If the outbreak would otherwise
+# arrive on day $t_0$, the formula then gives
+#
+# $$
+# \text{gain} = \frac{\ln\big(10 - 9\,e^{-\Lambda t_0}\big)}{\Lambda}
+# $$
+#
+# The paper prints $t_0$ for Beijing, to the whole day, in its Tables 1 and S1. That pins down the
+# gain.
+#
+# **Quarantine.** By the paper's equation S9, $q = b/(b + 1/T_q)$, where a case infects $b$ people a
+# day and is isolated after $T_q$ days. With no quarantine at all, $q$ is 1. So quarantine in one
+# day divides $C(t)$ by at most $1 + 1/b$, whatever the baseline, and
+#
+# $$
+# \text{gain} \le \frac{\ln(1 + 1/b)}{\Lambda}
+# $$
+
+# %% tags=["prose"]
+limits = hossain.gain_limits().assign(published=printed_gains.stack())
+page.table(
+    limits,
+    "The least and the most that the paper's own tables and equations allow, in days.",
+    1,
+)
+
 
 # %% [markdown] tags=["finding"]
-# We found no statement of the figure's baseline, though our copy of its caption is cut short. We
-# score it from quarantine in two days, the setting of the paper's other figures. Going from two
-# days to one at best halves $q$, so it cannot buy more than one doubling time, which is 3.0 days in
-# the fast scenario. The paper prints 10.0.
+# The five gains that differ from ours all lie outside these limits, and ours lie inside. Against
+# the slowest epidemic, Table S1 puts Beijing on day 31, which forces a border gain of 43.3 to 43.5
+# days. The text has 32.5. Quarantine can gain at most 40.9, 22.1 and 5.9 days, and the text has
+# 44.0, 24.1 and 10.0.
 #
-# **A lead.** From a baseline with no quarantine, the border gains are 34.0, 22.2 and 9.8 days,
-# against the printed 32.5, 20.0 and 10. That is near enough to suggest that the authors used such a
-# baseline. But it gives only 27.5, 16.5 and 5.7 days for quarantine, so it is not the whole story,
-# and we do not rescore on it.
+# So the figure probably comes from other settings than the tables, or from another version of the
+# model. A baseline with no quarantine is a fair guess for the border, where it gives 34.0, 22.2 and
+# 9.8 days against the printed 32.5, 20.0 and 10. It cannot explain the quarantine gains, and we do
+# not rescore on it.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
+    ours = gains.stack()
+    differ = (limits["published"] - ours).abs() > 0.5
+    allowed = (
+        limits["published"]
+        .round(1)
+        .between(limits["least"].round(1), limits["most"].round(1))
+    )
+    slowest = limits.loc[("R0 1.4", "border control")]
+    quarantine = limits.xs("quarantine", level="control")
     return [
-        f"{np.log(2) / main.growth_rate:.1f} days",
-        f"{printed_gains['quarantine']['R0 2.92']:.1f}",
+        f"The {spelt(differ.sum())} gains",
+        (allowed == ~differ).all(),
+        ours.between(limits["least"], limits["most"]).all(),
+        f"day {hossain.printed_table('Table S1, R0 1.4')['arrival day']['Beijing']}",
+        "{least:.1f} to {most:.1f} days. The text has {published}".format(
+            **slowest
+        ),
+        listed(f"{gain:.1f}" for gain in quarantine["most"]),
+        listed(f"{gain:.1f}" for gain in quarantine["published"]),
         listed(f"{gain:.1f}" for gain in unguarded["border control"]),
         "{:.1f}, {:.1f} and {:.0f}".format(*printed_gains["border control"]),
-        listed(f"{gain:.1f}" for gain in unguarded["quarantine"]),
     ]
 
 
 # %% [markdown]
-# **Try it.** Equation (2.12) says that the gain does not depend on the size of the outbreak. Find
-# where that stops being true. Then compare the step from 0% to 50% with the step from 90% to 95%.
+# We also searched about 100,000 combinations of the settings, and none brought all six gains near.
+# The authors' conclusion does not rest on these numbers: on their figures and on ours, both
+# controls buy far less time against fast growth.
+
+# %% [markdown]
+# **Try it.** Against fast growth, the gain hardly depends on the size of the outbreak. Find where
+# that stops being true. Then compare the step from 0% to 50% with the step from 90% to 95%.
 
 
 # %% tags=["fold"]
@@ -592,9 +660,10 @@ page.explore(
 # %% [markdown]
 # <details><summary>What happens?</summary>
 #
-# With many initial cases the threshold is reached before the source has grown much. The 1 inside
-# the logarithm of equation (2.10) then matters, and the first halvings buy less than a doubling
-# time. Otherwise the two steps gain nearly the same, since each halves the journeys that remain.
+# With many initial cases, or slow growth, the threshold is reached before the source has grown
+# much. The term $9\,e^{-\Lambda t_0}$ in the gain then matters, and the first halvings buy less
+# than a doubling time. Otherwise the two steps gain nearly the same, since each halves the journeys
+# that remain.
 #
 # </details>
 
@@ -675,9 +744,15 @@ observed.table(
 # for such scatter, gives 10.6 to 12.5. Xiamen is the one city far from Table S2, with 18.1 days
 # against 16.
 #
-# The paper's independent check is the gap of 10.30 days between the peaks of onset and of diagnosis
-# in the China CDC's records. We did not obtain that series. [Chapter 2](2-hossain.py) shows that
-# the counts rose faster than the model, whatever the delay.
+# The paper sets its delay beside the gap of 10.30 days between the peaks of onset and of diagnosis
+# in the China CDC's records, which we did not obtain. But the model's delay starts at infection.
+# Adding 5.2 days of incubation makes that gap 15.5 days, so it does not confirm the fitted delay.
+#
+# Nor does a good fit confirm the model. Sliding an exponential curve later is the same as scaling
+# it down, so a free delay can hide any error in $I_0$ or $M$. The growth rate is a real test, and
+# the model misses it. Over that week the ten cities' total grew at a rate of 0.38 a day, against
+# the model's 0.23. A week that starts one day later gives 0.33, since the counts were already
+# slowing. Testing was widening at the time, which may be why they rose so fast.
 
 
 # %% tags=["verify"]
@@ -685,6 +760,14 @@ observed.table(
 def _():
     own = delays.drop("pooled")["binomial delay"]
     printed = hossain.printed_table("Table S2")["binomial delay"].astype(float)
+    from_onset = published_value(
+        "hossain", "Text", "delay in the China CDC line list"
+    )
+    week = window.columns
+    rates = [
+        np.polyfit(week, np.log(totals[week + later].sum()), 1)[0]
+        for later in (0, 1)
+    ]
     wider = delays.loc[
         "pooled", ["negative binomial lower", "negative binomial upper"]
     ]
@@ -695,7 +778,10 @@ def _():
         "{:.1f} to {:.1f}".format(*wider),
         own.index[(own - printed).abs() > 1].item(),
         f"{own['Xiamen']:.1f} days against {printed['Xiamen']:g}",
-        f"{published_value('hossain', 'Text', 'delay in the China CDC line list'):.2f}",
+        f"{from_onset:.2f}",
+        f"{main.incubation} days",
+        f"{from_onset + main.incubation:.1f} days",
+        *(f"{rate:.2f}" for rate in (rates[0], main.growth_rate, rates[1])),
     ]
 
 
@@ -727,15 +813,18 @@ by_day = alt.Chart().encode(
     x=alt.X("day:O", title="Day (January)").axis(labelAngle=0),
     tooltip=["day:O", "confirmed:Q", "predicted:Q"],
 )
+top = 10 * window.max(axis=None)
+ticks = [tick for tick in (0, 1, 3, 10, 30, 100, 300, 1000, 3000) if tick < top]
+total_cases = {
+    "title": "Total cases (logarithmic above 1)",
+    "scale": alt.Scale(type="symlog", domain=[0, top]),
+    "axis": alt.Axis(values=ticks, labelOverlap=False),
+}
 observed.explore(
     delay_view,
-    by_day.mark_line(clip=True).encode(
-        y=alt.Y("predicted:Q", title="Total cases").scale(
-            type="symlog", domain=[0, 10 * window.max(axis=None)]
-        )
-    )
+    by_day.mark_line(clip=True).encode(y=alt.Y("predicted:Q", **total_cases))
     + by_day.mark_circle(size=70, color=ORANGE, opacity=1).encode(
-        y=alt.Y("confirmed:Q", title="Total cases")
+        y=alt.Y("confirmed:Q", **total_cases)
     ),
     {
         "city": menu("City", data.cities, data.cities[0]),
@@ -849,8 +938,8 @@ def _():
 # %% [markdown]
 # ### Both controls together
 #
-# The paper varies one control at a time. In equation (2.8) they multiply, so their gains should
-# nearly add.
+# The paper varies one control at a time. In its formula they multiply, so their gains should nearly
+# add.
 
 # %%
 shares, times = np.meshgrid(np.linspace(0, 0.95, 39), np.linspace(0.25, 2, 36))
@@ -896,9 +985,9 @@ def _():
 # %% [markdown]
 # ### How sure is each city's day?
 #
-# As in chapter 2, we suppose that $R_0$ is known within a factor of 1.25 and $I_0$ within a factor
-# of 3. The intervals leave out the luck of individual journeys, which [chapter 5](5-comparison.py)
-# adds.
+# Suppose, for illustration, that $R_0$ is known within a factor of 1.25 and $I_0$ within a factor
+# of 3. Nobody was that sure at the time: it rules out both of the paper's slower scenarios. The
+# intervals also leave out the luck of individual journeys, which [chapter 5](5-comparison.py) adds.
 
 # %%
 earliest, latest = arrival_interval(

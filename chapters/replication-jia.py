@@ -29,16 +29,16 @@
 # | Extended Data Figure 2 | Not drawn. It needs travel figures from China's city yearbook, which we did not obtain. |
 # | Extended Data Figures 3 to 7 | Redrawn. For the sixth we choose our own places. |
 # | Extended Data Figure 9 | Redrawn, without the line for 14 days of travel, which needs daily flows. |
-# | Tables 1 to 5, 9 and 11 to 15 | Recomputed. Our copy of the last block of Table 12 is garbled, so we do not score it. |
+# | Tables 1 to 5, 9 and 11 to 15 | Recomputed. Table 1 and the last block of Table 12 seem to come from an earlier panel. |
 # | Tables 6 and 10 | Need the flows from the rest of Hubei. We use a guess. |
 # | Tables 16 to 19 | Need the flows split by residence and date. We use the published variables. |
-# | Table 20 | Needs Tencent's flows of 2017. The paper says that they are online; we did not obtain them, and use Baidu's. |
+# | Table 20 | Recomputed from Tencent's flows of 2017, as published by Du and colleagues. |
 #
-# The paper fits two forms of the model. The *exponential* form is that of chapter 3, with each
-# $\ln(\text{value} + 1)$ standardised so that the coefficients can be compared. The *power* form
-# keeps the exponents as they are and adds no 1, so we let it expect no cases where no one travels.
-# They are nearly the same model. The paper's text does not mention the added 1, and our copy leaves
-# out its code.
+# The paper fits two forms of the model. In the *power* form, a place's expected cases are its
+# province's level times a power of each predictor: its travellers from Wuhan (the *outflow*), its
+# GDP and its population. It expects no cases where no one travels. The *exponential* form works
+# with $\ln(\text{value} + 1)$, standardised so that the coefficients can be compared. They are
+# nearly the same model. The paper's text does not mention the added 1.
 
 # %% tags=["fold"]
 from warnings import catch_warnings
@@ -49,7 +49,7 @@ import pandas as pd
 from scipy import stats
 
 from epitravel import Notice
-from epitravel.datasets import load_prefectures
+from epitravel.datasets import load_prefectures, load_tencent
 from epitravel.display import (
     BLUE,
     GREEN,
@@ -72,6 +72,7 @@ from epitravel.display import (
     show_score_bars,
     show_score_tables,
     slider,
+    spelt,
     wide_map,
 )
 from epitravel.models.risk import fit_risk_model
@@ -81,8 +82,8 @@ from epitravel.models.risk_checks import (
     forecast_counts,
     rate_entropy,
 )
-from epitravel.papers import jia, jia_robustness
-from epitravel.papers.sheet import published, published_value
+from epitravel.papers import jia, jia_earlier, jia_robustness
+from epitravel.papers.sheet import published_table, published_value
 
 data = load_prefectures()
 page = Page(simulated=data.simulated)
@@ -262,8 +263,6 @@ page.figure(
 )
 
 # %% tags=["prose"]
-day_before = jia.Panel(totals - china.new, china.new, places)
-shifted = jia.static_table(day_before)
 page.table(static, "Table 1. Exponential form, total cases.", 3, fold=True)
 page.table(
     jia.static_table(china, "power"),
@@ -278,9 +277,6 @@ for number, form in ((3, "exponential"), (4, "power")):
         3,
         fold=True,
     )
-page.table(
-    shifted, "Table 1, fitted to each previous day's totals.", 3, fold=True
-)
 
 
 # %% [markdown] tags=["finding"]
@@ -288,48 +284,68 @@ page.table(
 # provinces it reaches an $R^2$ of 0.946. The printed Table 1 ends with 1.406 for outflow, and does
 # not match our whole row on any day. The paper's own Table 13 fits the same model to the last day,
 # and prints our value.
-#
-# **A lead.** Table 1 seems largely to run one day behind. Fitted to the previous day's totals, our
-# $R^2$ is within 0.002 of it on 22 of the 27 days, against 9 as dated. The coefficient of
-# population is within 0.01 on 22 days, against 3. Those of outflow and GDP still differ, so we do
-# not rescore on this. The table's message is the same either way.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    rows = (
-        published("jia")
-        .query("source == 'Table 1'")
-        .set_index("claim")["published"]
-    )
-
-    def gaps(table: pd.DataFrame, name: str) -> pd.Series:
-        printed = [
-            float(rows[f"{date.day} {date:%b}: {name}"]) for date in dates
-        ]
-        return (table[name] - printed).abs()
-
-    def agree(name: str, within: float) -> list[str]:
-        return [
-            f"{(gaps(table, name) <= within).sum()}"
-            for table in (shifted, static)
-        ]
-
-    fits, people = agree("R²", 0.002), agree("population", 0.01)
+    gaps = jia_earlier.table_1_gaps(static).abs()
     return [
         *(f"{static[name].iloc[-1]:.3f}" for name in ("outflow", "population")),
         f"{static_alone['R²'].iloc[-1]:.3f}",
-        rows["19 Feb: outflow"],
-        (sum(gaps(static, name) > 0.001 for name in static) > 0).all(),
+        published_table("jia", "Table 1")["outflow"].iloc[-1],
+        (gaps > 0.001).any(axis=1).all(),
         abs(
             published_value("jia", "Table 13", "column 6: outflow")
             - static["outflow"].iloc[-1]
         )
         < 0.001,
-        f"0.002 of it on {fits[0]} of the {len(dates)} days, against {fits[1]}",
-        f"0.01 on {people[0]} days, against {people[1]}",
-        gaps(shifted, "outflow").median() > 0.01,
+    ]
+
+
+# %% [markdown]
+# ### Why Table 1 differs
+#
+# The authors worked while the data were still coming in, so a table may be older than the panel
+# that they published. Their notes name five cities whose GDP was filled in later, and their program
+# reads a blank as 0. We try that, and we try fitting each day to the totals of the day before.
+
+# %% tags=["prose"]
+if not data.simulated:
+    readings = jia_earlier.table_1_readings(china)
+    days_near = pd.DataFrame(
+        {
+            name: (jia_earlier.table_1_gaps(table).abs() <= 0.01).sum()
+            for name, table in readings.items()
+        }
+    ).T
+    page.table(
+        days_near.rename_axis("panel"),
+        f"Days, out of {len(dates)}, on which our value is within 0.01 of the printed Table 1.",
+    )
+    page.table(readings["both"], "Table 1, with both changes.", 3, fold=True)
+
+
+# %% [markdown] tags=["finding"]
+# The earlier day brings population into line, and the missing values then do the same for GDP. With
+# both, $R^2$, GDP and population agree on 24, 24 and 23 of the 27 days. The printed coefficient of
+# outflow is then typically 0.967 of ours, which we cannot explain.
+#
+# So an earlier panel is likely, but not proved. We tried six readings to get here, and we do not
+# rescore on it. The table's message is the same either way.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    near, outflows = days_near.loc["both"], readings["both"]["outflow"]
+    printed = outflows + jia_earlier.table_1_gaps(readings["both"])["outflow"]
+    return [
+        days_near["population"]["the day before"]
+        > 20
+        > days_near["gdp"]["the day before"],
+        f"{listed(near[['R²', 'gdp', 'population']])} of the {len(dates)} days",
+        f"{(printed / outflows).median():.3f}",
     ]
 
 
@@ -397,12 +413,38 @@ page.explore(
 # %% [markdown]
 # ## Figure 3a and Tables 5 and 9: all days at once
 #
-# Besides the logistic curve of chapter 3, the paper tries the Richards and Gompertz curves, which
-# may be lopsided. It also fits the slopes of the curves to new cases.
+# To fit all days at once, the paper multiplies each place's benchmark by one S-shaped curve of
+# time. Its first choice is the [logistic curve](glossary.md#logistic-curve), which climbs from 0 to
+# 1:
 #
+# $$
+# h(t) = \frac{1}{1 + e^{\omega - \gamma t}}
+# $$
+#
+# Day 1 is 24 January. The curve grows at the rate $\gamma$ at first, and is halfway up on day
+# $\omega/\gamma$. The paper also tries the Richards and Gompertz curves, which may be lopsided, and
+# fits the slopes of the curves to new cases.
+
+# %%
+fit = fit_risk_model(
+    totals, places[["outflow", "gdp", "population"]], places["group"]
+)
+
+# %% tags=["fold"]
+summed = panel("Date", "Total cases, all places", size="wide")
+summed.plot(fit.expected.sum(), label="logistic model")
+summed.plot(totals.sum(), "o", linestyle="", label="reported")
+summed.set_ylim(0)
+page.figure(
+    summed,
+    "One S-shaped curve serves every place. Here the places are added up.",
+    "Reported totals rise slowly, then fast, then level off, with the fitted curve running near them.",
+)
+
+# %% [markdown]
 # ### The model as a hazard
 #
-# The paper presents equation (3.8) as a Cox *proportional hazards* model, a form borrowed from the
+# The paper presents this as a Cox *proportional hazards* model, a form borrowed from the
 # study of survival. There, each person's risk at time $t$ is one *baseline hazard*, shared by all,
 # times a factor that depends on the person and never changes:
 #
@@ -410,7 +452,7 @@ page.explore(
 # \lambda(t \mid x) = \lambda_0(t)\; e^{\beta \cdot x}
 # $$
 #
-# Our $h(t)$ is the baseline, and $s_p\,w_i$ is the factor. *Proportional* means that the ratio of
+# Our $h(t)$ is the baseline, and a place's benchmark is the factor. *Proportional* means that the ratio of
 # two places' expected counts is the same on every day. That is the assumption to test, and a place
 # whose outbreak runs early or late breaks it.
 #
@@ -418,11 +460,6 @@ page.explore(
 # baseline unspecified. Here $\lambda$ is a running total, the baseline is a chosen curve, and the
 # fit is by least squares. So $e^\beta$ is a ratio of expected totals, and not of anyone's risk of
 # infection.
-
-# %%
-fit = fit_risk_model(
-    totals, places[["outflow", "gdp", "population"]], places["group"]
-)
 
 # %% tags=["fold"]
 simple = china.fit(totals, ("outflow",), provinces=False)
@@ -488,6 +525,28 @@ page.table(
     3,
     fold=True,
 )
+
+
+# %% [markdown] tags=["finding"]
+# The two forms give outflow very different coefficients, but say the same thing. In the power form
+# its exponent is 0.617, so twice the travellers means 1.53 times the cases. The exponential form
+# measures the logarithm of outflow in standard deviations, and one of those is 2.203. Multiplying
+# the two gives its coefficient, 1.360. Fitted to the last day alone, the exponent is 0.684.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    exponent, spread = dynamic["outflow"]["PL"], np.log1p(outflow).std()
+    return [
+        f"{exponent:.3f}",
+        f"{2**exponent:.2f} times",
+        f"{spread:.3f}",
+        f"{exponent * spread:.3f}",
+        abs(exponent * spread - dynamic["outflow"]["EL"]) < 0.001,
+        f"{china.fit(final, form='power').coefficients['outflow']:.3f}",
+    ]
+
 
 # %% [markdown]
 # The paper also prints a constant, $c$ or $\alpha$. We do not. Doubling it and halving every
@@ -709,6 +768,58 @@ page.table(
 # A place can thus be the worst hit and still do better than its travel predicts. One with more
 # cases than travellers has had local spread, or imports by routes that the flows miss. The counts
 # cannot say which.
+#
+# ### Why the last block differs
+#
+# The printed table ends with a block of large cities, whose numbers do not fit their names. Its
+# index falls steadily down the page, which suggests that the names and the numbers were sorted
+# separately. So we rank the same cities by an earlier fit, to 11 February alone and without the
+# five late GDPs, and set the two lists side by side.
+
+# %% tags=["prose"]
+if not data.simulated:
+    block = jia_earlier.last_block(jia_earlier.without_late_gdp(china))
+    page.table(
+        block,
+        "The last block of Table 12, beside the same cities in the order of an earlier fit.",
+        3,
+        fold=True,
+    )
+
+
+# %% [markdown] tags=["finding"]
+# Beijing is printed with 28 cases, when it had 366. The 28 are Shenyang's, which holds that rank in
+# the earlier fit. Of the 22 printed counts, 18 are the total of some city in the block on 11
+# February, against 6 on the table's own date. Shenzhen's index is printed as 2.213, and the earlier
+# fit gives 2.214. The names, meanwhile, are in exactly the order of the index that the table
+# describes.
+#
+# So the names were probably brought up to date, and the numbers beside them were not. We tried
+# eight readings, and this too is likely but not proved. We score the block as it is printed. The
+# rest of the table agrees with ours.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    printed, beijing = block["printed cases"], block.loc["Beijing"]
+    on_the_day = incidence.loc[block.index]
+    rest = scores[scores["source"] == "Table 12"]
+    return [
+        f"{beijing['printed cases']:.0f} cases, when it had {on_the_day['cases']['Beijing']:.0f}",
+        f"The {beijing['cases']:.0f} are {beijing['city']}",
+        f"{len(block)} printed counts, {printed.isin(block['cases']).sum()}",
+        "11 February",
+        f"against {printed.isin(on_the_day['cases']).sum()}",
+        *(
+            f"{block[name]['Shenzhen']:.3f}"
+            for name in ("printed index", "index")
+        ),
+        block["printed index"].is_monotonic_decreasing,
+        on_the_day["risk index"].is_monotonic_decreasing,
+        (rest["verdict"] != "differs").all(),
+    ]
+
 
 # %% [markdown]
 # ## Tables 13–15: would distance do as well?
@@ -782,10 +893,60 @@ page.table(
 )
 
 # %% [markdown]
-# ## Tables 6–8, 10 and 16–20: questions that need other data
+# ## Table 20: would an earlier year's travel do?
 #
-# We lack the carrier's daily flows, its flows from the rest of Hubei and the Tencent flows, so
-# these tables get the verdict *no data*. We can still ask their questions.
+# Few people can get a phone carrier's records during an outbreak. So the paper repeats its fit with
+# public figures: Tencent's counts of journeys from Wuhan before the New Year of 2017.
+
+# %%
+tencent = load_tencent(data)
+with_tencent = jia.dynamic_table(china.with_columns(outflow=tencent.outflow))
+
+# %% tags=["prose"]
+earlier_year = Page(simulated=tencent.simulated)
+earlier_year.table(
+    with_tencent.loc[["EL", "EG"]].dropna(axis=1, how="all"),
+    "Table 20. The logistic and Gompertz models, with an earlier year's travel.",
+    3,
+)
+
+
+# %% [markdown] tags=["finding"]
+# Tencent's flows correlate 0.943 with the carrier's and 0.951 with the final counts, both as
+# printed. The logistic model has an $R^2$ of 0.934 and an outflow coefficient of 2.695, against the
+# printed 0.932 and 2.693. So travel that was three years old does nearly as well, as the paper
+# says.
+#
+# The small coefficients of GDP and population are further off, by up to 0.015. That may be our
+# doing. The file's names were translated by machine, so that Baicheng appears as "White", and we
+# matched them ourselves. Five prefectures found no match and count as having no travellers, and
+# those that share a name take the same row.
+
+
+# %% tags=["verify"]
+@earlier_year.verify
+def _():
+    ours = with_tencent.loc["EL"]
+    printed = published_table("jia", "Table 20").loc["Tencent EL"].astype(float)
+    quoted = scores[scores["claim"].str.startswith("r of Tencent")]
+    return [
+        *(f"{tencent.outflow.corr(other):.3f}" for other in (outflow, final)),
+        (quoted["verdict"] == "reproduced").all(),
+        *(
+            f"{row[name]:.3f}"
+            for row in (ours, printed)
+            for name in ("R²", "outflow")
+        ),
+        f"{(ours - printed)[['gdp', 'population']].abs().max():.3f}",
+        f"{spelt(len(tencent.unmatched))} prefectures",
+    ]
+
+
+# %% [markdown]
+# ## Tables 6–8, 10 and 16–19: questions that need other data
+#
+# We lack the carrier's daily flows and its flows from the rest of Hubei, so these tables get the
+# verdict *no data*. We can still ask their questions.
 #
 # **Does it matter when people left?** We use a second, daily measure of travel; with the real data
 # it is Baidu's. It lists each day's top 100 destinations. All other places count as 0. We slide
@@ -815,7 +976,6 @@ page.figure(
 periods = {
     "1–12 January": (1, 12),
     "13–24 January": (13, 24),
-    "1–24 January": (1, 24),
 }
 by_period = {
     name: jia.dynamic_table(
@@ -823,7 +983,7 @@ by_period = {
     )
     for name, span in periods.items()
 }
-for number, (name, table) in zip((7, 8, 20), by_period.items(), strict=True):
+for number, (name, table) in zip((7, 8), by_period.items(), strict=True):
     page.table(
         table,
         f"After Table {number}. The second measure of travel, {name}.",
@@ -885,14 +1045,14 @@ page.figure(
 @page.verify
 def _():
     return [
-        *(f"{table['R²']['EL']:.3f}" for table in list(by_period.values())[:2]),
+        *(f"{table['R²']['EL']:.3f}" for table in by_period.values()),
         f"{(second_measure > 0).sum()}",
         *(f"{second_measure.corr(other):.3f}" for other in (outflow, final)),
     ]
 
 
 # %% [markdown]
-# **Is there a second source?** Another source is just another predictor in equation (3.3). Lacking
+# **Is there a second source?** Another source is just another predictor in the model. Lacking
 # the flows out of the source's neighbours, we guess them from gravity.
 #
 # **Does outflow win without the model's assumptions?** The paper tries two methods that assume no
@@ -1030,9 +1190,8 @@ page.table(
 
 # %% [markdown] tags=["finding"]
 # Outflow surely matters, but its coefficient could be anything from 0.7 to 1.9. GDP and population
-# might have no effect at all. The intervals are wide because a few places in Hubei carry the fit,
-# as chapter 3 shows. For the same reason they may still be too narrow, as the notice says. Outside
-# Hubei, the correlation of outflow with the final counts is 0.68.
+# might have no effect at all. The intervals are wide because a few places in Hubei carry the fit.
+# For the same reason they may still be too narrow, as the notice says.
 
 
 # %% tags=["verify"]
@@ -1042,7 +1201,47 @@ def _():
     return [
         "{lower:.1f} to {upper:.1f}".format(**intervals.loc["outflow"]),
         ((rest["lower"] < 0) & (rest["upper"] > 0)).all(),
+    ]
+
+
+# %% [markdown]
+# ### Does it fit away from the source?
+#
+# Least squares attends to the largest counts, and those are in the source's own province. So we
+# refit the last day without it, and ask whether travel still beats distance. A province with only
+# one place is fitted exactly by its own level, which flatters any model, so we then drop those too.
+# The gap's 95% interval comes from leaving out one province at a time.
+
+# %% tags=["prose"]
+alone = places.groupby("group")["group"].transform("size") == 1
+away = jia_robustness.gain_over_distance(china, final[~inside & ~alone])
+page.table(
+    away.to_frame(f"outside {home}").T.rename_axis("places"),
+    "R² with outflow, and with distance in its place. Both fits also have GDP, population and province levels, and omit the provinces with one place.",
+)
+
+
+# %% [markdown] tags=["finding"]
+# Outside Hubei the correlation of outflow with the final counts is 0.68, and the refitted model has
+# an $R^2$ of 0.83. But Beijing, Chongqing, Shanghai and Tianjin are provinces of one city each.
+# Without them it is 0.75, against 0.65 with distance and 0.63 with neither.
+#
+# The interval for travel's lead over distance runs from −0.01 to 0.21. So travel fits better here,
+# but these provinces alone do not put that beyond chance.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    neither = china.fit(final[~inside & ~alone], ("gdp", "population"))
+    return [
         f"{outflow[~inside].corr(final[~inside]):.2f}",
+        f"{china.fit(final[~inside]).r_squared:.2f}",
+        listed(sorted(places.index[alone])),
+        f"{away['outflow']:.2f}, against {away['distance']:.2f}",
+        f"{neither.r_squared:.2f}",
+        "{lower:.2f} to {upper:.2f}".format(**away),
+        away["lower"] < 0 < away["gap"],
     ]
 
 

@@ -17,8 +17,9 @@
 # %% [markdown]
 # # Replication: Menkir and colleagues
 #
-# This appendix goes with [chapter 4](4-menkir.py), whose equations it uses. It follows the
-# numbering of the preprint, and sets the journal version beside it.
+# This appendix goes with [chapter 4](4-menkir.py), whose symbols it uses. It follows the
+# numbering of the preprint, and sets the journal version beside it. An *import* here is a case that
+# would have been found by a country as watchful as Singapore; the number infected may be larger.
 #
 # | In the preprint | Here |
 # |---|---|
@@ -39,7 +40,7 @@ from matplotlib.axes import Axes
 from scipy import stats
 
 from epitravel import Scenario
-from epitravel.datasets import load_air_travel
+from epitravel.datasets import load_air_travel, load_shares_found
 from epitravel.display import (
     BLUE,
     COLOURS,
@@ -60,6 +61,7 @@ from epitravel.display import (
     show_claims,
     show_score_bars,
     show_score_tables,
+    spelt,
     wide_map,
 )
 from epitravel.models.flights import (
@@ -87,7 +89,7 @@ from epitravel.models.prevalence import (
     deconvolve,
     shift_back,
 )
-from epitravel.papers import menkir
+from epitravel.papers import menkir, menkir_counts
 from epitravel.papers.sheet import published, published_value
 
 data = load_air_travel()
@@ -226,8 +228,8 @@ A penalty of {errors.idxmin():g} predicts best. The daily passengers of the two 
 # %% [markdown]
 # ## Figures 1 and S2: from reports to prevalence
 #
-# The preprint takes the ascertainment ratio from the age-specific estimates of Verity and
-# colleagues.
+# The *ascertainment ratio* $r$ says how many times likelier a case was to be reported outside Hubei
+# than inside it. The preprint takes it from the estimates by age of Verity and colleagues.
 
 # %%
 reports = menkir.prepared_reports(data)
@@ -237,6 +239,27 @@ central = Scenario(
 )
 prevalence = prevalence_indicator(reports, data.cities, source, central)
 page.say(f"The figures by age give r = {ascertainment_ratio(data.by_age):.3f}.")
+
+# %% [markdown]
+# Its second estimate comes from Maier and Brockmann, whose model has both reported and unidentified
+# cases. The authors read the share reported off that paper's plots, once early and once late, and
+# average the two by the days in each period. We take those as 34 and 7, which the preprint's text
+# does not state.
+
+# %% tags=["prose"]
+found = load_shares_found()
+second_ratio = ascertainment_ratio(found.by_period)
+second = Page(simulated=found.simulated)
+second.table(
+    found.by_period[["inside", "outside", "inside_weight"]].rename(
+        columns={"inside_weight": "share of the days"}
+    ),
+    f"The share of cases reported, inside and outside {found.source_group}.",
+    3,
+)
+second.say(
+    f"The average outside, over the average inside, gives r = {second_ratio:.3f}."
+)
 
 
 # %% tags=["fold"]
@@ -292,9 +315,23 @@ page.figure(
 # %% [markdown]
 # ## Table 1: nine scenarios, twice
 #
-# Scenario 1 is the authors' best estimate. Scenario 2 replaces the reports by onsets modelled by
-# Tsang and colleagues, which allow for the narrow early case definition. The journal version keeps
-# the model, but raises $r$ and gives each city its actual share of its province's cases.
+# Scenario 1 of the preprint is the authors' best estimate. It takes $r = 2$, lets a person fly on
+# the first five days of infection, and splits each province's cases evenly among its cities in the
+# study. Each of the others changes one thing.
+#
+# | Scenario | What changes |
+# |---|---|
+# | 2, modelled curve | The reports give way to the onsets modelled by Tsang and colleagues. Those already allow for missed cases, so $r$ is 1. |
+# | 3, ratio of 1.4 | $r$ comes from Maier and Brockmann. |
+# | 4 and 5, days to fly | A person can fly for two days after infection, or for seven. |
+# | 6 and 7, ratios of 0.2 and 20 | $r$ is ten times smaller, or ten times larger. |
+# | 8, others fly late | Outside Wuhan, people fly only on the last two of the five days, as if they had been infected in Wuhan and had first to get home. |
+# | 9, split by population | A city gets only its share of the province's people. The rest of the cases are in places with no flights in the study. |
+#
+# The journal version keeps the model, and changes three settings. It raises $r$ to 5.144, a value
+# that we take from the authors' files. It gives each city its actual share of its province's cases
+# on 13 March. And it ends the reports on 2 March, a day sooner. It also drops the ratio of 1.4,
+# keeps the even split as a scenario, and numbers the nine differently.
 
 # %%
 force = force_of_importation(prevalence, data.flights)
@@ -334,15 +371,12 @@ page.table(revised, "Journal results in full.", 3, fold=True)
 # The journal's headline is 10.4 imports, with a range over scenarios of 6.2 to 27.1. That is
 # exactly as published.
 #
-# Our figure for the preprint is 16.8 (8.1 to 91.7), where it prints 18.4 (8.5 to 100). Its other
-# counts differ from ours by about the same factor, 1.09, while the ratios and dates agree. So the
-# gap behaves like a different α. Different observed counts cannot be the whole story, since the
-# lowest scenario differs by only 1.05. **We do not know the cause**, and have not adjusted anything
-# to close the gap.
+# Our figure for the preprint is 16.8 (8.1 to 91.7), where it prints 18.4 (8.5 to 100). The next
+# section explains the gap.
 #
-# **A lead.** The preprint says that allowing 2 or 7 days of travel did not change its results. We
-# get 12.9 and 19.9. Calibration cancels the change in the height of the prevalence, as it says, but
-# timing remains. We keep the shift at 12 days, so a longer window moves the curve later, past the
+# The preprint says that allowing 2 or 7 days of travel did not change its results. We get 12.9 and
+# 19.9. Calibration cancels the change in the height of the prevalence, as it says, but timing
+# remains. We keep the shift at 12 days, so a longer window moves the curve later, past the
 # lockdown. Ending each window at the onset of symptoms reverses the order, to 24.0 and 13.4.
 # Without its Table S1 we cannot tell whether its numbers differ from ours, so we do not score this.
 
@@ -364,8 +398,6 @@ def _():
         f"{final.min():.1f} to {final.max():.1f}",
         f"{total:.1f} ({low:.1f} to {high:.1f})",
         "{:g} ({:g} to {:g})".format(*printed),
-        f"{printed[0] / total:.2f}",
-        f"{printed[1] / low:.2f}",
         "2 or 7 days",
         f"{results['imports'][4]:.1f} and {results['imports'][5]:.1f}",
         f"{central.delay} days",
@@ -410,6 +442,76 @@ page.figure(
     "Nine prevalence curves for one city.",
     fold=True,
 )
+
+# %% [markdown]
+# ## Why the preprint has 18.4
+#
+# The preprint's ratios and dates agree with ours, and its counts are all a little higher. That
+# points to $\alpha$, the one constant that turns the force of importation into cases. It is
+# *calibrated* on the imports that ten watchful countries found. So let us calibrate on one country
+# at a time, and count how many of the preprint's printed counts each one gives, to the last printed
+# digit.
+
+# %% tags=["prose"]
+counts = menkir_counts.counts_by_calibration(data, preprint)
+by_calibration = counts.loc["Africa: central"].to_frame(f"imports to {region}")
+if not data.simulated:
+    by_calibration["printed counts matched"] = menkir_counts.matches(counts)
+page.table(
+    by_calibration,
+    "Scenario 1, calibrated on all the watchful countries, or on one.",
+    1,
+)
+if not data.simulated:
+    side_by_side = menkir_counts.printed_counts().to_frame("printed")
+    page.table(
+        side_by_side.join(counts[["all", "Korea (South)"]]).rename_axis(
+            "count"
+        ),
+        "Every count that the preprint prints, beside the two calibrations.",
+        3,
+        fold=True,
+    )
+
+
+# %% [markdown] tags=["finding"]
+# South Korea alone gives all 24 counts, among them 18.4 (8.5 to 100). The stated method gives six,
+# and no other country more than seven. The counts are not independent, since they share one
+# calibration. But they come from several scenarios, and no one factor would do for all: the central
+# total is 1.09 times ours, and the lowest 1.05 times.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    matched = menkir_counts.matches(counts)
+    korea, pooled = counts["Korea (South)"], counts["all"]
+    totals = [f"Africa: {part}" for part in ("central", "lowest", "highest")]
+    return [
+        f"all {matched['Korea (South)']} counts",
+        matched["Korea (South)"] == len(side_by_side),
+        "{:.1f} ({:.1f} to {:.0f})".format(*korea[totals]),
+        f"gives {spelt(matched['all'])}",
+        f"more than {spelt(matched.drop(['all', 'Korea (South)']).max())}",
+        *(f"{factor:.2f} times" for factor in (korea / pooled)[totals[:2]]),
+        calibration.interval()[1]
+        > calibration.alpha * (korea / pooled).iloc[0],
+    ]
+
+
+# %% [markdown]
+# The authors publish their code with its history, which shows how this could happen. One step
+# renames some countries, so that two tables can be joined. In the version of R that the preprint
+# used, that step turned every name but Korea's into a number. Those rows then failed to join, and
+# the regression left them out without a warning. The authors mended it themselves on 30 June 2020,
+# and the journal version uses all ten countries.
+#
+# One step is our inference: that the preprint's counts come from a run made before that day. We
+# also tried about 30 other readings before this one, so a loose match would have meant little. We
+# offer it as an explanation, and still score the method that the preprint states.
+#
+# None of its conclusions changes, since the gap is well within the uncertainty of the calibration.
+# The slip is one that anyone can make, and the remedy is to count the rows after every join.
 
 # %% [markdown]
 # ## Figure 2 and Table S1: which countries?
@@ -743,11 +845,15 @@ page.figure(
 # For each import from Wuhan, 0.98 came to Africa from the other cities, and 0.55 to the world at
 # large. This is the least certain result of all. It runs from 0.1 to 9.8 over the scenarios, and in
 # the journal version it is 0.22. Wuhan's share climbs again in early February, with its airport
-# shut, because of the late flights that chapter 4 discusses.
+# shut, because of the late flights that we come to below.
 #
-# Two more details need care. The authors add a small constant to each week's total, so the week of
-# 1 January shows 97% where the plain share is 100%. And Jiaxing supplies 18.5% of Africa's imports
-# because a small population is given half of a province's cases and half of an airport's flights.
+# The authors add a small constant to each week's total, so the week of 1 January shows 97% where
+# the plain share is 100%.
+#
+# **Jiaxing** supplies 3.1 of the 8.3 imports from the other cities, with 1.6% of all the passengers
+# to Africa. The even split gives it half of Zhejiang's cases, and the authors' table gives it only
+# 466,101 people, so its prevalence comes out very high. The journal version mends this, by giving
+# it its actual 3.7% of the province's cases.
 
 
 # %% tags=["verify"]
@@ -756,6 +862,8 @@ def _():
     plain_share = menkir.source_shares(
         data, preprint, data.region, padded=False
     )[1]
+    flown = regional.groupby("origin")["travellers"].sum()
+    jiaxing = data.cities.set_index("place").loc["Jiaxing"]
     return [
         f"{others_per_source:.2f}",
         f"{results['ratio worldwide'][1]:.2f}",
@@ -764,7 +872,10 @@ def _():
         shares[1]["2020-02-05"] > shares[1]["2020-01-22"],
         "1 January",
         *(f"{share['2020-01-01']:.0%}" for share in (shares[1], plain_share)),
-        f"{routes.sum()['Jiaxing'] / total:.1%}",
+        f"{routes.sum()['Jiaxing']:.1f} of the {routes.sum().drop(source).sum():.1f}",
+        f"{flown['Jiaxing'] / flown.sum():.1%}",
+        f"{jiaxing['population']:,.0f}",
+        f"{jiaxing['case_share']:.1%}",
     ]
 
 
@@ -936,8 +1047,8 @@ def _():
 # tried deconvolution too, on simulated data, and saw little effect on the inferred infections. We
 # ask what it does to the imports.
 #
-# **The February spike.** Chapter 4 replaced 12 and 13 February in the source's province, because of
-# the real backlog. What if they stay?
+# **The February spike.** On 12 and 13 February Hubei added a backlog of cases, and the authors
+# replace those two days by their neighbours. What if they stay?
 #
 # **Flights after the lockdown.** What if no passenger left the source after it was closed?
 
@@ -990,9 +1101,13 @@ page.figure(
 # Keeping the spike gives 22.1, and all of that rise travels on the late flights. The authors' files
 # replace those two days; we did not find that in the preprint's text.
 #
-# Those flights matter a great deal. The table has 36,730 passengers leaving Wuhan after the
-# lockdown for all destinations. The 349 of them bound for Africa carry 6.8 imports. Their timing is
-# partly an artefact of spreading monthly totals over days: the daily figure jumps on 1 February.
+# **The late flights** matter a great deal. The table has 36,730 passengers leaving Wuhan after the
+# lockdown for all destinations. The 349 of them bound for Africa carry 6.8 imports. Without them
+# the preprint's total is 10.1, and the journal's 3.6. Most of them, 278, are in February's ticket
+# totals, and we cannot tell whether they really flew.
+#
+# The spike on 1 February is the seam between two months. Each month's tickets are spread over its
+# own days, so Wuhan's daily passengers to Africa jump overnight from 6 to 50.
 
 
 # %% tags=["verify"]
@@ -1003,6 +1118,9 @@ def _():
 
     sums = {name: values.sum() for name, values in daily_imports.items()}
     leaving = data.flights[after_lockdown].groupby("date")["travellers"].sum()
+    to_africa = data.flights[after_lockdown & to_region]
+    to_africa = to_africa.groupby("date")["travellers"].sum()
+    final = menkir.VERSIONS["journal"].scenarios[1]
     return [
         variants["deconvolved"].calibration.alpha > calibration.alpha,
         f"{variants['deconvolved'].calibration.alpha:.1f}",
@@ -1016,9 +1134,13 @@ def _():
             sums["no later flights"],
         ),
         f"{leaving.sum():,.0f}",
-        f"{data.flights['travellers'][after_lockdown & to_region].sum():.0f}",
+        f"{to_africa.sum():.0f}",
         f"{total - sums['no later flights']:.1f}",
-        day(leaving.diff().idxmax()),
+        f"{sums['no later flights']:.1f}",
+        f"{in_all(menkir.run(grounded, final, menkir.prepared_reports(data, 'journal'))):.1f}",
+        f"{to_africa['2020-02-01':].sum():.0f}",
+        day(to_africa.diff().idxmax()),
+        "{:.0f} to {:.0f}".format(*to_africa["2020-01-31":"2020-02-01"]),
     ]
 
 

@@ -17,12 +17,17 @@
 # %% [markdown]
 # # Replication: Zhao and colleagues
 #
-# This appendix goes with [chapter 1](1-zhao.py), whose equations it uses. We had the paper's
-# running text only, so we can test only the numbers printed there.
+# This appendix goes with [chapter 1](1-zhao.py). We had the paper's running text only, so we can
+# test only the numbers printed there.
+#
+# The paper's model expects $s_i\,e^{\beta x}$ new cases in place $i$. Here $s_i$ is the place's own
+# level, and the *exposure* $x$ is its travellers from Wuhan times Wuhan's new cases, both taken a
+# *lag* of some days earlier. The result is $\Delta$, the percentage by which cases rise when
+# exposure rises by 10,000.
 #
 # | In the paper | Here |
 # |---|---|
-# | Equations 1 and 2 | Our equation (1.4), with exposure or with travellers alone. The paper writes $\xi$ for $V$, $\varepsilon$ for $y_0$, $\tau$ for the lag and $e^{\alpha_i}$ for $s_i$. |
+# | Equations 1 and 2 | That model, with exposure or with travellers alone. The paper writes $\xi$ for travellers, $\varepsilon$ for Wuhan's cases, $\tau$ for the lag and $e^{\alpha_i}$ for $s_i$. |
 # | Table 1 | Rebuilt. We did not obtain the printed table. |
 # | Supplementary Data S1, the clusters | Reconstructed. We did not obtain it. |
 # | Supplementary Data S2, other lags | Rebuilt within Table 1. We did not obtain it. |
@@ -113,8 +118,9 @@ page.figure(
 # | `dating_shift` | a count belongs to the day on which it was reached |
 # | `departures` | five million people over the holiday |
 #
-# We adopted the tie-break **after seeing the fits** to the real data. That is a known way to fool
-# oneself, so we show the alternatives below.
+# We adopted the tie-break, and so settled the panel, **after seeing the fits** to the real data.
+# That is a known way to fool oneself. So we show the alternatives below, and the scorecard counts
+# our match with the paper's five-day lag as *calibration*, which is no evidence.
 
 # %%
 cases, flows = zhao.rebuild(data, zhao.Reconstruction())
@@ -324,7 +330,7 @@ def _():
 #
 # A *specification curve* refits the model under every combination of choices, and sorts the
 # answers. We vary five. The paper's text settles three of those, so most of the combinations are
-# not readings of the paper. They show what its choices matter.
+# not readings of the paper. They show how much the authors' own choices matter.
 
 # %%
 curve = zhao.specification_curve(data)
@@ -333,9 +339,11 @@ curve = zhao.specification_curve(data)
 at_five = curve[curve["lag"] == 5].sort_values("estimate", ignore_index=True)
 ordered = panel("Reconstruction, sorted by estimate", "Δ at five days (%)")
 at_five["follows"] = zhao.follows_the_text(at_five)
-for (follows, part), marker in zip(
-    at_five.groupby("follows"), ".D", strict=True
+for follows, marker, label in (
+    (True, "D", "follows the paper's text"),
+    (False, ".", "departs from the text"),
 ):
+    part = at_five[at_five["follows"] == follows]
     margins = (
         part["estimate"] - part["lower"],
         part["upper"] - part["estimate"],
@@ -347,7 +355,7 @@ for (follows, part), marker in zip(
         marker=marker,
         linestyle="",
         linewidth=1,
-        label="follows the text" if follows else "departs from it",
+        label=label,
     )
 winners = (
     curve.loc[curve.groupby(list(zhao.CHOICES))["R²"].idxmax(), "lag"]
@@ -363,26 +371,23 @@ page.figure(
 )
 
 # %% tags=["prose"]
-swaps = {
-    name: zhao.lag_table(
-        lag_panels(
-            *zhao.rebuild(data, zhao.Reconstruction(last_province=name)),
-            data.source,
-            [5],
-        )
-    )["Delta"][5]
-    for name in tied
-}
+swaps = {}
+for name in tied:
+    swapped = zhao.rebuild(data, zhao.Reconstruction(last_province=name))
+    fits = zhao.lag_table(lag_panels(*swapped, data.source))
+    swaps[name] = fits["Delta"][5], fits["R² full"].idxmax()
+ties = pd.DataFrame(swaps, ["Delta", "best lag"]).T
 page.table(
-    pd.Series(swaps, name="Delta").rename_axis("tenth province").to_frame(),
-    "The tie for tenth place. Delta at five days, in per cent.",
+    ties.rename_axis("tenth province"),
+    "The tie for tenth place. Delta is at five days, in per cent, and the best lag is among 3 to 7.",
 )
 
 
 # %% [markdown] tags=["finding"]
 # The four reconstructions that follow the paper's text give 13.6% to 15.5%, and three of them
-# prefer a lag of four days. (Two of them coincide.) So the estimate does not hang on our choices,
-# though the best lag does.
+# prefer a lag of four days. (Two of them coincide.) Only the one that we kept prefers five. The
+# tie-break moves Δ between 13.5% and 15.7%, and leaves the best lag alone. So the estimate does not
+# hang on our choices, though the best lag does.
 #
 # The other 44 depart from something that the paper states. Δ is positive in all of them, and runs
 # from 2.1% to 16.2%. It is lowest when travel runs on to the lockdown.
@@ -401,6 +406,8 @@ def _():
         f"{spelt(len(kept))} reconstructions",
         f"{kept.min():.1f}% to {kept.max():.1f}%",
         f"{spelt((best == 4).sum())} of them",
+        (best == 5).sum() == 1 and (ties["best lag"] == 5).all(),
+        f"{ties['Delta'].min():.1f}% and {ties['Delta'].max():.1f}%",
         f"{len(others)}",
         f"{others.min():.1f}% to {others.max():.1f}%",
         at_five["last_travel_day"].iloc[0] == "2020-01-23",
@@ -482,27 +489,87 @@ page.table(
 
 
 # %% [markdown] tags=["finding"]
-# Four days wins 96 times and five days 96 times. Neither table can tell the two apart. The match
-# with the incubation period of 5.2 days is therefore loose. It need not be exact either, since
-# travellers were part way through incubation when they left, and then waited to be tested.
+# Four days wins 96 times and five days 96 times. Neither table can tell the two apart.
+#
+# The authors looked only from 3 to 7 days, because they expected the incubation period of 5.2 days.
+# Shorter lags score higher still: 0.680 at one day and 0.668 at two, against 0.629 at five. They
+# have far fewer cases to explain, but that is not the whole reason. When the lags up to five share
+# their report dates, which hold just 47 cases, two days scores 0.758 and five days 0.540. So these
+# weeks cannot fix the lag, and its match with the incubation period owes much to the range that was
+# searched.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
+    short = {lag: every_lag[lag] for lag in range(1, 6)}
+    same_days = zhao_fairness.common_dates(short)
+    own, shared = (
+        zhao.lag_table(each)["R² full"] for each in (short, same_days)
+    )
     return [
         f"{wins[4]} times and five days {wins[5]} times",
         all(
             t["lower"][4] < 0 < t["upper"][4] for t in (own_dates, shared_dates)
         ),
+        f"{min(lagged)} to {max(lagged)} days",
         "5.2 days",
+        *(f"{own[lag]:.3f}" for lag in (1, 2, 5)),
+        min(own[1], own[2]) > table["R² full"].max(),
+        f"{same_days[5]['new_cases'].sum():.0f} cases",
+        *(f"{shared[lag]:.3f}" for lag in (2, 5)),
+    ]
+
+
+# %% [markdown]
+# ### What if travel runs past the lockdown?
+#
+# The paper stops at 20 January, while travel was still high. The lockdown then cut it sharply, and
+# a real link should survive so large a change. We let the days of travel run on, and try every lag
+# from 1 to 10 days. Our counts end on 5 February, so the longest lag allows travel up to 26
+# January.
+
+# %% tags=["prose"]
+longer = {}
+for last in ("2020-01-20", "2020-01-23", "2020-01-24", "2020-01-26"):
+    tables = zhao.rebuild(data, replace(reference, last_travel_day=last))
+    by_delay = lag_panels(*tables, data.source, lags=range(1, 11))
+    models = {lag: fit_lag_model(each) for lag, each in by_delay.items()}
+    longer[day(last)] = {
+        "Delta": delta_percent(models[5])["estimate"],
+        "best lag": pd.Series(
+            {n: m.pseudo_r2 for n, m in models.items()}
+        ).idxmax(),
+    }
+run_on = pd.DataFrame(longer).T.rename_axis("last day of travel")
+page.table(
+    run_on, "Longer spells of travel. Delta is at five days, in per cent.", 1
+)
+
+
+# %% [markdown] tags=["finding"]
+# The estimate does not survive. It falls from 15.5% to 5.5% with travel up to the lockdown, and to
+# 3.1% three days later. Nor does the best lag settle: it moves from 1 day to 2, 7 and 10, the
+# longest that we tried. So Δ describes the paper's twenty days, and is not a constant of the
+# disease.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    delta, best = run_on["Delta"], run_on["best lag"].astype(int)
+    return [
+        *(f"{delta.iloc[row]:.1f}%" for row in (0, 1, 3)),
+        f"from {best.iloc[0]} day to {listed(best.iloc[1:])}",
     ]
 
 
 # %% [markdown]
 # ### Would the calendar do as well?
 #
-# These are the predictors of Figure 1.6, each with its gap to the date and that gap's 95% interval.
+# Cases were rising everywhere, so anything else that rose would seem to predict them. The simplest
+# such rival is the date. The table gives each predictor's score, its gap to the date's score, and a
+# 95% interval for that gap from leaving out one cluster at a time.
 
 # %%
 with page.notices():
@@ -517,8 +584,9 @@ page.print(
 
 
 # %% [markdown] tags=["finding"]
-# The date beats the paper's straight-line form, but cannot be told from the logarithm of exposure.
-# Nor can that be told from the logarithm of Wuhan's cases alone. With the date in the full model, Δ
+# The date beats the paper's form, with 0.775 against 0.629. The logarithm of exposure scores 0.760,
+# and the interval for its gap to the date runs from −0.10 to 0.07, so the two cannot be told apart.
+# Nor can it be told from the logarithm of Wuhan's cases alone. With the date in the full model, Δ
 # shrinks to 3.5% and stays above zero.
 
 
@@ -528,6 +596,11 @@ def _():
     alone = zhao_fairness.compare_predictors(rows, "ln(1 + source cases)")
     return [
         rivals["upper"]["exposure (full)"] < 0,
+        *(
+            f"{rivals['pseudo-R²'][name]:.3f}"
+            for name in ("the date", "exposure (full)", "ln(1 + exposure)")
+        ),
+        "{lower:.2f} to {upper:.2f}".format(**rivals.loc["ln(1 + exposure)"]),
         all(
             t["lower"]["ln(1 + exposure)"] < 0 < t["upper"]["ln(1 + exposure)"]
             for t in (rivals, alone)

@@ -17,8 +17,12 @@
 # %% [markdown]
 # # Scorecard
 #
-# What each paper mainly claims, what we compute from public data, and why the two agree or differ. The
-# counts of printed numbers come after the claims.
+# What each paper mainly claims, what we compute from public data, and why the two agree or differ.
+# Each claim has a verdict, from *reproduced* to *differs*; *calibration* means that we had the
+# answer in view, so that a match proves nothing. The verdicts are defined below.
+#
+# The papers' headline numbers agree with ours more often than their long tables do. The last
+# section counts every printed number.
 
 # %% tags=["prose"]
 import epitravel.display as show
@@ -29,7 +33,7 @@ scores = show.real_scores()
 # %% [markdown]
 # ## Zhao: do cases follow travellers?
 #
-# See [chapter 1](1-zhao.py).
+# See [chapter 1](1-zhao.py) and [its appendix](replication-zhao.py).
 
 # %% tags=["prose"]
 show.show_claims(scores.query("paper == 'zhao'"))
@@ -37,7 +41,7 @@ show.show_claims(scores.query("paper == 'zhao'"))
 # %% [markdown]
 # ## Hossain: when will it arrive?
 #
-# See [chapter 2](2-hossain.py).
+# See [chapter 2](2-hossain.py) and [its appendix](replication-hossain.py).
 
 # %% tags=["prose"]
 show.show_claims(scores.query("paper == 'hossain'"))
@@ -45,7 +49,7 @@ show.show_claims(scores.query("paper == 'hossain'"))
 # %% [markdown]
 # ## Jia: where is it worse than travel explains?
 #
-# See [chapter 3](3-jia.py).
+# See [chapter 3](3-jia.py) and [its appendix](replication-jia.py).
 
 # %% tags=["prose"]
 show.show_claims(scores.query("paper == 'jia'"))
@@ -53,7 +57,7 @@ show.show_claims(scores.query("paper == 'jia'"))
 # %% [markdown]
 # ## Menkir: how many arrived unseen?
 #
-# See [chapter 4](4-menkir.py).
+# See [chapter 4](4-menkir.py) and [its appendix](replication-menkir.py).
 
 # %% tags=["prose"]
 show.show_claims(scores.query("paper == 'menkir'"))
@@ -66,12 +70,12 @@ show.show_claims(scores.query("paper == 'menkir'"))
 # | reproduced | Equal to the printed precision, or within a tolerance whose reason is given in the row. |
 # | close | Within 5% of the printed value, or three units of its third decimal, or one day of a date. |
 # | differs | Further off than that. The note gives the cause if we know it. |
-# | calibration | We used this number to infer a setting, so agreement proves nothing. |
-# | no data | We lack the data needed, or a legible copy of the number. |
+# | calibration | We used this number to infer a setting, or chose a setting after seeing it, so agreement proves nothing. |
+# | no data | We lack the data needed. |
 #
 # A claim made of several numbers takes the worst of their verdicts. A claim made in words is
 # *reproduced* if our result says the same. Where a pass rests on our reading of something that the
-# paper leaves unstated, its reason says so.
+# paper leaves unstated, its row below says so.
 #
 # Every verdict is computed, and `epitravel check` prints those of the numbers as CSV. Simulated
 # data are never scored. We leave out the constants of Jia's models, which their data cannot
@@ -104,7 +108,8 @@ show.show_score_tables(scores.query("paper == 'hossain'"))
 # %% [markdown]
 # ### Jia
 #
-# Most of the differences lie in Table 1, which seems largely to run one day behind the data.
+# Most of the differences lie in Table 1 and in the last block of Table 12. Both probably come from
+# an earlier version of the authors' data.
 
 # %% tags=["prose"]
 show.show_score_tables(scores.query("paper == 'jia'"))
@@ -112,7 +117,8 @@ show.show_score_tables(scores.query("paper == 'jia'"))
 # %% [markdown]
 # ### Menkir
 #
-# The differences are a single gap in the preprint's scale, counted many times.
+# The differences are a single gap in the preprint's scale, counted many times. It closes if we
+# calibrate on South Korea alone, but we score the method that the preprint states.
 
 # %% tags=["prose"]
 show.show_score_tables(scores.query("paper == 'menkir'"))
