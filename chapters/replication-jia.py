@@ -437,7 +437,7 @@ summed.plot(totals.sum(), "o", linestyle="", label="reported")
 summed.set_ylim(0)
 page.figure(
     summed,
-    "One S-shaped curve serves every place. Here the places are added up.",
+    "One S-shaped curve serves every place. Here the places are added up. The fit attends to the largest places, so its sum need not match the reported one.",
     "Reported totals rise slowly, then fast, then level off, with the fitted curve running near them.",
 )
 

@@ -548,10 +548,10 @@ page.table(
 
 
 # %% [markdown] tags=["finding"]
-# The estimate does not survive. It falls from 15.5% to 5.5% with travel up to the lockdown, and to
-# 3.1% three days later. Nor does the best lag settle: it moves from 1 day to 2, 7 and 10, the
-# longest that we tried. So Δ describes the paper's twenty days, and is not a constant of the
-# disease.
+# The link remains, but its size does not. Δ falls from 15.5% to 5.5% with travel up to the
+# lockdown, and to 3.1% three days later. Nor does the best lag settle: it moves from 1 day to 2, 7
+# and 10, the longest that we tried. So Δ describes the paper's twenty days, and is not a constant
+# of the disease.
 
 
 # %% tags=["verify"]

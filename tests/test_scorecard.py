@@ -145,8 +145,8 @@ def test_a_pass_on_an_inferred_reading_says_so():
 
 
 def test_a_match_found_after_seeing_the_fits_is_not_reproduced():
-    verdicts = recorded_scorecard().set_index(["paper", "claim"])["verdict"].sort_index()
-    assert verdicts["zhao", "best lag, days"].tolist() == ["calibration"]
+    lag = recorded_scorecard("zhao").query("claim == 'best lag, days'")
+    assert lag["verdict"].tolist() == ["calibration"]
 
 
 def test_an_explained_gap_keeps_the_verdict_of_the_stated_method():
