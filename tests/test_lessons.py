@@ -96,10 +96,10 @@ FEW_TRIALS = {"seeds=range(40)": "seeds=range(2)"}
     ("name", "edits", "expected"),
     [
         (1, {"lag = 5 ": "lag = 0 "}, "at a lag of 0 days"),
-        (1, {"lag = 5 ": "lag = 16 ", "range(3, 8)": "range(2, 4)"}, "at a lag of 16 days"),
+        (1, {"lag = 5 ": "lag = 16 "}, "at a lag of 16 days"),
         (2, {"R0 = 2.92": "R0 = 0.8", "Tq = 2.0": "Tq = 0.5"}, "R₀ = 0.8"),
         (2, {"R0 = 2.92": "R0 = 1", "threshold = 8": "threshold = 20"}, "20 cases"),
-        (2, {"M = 0.001": "M = 0", "first=8, r=1.1": "first=1, r=3"}, "Figure 2.7"),
+        (2, {"M = 0.001": "M = 0", "first=1, r=1.1": "first=8, r=3"}, "Figure 2.7"),
         (
             3,
             {'today = "2020-01-29"': 'today = "2020-02-19"'},
