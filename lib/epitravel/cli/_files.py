@@ -53,6 +53,11 @@ def add_files(
             choices=CHOICES["counts"],
             help="what the case counts are; rows: each row is one case",
         )
+        reading.add_argument(
+            "--dated-by",
+            choices=CHOICES["dated_by"],
+            help="which day of its week or month the date of a row of cases is",
+        )
     if "flows" in names:
         reading.add_argument(
             "--flows-per",

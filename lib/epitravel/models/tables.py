@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from epitravel.errors import InputError, notify, option
 from epitravel.models._checks import as_names, check_table, require_names
 from epitravel.models._names import largest_first, list_names, listing, same_place
-from epitravel.models._spacing import require_daily_flows
+from epitravel.models._spacing import DAYS_IN, period_of, require_daily_flows
 
 __all__ = ["cumulative_counts", "daily_counts", "daily_outflow", "total_outflow"]
 
@@ -20,7 +21,8 @@ def cumulative_counts(cases: pd.DataFrame) -> pd.DataFrame:
     """Return the running total of cases, one row per place and one column per day.
 
     `cases` has `date`, `place`, and `cases` (cumulative) or `new_cases`. A missing day adds no
-    cases, and a total that falls is kept as reported. Both are counted in a `Notice`.
+    cases, and a total that falls is kept as reported. Both are counted in a `Notice`. The days
+    between weekly or monthly reports are not missing.
 
     Examples
     --------
@@ -63,6 +65,8 @@ def new_counts(cases: pd.DataFrame, step: int, *, keep_negative: bool = False) -
         new = _grid(cases, "cases", step).diff(axis=1).iloc[:, 1:]
         if new.empty:
             raise InputError("cumulative cases for a single date give no daily counts")
+    if step == 1 and (days := period_of(cases).days) > 1:
+        notify(f"a row of the cases covers {days} days, and all its cases are counted on its date")
     _report(
         new < 0, _FALLS, "kept as a negative count" if keep_negative else "counted as 0 new cases"
     )
@@ -195,13 +199,24 @@ def _grid(cases: pd.DataFrame, column: str, step: int = 1) -> pd.DataFrame:
         )
     dates = pd.date_range(grid.columns[0], grid.columns[-1], freq=f"{step}D", name="date")
     grid = grid.reindex(columns=dates)
-    absent = grid.isna()
+    days = period_of(cases).days
+    unit = {length: name for name, length in DAYS_IN.items()}.get(days, "report")
+    absent = grid.loc[:, _due(dates, days)].isna()
     unstarted = absent.cummin(axis=1)
     rule = "counted as no cases" + (", so that its first total is all new" if cumulative else "")
-    _report(unstarted, "missing day(s) before a place's first row", rule)
+    _report(unstarted, f"missing {unit}(s) before a place's first row", rule)
     rule = "the last total is carried forward" if cumulative else "counted as 0 new cases"
-    _report(absent & ~unstarted, "missing day(s)", rule)
+    _report(absent & ~unstarted, f"missing {unit}(s)", rule)
     return (grid.ffill(axis=1) if cumulative else grid).fillna(0)
+
+
+def _due(dates: pd.DatetimeIndex, days: int) -> np.ndarray:
+    """Flag the dates on which a report that covers so many days is to be expected."""
+    first, months = dates[0], round(days / (365 / 12))
+    if days % 7 == 0 or not months:
+        return (dates - first).days % days == 0
+    same_day = dates.is_month_end if first.is_month_end else dates.day == first.day
+    return same_day & ((12 * (dates.year - first.year) + dates.month - first.month) % months == 0)
 
 
 def _report(cells: pd.DataFrame, what: str, rule: str) -> None:

@@ -110,6 +110,12 @@ def parse_dates(column: Column, date_order: str | None, *, years: bool = False) 
     return days.astype("datetime64[ns]")[column.codes]
 
 
+def names_weeks(column: Column) -> bool:
+    if column.values.dtype.kind == "M":
+        return False
+    return all("week" in part and not part.get("weekday") for part in _split_all(column, False))
+
+
 def _split_all(column: Column, years: bool) -> list[dict[str, str]]:
     texts = [as_text(value).strip() for value in column.values]
     if re.search("week|woche|semaine|semana|settimana", column.heading, re.IGNORECASE):

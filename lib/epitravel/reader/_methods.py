@@ -19,7 +19,7 @@ from ._pipeline import read_tables
 Result = TypeVar("Result")
 
 SHARED = ("where", "drop", "rename", "sum_repeats", "encoding", "date_order", "decimal", "sheet")
-OWN = {"cases": ("counts",), "flows": ("flows_per",)}
+OWN = {"cases": ("counts", "dated_by"), "flows": ("flows_per",)}
 _DOCUMENTATION = """Each table may be a DataFrame, a path or an open file. Further keywords say how
 to read them, as for `read_cases` and `read_flows`: {}.
 

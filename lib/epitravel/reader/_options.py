@@ -37,6 +37,7 @@ NAMES = (*PLACE_KEYS, "group")
 LABELS = (*NAMES, "date")
 CHOICES = {
     "counts": ("cumulative", "daily", "rows"),
+    "dated_by": ("first", "last"),
     "date_order": ("dmy", "mdy"),
     "decimal": ("point", "comma"),
 }
@@ -49,6 +50,7 @@ class Options:
 
     columns: Mapping[str, Any] = field(default_factory=dict)  # by table
     counts: str | None = None
+    dated_by: str | None = None
     covariates: Any = ()
     source: Any = ()
     flows_per: str | float | None = None

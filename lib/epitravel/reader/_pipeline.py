@@ -8,7 +8,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from epitravel.errors import InputError, option
-from epitravel.models._spacing import UNIT_GIVEN
+from epitravel.models._spacing import PERIOD, UNIT_GIVEN
 
 from ._columns import Found, wanted_headings
 from ._counts import check_kind, choose_counts, drop_sum_of_others, report_weekly_batches
@@ -16,7 +16,7 @@ from ._header import trim
 from ._open import label, open_table
 from ._options import COLUMNS, KEYS, Options, Source
 from ._parse import drop_missing, parse_records
-from ._periods import per_day
+from ._periods import per_day, period_read
 from ._repeats import count_rows, settle_repeats
 from ._select import filter_rows, report_unused, select_records
 from ._shapes import reshape
@@ -74,6 +74,10 @@ def _read_table(source: Source, kind: str, options: Options) -> pd.DataFrame:
 
     ours = [name for name in COLUMNS[kind] if name in frame]
     frame = frame[ours + [name for name in frame if name not in ours]].reset_index(drop=True)
+    if kind == "cases":
+        if PERIOD in earlier:
+            frame.attrs[PERIOD] = earlier[PERIOD]
+        frame.attrs[PERIOD] = period_read(frame, records, options)._asdict()
     frame.attrs[JUDGED] = list(frame)
     return frame
 

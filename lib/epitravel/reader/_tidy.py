@@ -14,6 +14,7 @@ def read_cases(
     *,
     columns: Headings | None = None,
     counts: str | None = None,
+    dated_by: str | None = None,
     where: Mapping[str, object] | None = None,
     drop: str | Sequence[str] = (),
     rename: Mapping[str, str] | None = None,
@@ -37,6 +38,9 @@ def read_cases(
     counts : {"cumulative", "daily", "rows"}, optional
         What the counts are; "rows" is a line list, with a row per case. By default `cases` and
         wide files are cumulative, and numbers that contradict this are refused.
+    dated_by : {"first", "last"}, optional
+        Which day of its week or month a row's date is. By default a Sunday, a Monday or the first
+        of a month opens the period, any other day closes it, and a total stands at its date.
     where
         Keep the rows with this value, or one of these values, as in ``{"sex": "all"}``.
     drop
