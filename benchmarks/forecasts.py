@@ -15,13 +15,19 @@ import numpy as np
 import pandas as pd
 from library import Row
 from scale import run_command
+from scipy.special import expit
 
 from epitravel import forecast_cases, simulate_outbreak
 from epitravel.datasets import load_outbreak
-from epitravel.models._series import network_of, reports_until
+from epitravel.models._network import network_of
+from epitravel.models._series import reports_until
 from epitravel.models.count_model import CountModel, Network
 
 _ROUTES, _DAYS = 50, 60
+_WITHOUT_FLOWS = [
+    "forecast", "forecast --weeks 4 --format hubverse", "forecast --backtest", "next",
+    "next --backtest",
+]  # fmt: skip
 
 
 def hhh4(counts: np.ndarray, network: Network) -> tuple[np.ndarray, float, np.ndarray]:
@@ -75,6 +81,25 @@ def run_forecast(size: int) -> tuple[float, float]:
     return run_command(["forecast"], {name: pd.DataFrame(t) for name, t in tables.items()})
 
 
+def without_flows(size: int = 3000, days: int = 365) -> Iterator[Row]:
+    """A wave crosses the map from west to east, and has not reached the far side."""
+    rng = np.random.default_rng(0)
+    names, east = np.array([f"Place {number}" for number in range(size)]), rng.uniform(0, 20, size)
+    people = rng.lognormal(11, 1, size).round()
+    means = people / 2e4 * expit((np.arange(days)[:, None] - 25 * east) / 8)
+    cases = {
+        "date": pd.date_range("2020-03-01", periods=days).repeat(size),
+        "place": np.tile(names, days),
+        "new_cases": rng.negative_binomial(5, 5 / (5 + means)).ravel(),
+    }
+    places = {"place": names, "population": people, "latitude": rng.uniform(0, 20, size)}
+    tables = {"cases": pd.DataFrame(cases), "places": pd.DataFrame(places).assign(longitude=east)}
+    for command in _WITHOUT_FLOWS:
+        seconds, megabytes = run_command(command.split(), tables)
+        yield f"`{command}`, 3,000 places × 365 days, no flows", seconds, "<", 10, "s"
+        yield "Its peak memory", megabytes, "<", 1000, "MB"
+
+
 def run_report() -> Iterator[Row]:
     outbreak = simulate_outbreak(places=300)
     tables = {name: getattr(outbreak, name) for name in ("cases", "flows", "places")}
@@ -95,4 +120,5 @@ def measure() -> Iterator[Row]:
     yield "Its peak memory", large[1], "<", 1000, "MB"
     yield "Its time against a tenth of the places", large[0] / small[0], "<", 10, "×"
     yield "Its memory against a tenth of the places", large[1] / small[1], "<", 10, "×"
+    yield from without_flows()
     yield from run_report()

@@ -709,7 +709,8 @@ between_countries = outbreaks[:4]
 
 
 def overall(o: Spread, flows: pd.DataFrame) -> pd.Series:
-    return et.backtest_next(flows, o.source, arrivals=o.arrivals).iloc[-1]
+    scores = et.backtest_next(flows, o.source, arrivals=o.arrivals)
+    return scores.iloc[-1][:"ratio"]
 
 
 def with_busyness(o: Spread) -> float:

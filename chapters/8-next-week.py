@@ -501,6 +501,9 @@ def _():
 # - **Doubt.** In each simulated week, transmission is off by a random factor: about 15% for the
 #   whole country, and another 25% for each place.
 #
+# This lesson scores that model, `CountModel()`. The command `epitravel forecast` uses a refinement
+# of it, `FORECAST_MODEL`, whose noise depends on the size of the count.
+#
 # We test on five outbreaks: the four with counts from [chapter 7](7-other-outbreaks.py), with all
 # their weaknesses, and China's prefectures from chapter 3, whose only flows are those out of Wuhan.
 # Wuhan's cases feed the model, but are not scored. H1N1's totals came only every few days, and for
@@ -596,7 +599,7 @@ def _():
 # **We have broken rule 3, and here we say so.** The ten-day memory and window, the four-day mean
 # and the two sizes of doubt came from a prototype, of which four versions were tried on these same
 # five outbreaks. We set the trend and the brake once, by judgement. We tried two more changes: a
-# $\kappa$ that grows with the count, which we dropped, and evening out the batches place by place,
+# $\kappa$ that grows with the count, not used here, and evening out the batches place by place,
 # which we kept. Neither moved the average by more than 0.01. Expect somewhat worse on an outbreak
 # that the model has never met. We also use the counts as they stand now, and not as they were first
 # published, and the US flows run two days past the first origin.
@@ -854,13 +857,13 @@ which is the number of places that we expect to pass it.
 """)
 
 # %% [markdown]
-# **5. To hand in.** Use `et.forecast_cases` to write one page for Bergamo's hospitals on 9 March.
-# Give a number to plan for, and say why you chose that quantile. Say what would make you tear the
-# forecast up.
+# **5. To hand in.** Use `et.forecast_cases`, which runs `FORECAST_MODEL`, to write one page for
+# Bergamo's hospitals on 9 March. Give a number to plan for, and say why you chose that quantile.
+# Say what would make you tear the forecast up.
 
 # %% [markdown] tags=["model-answer", "finding"]
 # **Model answer.** The median is about 2,000 new cases, and there is one chance in ten of more than
-# about 6,000. A missing bed costs far more than an empty one, so plan for a high quantile, by the
+# about 4,500. A missing bed costs far more than an empty one, so plan for a high quantile, by the
 # logic of equation (8.7). These are cases and not admissions, so the brief needs a share that goes
 # to hospital. A change in who is tested would void the forecast. A good answer promises to redo it
 # every day or two.
@@ -875,7 +878,7 @@ def _():
     row = table.set_index("place").loc["Bergamo"]
     return [
         show.near(row["q50"], "2,000", 300),
-        show.near(row["q90"], "6,000", 900),
+        show.near(row["q90"], "4,500", 500),
     ]
 
 

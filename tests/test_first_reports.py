@@ -8,6 +8,8 @@ from support import shuffled
 
 import epitravel as et
 from epitravel.models.first_reports import fit_hazard, past_chances
+from epitravel.models.hazard import fit_network_hazard, travel_pressure
+from epitravel.models.travel import estimated_travel
 
 START = pd.Timestamp("2020-03-01")
 
@@ -119,3 +121,99 @@ def test_a_place_outside_the_flows_is_named():
     stray = pd.concat([ARRIVALS, pd.DataFrame({"place": ["Elsewhere"], "date": [day(3)]})])
     with pytest.warns(et.Notice, match="no destination in the flows.*Elsewhere"):
         et.where_next(FLOWS, "S", arrivals=stray, until=day(30))
+
+
+def spreading(size=150, days=60, a=-4.5, c=0.3, g=1.0, seed=0):
+    """Places on a map, their trips, and first reports that follow the model of the network."""
+    rng = np.random.default_rng(seed)
+    people = rng.lognormal(10, 1, size).round()
+    places = pd.DataFrame({"place": [f"P{n:04}" for n in range(size)], "population": people})
+    places[["latitude", "longitude"]] = rng.uniform(0, 5, (size, 2))
+    trips = estimated_travel(places)
+    recent = (np.arange(size) < size / 30).astype(float)
+    first = np.where(recent, 0, np.nan)
+    for today in range(1, days):
+        push = np.sqrt(recent / people) @ trips.to_numpy()
+        push += np.median(push) / 100
+        new = np.isnan(first) & (rng.poisson(np.exp(a) * (people / 2e4) ** c * (push / 9) ** g) > 0)
+        first[new], recent = today, new + recent * 0.5 ** (1 / 14)
+    arrivals = places[["place"]].assign(date=START + pd.to_timedelta(first, unit="D")).dropna()
+    return places, trips, arrivals
+
+
+PLACES, TRIPS, SPREAD = spreading()
+ROUTES = TRIPS.stack().rename("travellers").reset_index().query("origin != destination")
+estimating = pytest.mark.filterwarnings("ignore::epitravel.Notice")
+
+
+def test_the_networks_parameters_are_recovered():
+    places, trips, arrivals = spreading(1200, 40)
+    population = places.set_index("place")["population"]
+    new = pd.crosstab(arrivals["place"], arrivals["date"])
+    new = new.reindex(index=population.index, columns=pd.date_range(START, day(39)), fill_value=0)
+    pressure = travel_pressure(new, trips, population)
+    fit = fit_network_hazard(arrivals.set_index("place")["date"], population, pressure, day(39))
+    assert (fit.c, fit.g) == pytest.approx((0.3, 1), abs=0.1) and abs(fit.b) < 0.01
+
+
+def test_estimated_travel_is_announced_and_acts_as_the_same_flows_would():
+    given = {"arrivals": SPREAD, "places": shuffled(PLACES, 1), "until": day(20)}
+    for source in (None, "P0000"):
+        with pytest.warns(et.Notice, match="travel was estimated"):
+            estimated = et.where_next(source=source, **given)
+        pd.testing.assert_frame_equal(estimated, et.where_next(ROUTES, source, **given), atol=1e-6)
+        reached = SPREAD["place"][SPREAD["date"] <= day(20)]
+        assert set(estimated["place"]) == set(PLACES["place"]) - set(reached)
+
+
+@estimating
+def test_the_networks_backtest_rolls_sees_no_future_and_beats_the_fair_rival():
+    past = past_chances(arrivals=SPREAD, places=PLACES, days=7)
+    origins = past["origin"].drop_duplicates()
+    assert origins.iloc[0] == SPREAD["date"].sort_values().iloc[9]
+    assert set(origins.diff().dropna().dt.days) == {7}
+    then = past[past["origin"] == origins.iloc[1]].set_index("place")
+    live = et.where_next(arrivals=SPREAD, places=PLACES, days=7, until=origins.iloc[1])
+    assert dict(live.to_numpy()) == pytest.approx(then["probability"].to_dict(), rel=1e-4)
+    assert abs(then["rival"].corr(PLACES.set_index("place")["population"], "spearman")) > 0.999
+    overall = et.backtest_next(arrivals=SPREAD, places=PLACES, days=7, origins=4).iloc[-1]
+    assert overall["rival_lower"] < overall["rival_ratio"] < overall["rival_upper"]
+    assert overall["rival_ratio"] < 1 and overall["origins"] == 4
+
+
+@estimating
+def test_a_weekly_count_falls_on_its_last_day_and_a_threshold_delays_the_report():
+    mondays = SPREAD["date"].dt.to_period("W").dt.start_time
+    iso = SPREAD.assign(date=mondays, new_cases=1)
+    sundays = SPREAD.assign(date=mondays + pd.Timedelta(days=6))
+    pd.testing.assert_frame_equal(
+        et.where_next(cases=iso, places=PLACES), et.where_next(arrivals=sundays, places=PLACES)
+    )
+    uneven = iso.assign(new_cases=1 + np.arange(len(iso)) % 2)
+    waiting = et.where_next(cases=uneven, places=PLACES, threshold=2)["place"]
+    assert set(waiting) == set(PLACES["place"]) - set(uneven.query("new_cases == 2")["place"])
+
+
+def test_the_command_warns_of_a_horizon_in_which_nearly_all_report(run, save):
+    flows, arrivals = drawn(60, b=0.12, c=0.1)
+    files = save(arrivals.to_csv(index=False)), save(flows.to_csv(index=False), name="f.csv")
+    command = ["next", "--arrivals", files[0], "--flows", files[1], "--source", "S", "--backtest"]
+    assert "nearly every" in run(*command, "--until", "2020-09-01", "--days", 60)[2]
+    notices = run(*command, "--days", 2)[2]
+    assert "nearly every" not in notices and "fair rival needs populations" in notices
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({}, "give flows, or places"),
+        ({"places": PLACES[["place", "population"]]}, "latitude and a longitude"),
+        ({"places": PLACES[1:]}, "no row for.*P0000"),
+        ({"places": PLACES, "source": "Atlantis"}, "no row for the source"),
+        ({"places": PLACES, "threshold": 5}, "needs cases"),
+    ],
+)
+@estimating
+def test_a_network_that_cannot_be_had_is_explained(arguments, message):
+    with pytest.raises(et.InputError, match=message):
+        et.where_next(arrivals=SPREAD, **arguments)

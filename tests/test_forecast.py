@@ -1,21 +1,23 @@
 import io
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import sparse
+from scipy.stats import nbinom
 from support import shuffled
 
 import epitravel as et
 from epitravel.models._series import evened_out
-from epitravel.models.count_model import CountModel, Network
-from epitravel.models.forecast import forecast_scores, network_of, past_forecasts
-from epitravel.models.scores import QUANTILES, interval_score
+from epitravel.models.count_model import FORECAST_MODEL, CountFit, CountModel, Network
+from epitravel.models.forecast import fair_scores, forecast_scores, network_of, past_forecasts
+from epitravel.models.scores import QUANTILES, interval_score, score_ratio
 
 PLAIN = CountModel(trend_sd=0, pull=0, shared_sd=0, local_sd=0)
 
 
-def drawn(size=40, days=30, rates=(0.8, 3, 0.05), k=8, trend=0.0, seed=0):
+def drawn(size=40, days=30, rates=(0.8, 3, 0.05), k=8, trend=0.0, seed=0, c=0):
     """Tables of counts that follow the model, written out without its code."""
     rng = np.random.default_rng(seed)
     people = rng.lognormal(12, 1, size).round()
@@ -28,7 +30,8 @@ def drawn(size=40, days=30, rates=(0.8, 3, 0.05), k=8, trend=0.0, seed=0):
         recent = sum(w * y for w, y in zip(PLAIN.weights, counts[::-1], strict=False))
         terms = [recent, (recent / people) @ trips, people / people.sum() * recent.sum()]
         mu = np.dot(rates, terms) * np.exp(trend * (day - days + 11))
-        counts.append(rng.negative_binomial(k, k / (k + mu)))
+        n = 1 / (c / mu + 1 / k) if c else k
+        counts.append(rng.negative_binomial(n, n / (n + mu)))
     names = np.array([f"P{number:04}" for number in range(size)])
     dates = pd.date_range("2020-03-02", periods=days)
     cases = {
@@ -73,6 +76,77 @@ def test_simulated_futures_have_the_models_mean():
         expected = [1.2 * a + 0.025 * (a + b), 1.2 * b + 0.05 * a + 0.075 * (a + b)]
         assert mean == pytest.approx(expected, rel=0.02)
         counts = np.column_stack([counts, expected])
+
+
+def test_clumps_are_told_from_noise_that_grows_with_the_count():
+    cases, flows, places = drawn(1500, 20, k=20, c=3)
+    counts = cases.pivot(index="place", columns="date", values="new_cases")
+    network = network_of(flows, places, counts.index, counts.columns[-1])
+    fit = FORECAST_MODEL.fit(counts.to_numpy(float), network)
+    assert (fit.clumping, fit.size) == pytest.approx((3, 20), rel=0.15)
+    assert fit.rates[0] == pytest.approx(0.8, rel=0.05)
+
+
+def alone(model, fit, steps):
+    """The futures of one place that has had 1,000 cases a day."""
+    network = Network(sparse.csr_array((1, 1)), np.ones(1))
+    model = replace(model, shared_sd=0, local_sd=0, paths=20_000)
+    return model.simulate(fit, np.full((1, 10), 1000.0), network, steps)[:, 0]
+
+
+@pytest.mark.parametrize("model", [CountModel(), FORECAST_MODEL])
+@pytest.mark.parametrize("trend", [-0.1, 0.1])
+def test_the_trend_goes_on_in_its_own_direction(model, trend):
+    fit = CountFit(np.array([1.0, 0, 0]), trend, 1e6)
+    tomorrow = alone(replace(model, pull=0, pull_up=0), fit, 1)
+    assert tomorrow.mean() == pytest.approx(1000 * np.exp(0.8 * trend), rel=0.005)
+
+
+@pytest.mark.parametrize(("growth", "pull"), [(2, 0.06), (0.5, 0.02)])
+def test_growth_and_decline_fade_and_clumps_widen_the_count(growth, pull):
+    fit = CountFit(np.array([growth, 0, 0]), 0, 1e9, clumping=4)
+    next_week = alone(replace(FORECAST_MODEL, step=7), fit, 1)
+    assert next_week.mean() == pytest.approx(1000 * growth ** np.exp(-7 * pull), rel=0.005)
+    assert next_week.var() == pytest.approx(5 * next_week.mean(), rel=0.05)
+
+
+def test_the_model_of_one_size_keeps_its_released_answers():
+    released = [3850, 5246, 6952, 9642, 13581, 18671, 27359]
+    table = et.forecast_cases(*TABLES, model=CountModel())
+    assert table[list(QUANTILES)].sum().tolist() == pytest.approx(released, rel=0.004)
+
+
+def test_the_scores_of_rows_worked_by_hand():
+    past = pd.DataFrame({"seen": [0, 2, 4, 5, 6, 9], "place": list("ABCDEF"), "origin": "May"})
+    past["active"] = past["seen"] > 4
+    for column, value in zip(QUANTILES, range(1, 8), strict=True):
+        past[column], past[f"baseline_{column}"], past[f"rival_{column}"] = value, 0, 20
+    scores = forecast_scores(past) | fair_scores(past)
+    assert (scores["cover_50"], scores["cover_95"]) == pytest.approx((2 / 6, 4 / 6))
+    assert scores["above_median"] == pytest.approx(3.5 / 6) and scores["active_above_median"] == 1
+    assert scores["rival"] == pytest.approx(np.log(21 / (1 + past["seen"])).mean())
+    assert scores["rival_ratio"] == pytest.approx(scores["score"] / scores["rival"])
+    assert scores["active_ratio"] == pytest.approx(scores["active_score"] / np.log(21**3 / 420) * 3)
+    assert (scores["active"], scores["active_cover_95"]) == (3, pytest.approx(2 / 3))
+
+
+def test_a_ratios_interval_allows_for_misses_that_come_together():
+    rng, held = np.random.default_rng(0), []
+    place, origin = np.indices((30, 12)).reshape(2, -1)
+    for _ in range(200):
+        ours = 0.8 * rng.gamma(10, 0.1, 30)[place] * rng.gamma(10, 0.1, 12)[origin]
+        found = score_ratio(ours, np.ones(len(ours)), place, origin)
+        held.append(found["lower"] <= 0.8 <= found["upper"])
+    assert 0.89 <= np.mean(held) <= 0.99
+
+
+def test_the_rival_is_last_week_times_the_growth_of_the_total():
+    past = past_forecasts(*TABLES, latest=1).set_index("place")
+    by_day = CASES.pivot(index="place", columns="date", values="new_cases").loc[:, :"2020-03-24"]
+    last, before = by_day.iloc[:, -7:].sum(axis=1), by_day.iloc[:, -14:-7].sum(axis=1)
+    mean = (last + 0.5) * last.sum() / before.sum()
+    assert list(past["rival_q75"]) == pytest.approx(nbinom.ppf(0.75, 2, 2 / (2 + mean)), abs=1)
+    assert list(past["last_week"]) == pytest.approx(list(last))
 
 
 def test_the_plain_intervals_cover_when_the_model_is_true():

@@ -13,6 +13,7 @@ backtest_forecast = taking_files(forecast.backtest_forecast, blind=True)
 backtest_next = taking_files(first_reports.backtest_next, blind=True)
 estimate_imports = taking_files(imports.estimate_imports, needs_rate=True)
 forecast_cases = taking_files(forecast.forecast_cases, blind=True)
+forecast_for_hub = taking_files(forecast.forecast_for_hub, blind=True)
 predict_arrival = taking_files(arrival.predict_arrival, needs_rate=True)
 rank_risk = taking_files(ranking.rank_risk)
 scan_lags = taking_files(lag.scan_lags, needs_rate=True)
@@ -31,6 +32,7 @@ __all__ = [
     "backtest_next",
     "estimate_imports",
     "forecast_cases",
+    "forecast_for_hub",
     "predict_arrival",
     "rank_risk",
     "read_arrivals",

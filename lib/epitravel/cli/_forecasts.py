@@ -9,7 +9,7 @@ import pandas as pd
 
 from epitravel.cli._files import add_files, files_and_options, tables_from
 from epitravel.cli._shared import add_with_example, single_source
-from epitravel.errors import InputError
+from epitravel.errors import InputError, notify
 from epitravel.models import first_reports, forecast
 from epitravel.models.imports import Scenario
 from epitravel.report import report_on
@@ -21,13 +21,23 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
         commands,
         "next",
         "Where will it be reported next?",
-        "Prints place,probability of a first report, for each destination without one; highest\n"
-        "first. Give either --arrivals or --cases",
+        "Prints place,probability of a first report, for each place without one; highest first.\n"
+        "Give either --arrivals or --cases. Without --source, every affected place pushes on the\n"
+        "rest. Without --flows, travel is estimated from the coordinates in --places",
         f"{files} --source Ulmiquell --until 2020-01-05",
     )
-    add_files(where, ("flows",), ("arrivals", "cases"), blind=True)
-    where.add_argument("--source", required=True, action="append", metavar="NAME")
+    add_files(where, (), ("arrivals", "cases", "flows", "places"), blind=True)
+    where.add_argument(
+        "--source", action="append", metavar="NAME", help="the one place that seeds the others"
+    )
     _add_period(where, days=14)
+    where.add_argument(
+        "--threshold",
+        type=int,
+        default=1,
+        metavar="N",
+        help="with --cases, a place has reported once it has so many (default: 1)",
+    )
     where.set_defaults(run=_next)
 
     counts = add_with_example(
@@ -35,16 +45,29 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
         "forecast",
         "How many new cases next week?",
         "Prints place,q025,q10,q25,q50,q75,q90,q975 of the new cases in those days, from daily or\n"
-        "weekly counts. The flows may have any origins",
+        "weekly counts. Without --flows, travel is estimated if --places has coordinates, and is\n"
+        "otherwise left out",
         f"{files} --places places.csv --until 2020-01-20",
     )
-    add_files(counts, ("cases", "flows", "places"), blind=True)
+    add_files(counts, ("cases",), ("flows", "places"), blind=True)
     _add_period(counts, days=7)
+    counts.add_argument(
+        "--weeks", type=int, metavar="N", help="instead of --days, each of the next N weeks alone"
+    )
+    counts.add_argument(
+        "--incomplete",
+        type=int,
+        metavar="N",
+        help="the latest days, or weeks, that are still filling in (default: those that look so)",
+    )
     counts.add_argument(
         "--format",
         choices=("wide", "hubverse"),
         default="wide",
-        help="hubverse is the forecast hubs' long table (default: wide)",
+        help="hubverse, with --weeks, is a forecast hub's submission (default: wide)",
+    )
+    counts.add_argument(
+        "--target", metavar="NAME", help="the hub's name for the counts (default: wk inc case)"
     )
     counts.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
     counts.add_argument(
@@ -82,26 +105,56 @@ def _add_period(command: argparse.ArgumentParser, days: int) -> None:
     command.add_argument(
         "--backtest",
         action="store_true",
-        help="print instead the scores at past origins, beside a baseline's",
+        help="print instead the scores at past origins, beside those of two simpler forecasts",
+    )
+    command.add_argument(
+        "--origins",
+        type=int,
+        metavar="N",
+        help="with --backtest, score up to N rolling origins, evenly spread",
     )
 
 
 def _next(options: argparse.Namespace) -> pd.DataFrame:
-    method = first_reports.backtest_next if options.backtest else first_reports.where_next
-    source = single_source(options)
+    _require_backtest_for_origins(options)
+    settings = {"until": options.until, "days": options.days, "threshold": options.threshold}
+    settings["source"] = single_source(options) if options.source else None
     with tables_from(options) as tables:
-        return method(**tables, source=source, until=options.until, days=options.days)
+        if not options.backtest:
+            return first_reports.where_next(**tables, **settings)
+        scores = first_reports.backtest_next(**tables, **settings, origins=options.origins)
+    first_reports.warn_of_easy_test(scores, options.days)
+    return scores
 
 
 def _forecast(options: argparse.Namespace) -> pd.DataFrame:
-    if options.backtest and options.format == "hubverse":
+    _require_backtest_for_origins(options)
+    for_hub = options.format == "hubverse"
+    if options.backtest and for_hub:
         raise InputError("--backtest prints scores, which --format hubverse cannot hold")
-    settings = {"until": options.until, "days": options.days, "seed": options.seed}
+    if options.weeks is not None and options.backtest:
+        raise InputError("--backtest scores one period; give its length as --days, not --weeks")
+    if options.weeks is not None and options.days != 7:
+        raise InputError("give either --days or --weeks")
+    if options.target is not None and not for_hub:
+        raise InputError("--target names the counts for a hub, so it needs --format hubverse")
+    settings = {"until": options.until, "seed": options.seed, "incomplete": options.incomplete}
     with tables_from(options) as tables:
+        given = tables | settings
         if options.backtest:
-            return forecast.backtest_forecast(**tables, **settings)
-        table = forecast.forecast_cases(**tables, **settings)
-    return forecast.as_hubverse(table) if options.format == "hubverse" else table
+            return forecast.backtest_forecast(**given, days=options.days, origins=options.origins)
+        if for_hub and options.weeks is not None:
+            return forecast.forecast_for_hub(**given, weeks=options.weeks, target=options.target)
+        table = forecast.forecast_cases(**given, days=options.days, weeks=options.weeks)
+    if not for_hub:
+        return table
+    notify("this is one period with seven quantiles; for a table that a hub accepts, give --weeks")
+    return forecast.as_hubverse(table, target=options.target)
+
+
+def _require_backtest_for_origins(options: argparse.Namespace) -> None:
+    if options.origins is not None and not options.backtest:
+        raise InputError("--origins says how many past dates to score, so it needs --backtest")
 
 
 def _report(options: argparse.Namespace) -> None:

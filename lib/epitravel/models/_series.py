@@ -1,32 +1,54 @@
-"""From an analyst's tables to the arrays that the count model works on."""
+"""From an analyst's cases to the counts that the forecasts work on."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
-from epitravel.errors import InputError, notify
-from epitravel.models._checks import check_table, require_names
+from epitravel.errors import InputError, collected_notices, notify
 from epitravel.models._cutoff import known_by
-from epitravel.models._names import largest_first, list_names, listing
-from epitravel.models.count_model import Network
-from epitravel.models.tables import checked_flows, new_counts
+from epitravel.models._incomplete import silent_reports, with_skipped_weeks
+from epitravel.models._spacing import period_of
+from epitravel.models.tables import new_counts
 
 _WEEK = 7
-_RECENT_FLOWS = pd.Timedelta(days=14)
 # Where a usual day has this many cases, a day with none is a day without a report.
 _TOO_MANY_FOR_SILENCE = 10
 
 
 @dataclass(frozen=True)
 class Reports:
-    """New `counts`, with a row per place and a column per `step` days, as known `today`."""
+    """New `counts`, with a row per place and a column per `step` days, as known `today`.
+
+    A column is headed by the last day that it covers, and `today` is the last day of a report,
+    made or due. `listed` is true where the cases had a row; for running totals it has one more
+    column, at the start.
+    """
 
     counts: pd.DataFrame
     step: int
     today: pd.Timestamp
+    listed: pd.DataFrame
+
+    @cached_property
+    def silent(self) -> pd.Series:
+        """By place, how many of the latest reports it has failed to make."""
+        counts = self.counts.reindex(columns=self.listed.columns).to_numpy()
+        return pd.Series(silent_reports(counts, self.listed.to_numpy()), self.counts.index)
+
+    @cached_property
+    def mended(self) -> pd.DataFrame:
+        """The counts, with a guess at the weeks that busy places skipped."""
+        return with_skipped_weeks(self.counts, self.listed) if self.step == _WEEK else self.counts
+
+    def as_on(self, date: pd.Timestamp) -> "Reports":
+        """Return what had been reported by an earlier date."""
+        listed = self.listed.loc[:, :date]
+        listed = listed.loc[listed.any(axis=1), : listed.columns[listed.any()][-1]]
+        counts = self.counts.loc[listed.index, : listed.columns[-1]]
+        return replace(self, counts=counts, today=date, listed=listed)
 
 
 def reports_until(cases: pd.DataFrame, until: str | pd.Timestamp | None) -> Reports:
@@ -37,7 +59,48 @@ def reports_until(cases: pd.DataFrame, until: str | pd.Timestamp | None) -> Repo
         raise InputError(
             f"the cases are {gaps.min()} or more days apart; they must be daily or weekly"
         )
-    return Reports(new_counts(known, step), step, today)
+    with collected_notices() as notices:
+        counts = new_counts(known, step)
+    dates = pd.date_range(known["date"].min(), known["date"].max(), freq=f"{step}D", name="date")
+    listed = np.zeros((len(counts), len(dates)), bool)
+    listed[counts.index.get_indexer(known["place"]), dates.get_indexer(known["date"])] = True
+    shift, today = last_days(known, today)
+    reports = Reports(
+        counts.set_axis(counts.columns + shift, axis=1),
+        step,
+        today,
+        pd.DataFrame(listed, counts.index, dates + shift),
+    )
+    if reports.silent.any():
+        # The grid would say that their missing rows count as no cases, which is not so here.
+        new_counts(_padded(known, reports.silent, dates), step)
+    else:
+        for notice in notices:
+            notify(notice)
+    return reports
+
+
+def last_days(known: pd.DataFrame, until: pd.Timestamp) -> tuple[pd.Timedelta, pd.Timestamp]:
+    """Return the time from a row's date to its last day, and the last day of the latest report.
+
+    That is the latest report made or, if `until` is later, the latest that was due.
+    """
+    period = period_of(known)
+    if period.days != _WEEK:
+        return pd.Timedelta(0), until
+    shift = pd.Timedelta(days=period.days_after)
+    last = known["date"].max() + shift
+    return shift, last + pd.Timedelta(weeks=max((until - last).days, 0) // _WEEK)
+
+
+def _padded(known: pd.DataFrame, silent: pd.Series, dates: pd.DatetimeIndex) -> pd.DataFrame:
+    """Return the cases with rows of no new cases for the reports that places failed to make."""
+    stopped = known[known["place"].isin(silent.index[silent > 0])]
+    last = stopped.sort_values("date").drop_duplicates("place", keep="last")
+    rows = last.merge(pd.DataFrame({"date": dates}), how="cross", suffixes=("_last", ""))
+    if "new_cases" in rows:
+        rows["new_cases"] = 0
+    return pd.concat([known, rows[rows["date"] > rows["date_last"]][known.columns]])
 
 
 def evened_out(counts: np.ndarray) -> np.ndarray:
@@ -66,41 +129,3 @@ def _unbatched(counts: np.ndarray, evidence: np.ndarray) -> tuple[np.ndarray, np
     end = latest[:, -1:]
     awaited = np.take_along_axis(busy, end.clip(0), 1) & (days[-1] - end < _WEEK)
     return even, awaited & (days > end)
-
-
-def network_of(
-    flows: pd.DataFrame, places: pd.DataFrame, names: pd.Index, today: pd.Timestamp
-) -> Network:
-    """Return the network among `names`. Dated flows are averaged over their last fortnight."""
-    check_table(places, "places", ["place"])
-    require_names(names, places["place"], "the places table has no row for")
-    ours = places[places["place"].isin(names)]
-    check_table(ours, "places", ["place"], ["population"])
-    population = ours.set_index("place")["population"].reindex(names).astype(float)
-    if (population == 0).any():
-        raise InputError(f"the population is 0 in {list_names(names[population == 0])}")
-
-    flows = checked_flows(known_by(flows, "flows", today)[0] if "date" in flows else flows)
-    if "date" in flows:
-        flows = flows[flows["date"] > flows["date"].max() - _RECENT_FLOWS]
-        flows = flows.assign(travellers=flows["travellers"] / flows["date"].nunique())
-    flows = flows[flows["origin"] != flows["destination"]]
-    sides = {side: names.get_indexer(flows[side]) for side in ("origin", "destination")}
-    start, end = sides.values()
-    travellers, inside = flows["travellers"].to_numpy(float), (start >= 0) & (end >= 0)
-    loose = [flows[at < 0].set_index(side)["travellers"] for side, at in sides.items()]
-    strays = list(largest_first(pd.concat(loose).groupby(level=0).sum()))
-    if not travellers[inside].any():
-        raise InputError(
-            "no traveller goes between two places in the cases"
-            + (f"; the flows have {listing(strays, known=names)}" if strays else "")
-        )
-    if strays:
-        notify(
-            f"{1 - travellers[inside].sum() / travellers.sum():.0%} of the travellers are left "
-            f"out, because {len(strays)} place(s) have no row in the cases: "
-            + listing(strays, known=names)
-        )
-    shares = travellers[inside] / population.to_numpy()[start[inside]]
-    mixing = sparse.csr_array((shares, (end[inside], start[inside])), (len(names), len(names)))
-    return Network(mixing, population.to_numpy())

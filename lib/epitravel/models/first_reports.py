@@ -1,109 +1,59 @@
-"""Where next: the chance that a place still waiting makes its first report.
-
-The daily hazard is exp(a + b t + c ln V), with V the travellers from the source. That is Hossain's
-shape, an exponential times the travel, calibrated on the reports so far as Menkir's is.
-"""
-
-from dataclasses import dataclass
+"""Where next: the chance that a place still waiting makes its first report, and its backtest."""
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import minimize
 
-from epitravel.errors import FitError, InputError, notify, option, without_notices
-from epitravel.models._checks import as_date, check_range, check_table
-from epitravel.models._cutoff import known_by
-from epitravel.models._names import list_names
-from epitravel.models.scores import area_under_curve, by_origin
-from epitravel.models.tables import checked_flows, cumulative_counts, flows_from
+from epitravel.errors import InputError, notify, option
+from epitravel.models._checks import check_range
+from epitravel.models._outlook import whole_number
+from epitravel.models._waiting import Seen, at_risk, seen_until
+from epitravel.models.hazard import FEWEST_REPORTS, Hazard, fit_hazard, fit_network_hazard
+from epitravel.models.scores import area_under_curve, by_origin, score_ratio, spread_evenly
 
-__all__ = ["Hazard", "backtest_next", "fit_hazard", "past_chances", "where_next"]
+__all__ = ["Hazard", "backtest_next", "chance_scores", "fit_hazard", "past_chances", "where_next"]
 
-_FEWEST_REPORTS = 3
 _BACKTEST_REPORTS = (10, 20, 30, 45, 60)
-# Mean and standard deviation of the normal priors on b and c.
-_GROWTH_PRIOR, _TRAVEL_PRIOR = (0.0, 0.1), (1.0, 1.0)
-_FADE = 0.9
-
-
-@dataclass(frozen=True)
-class Hazard:
-    """A fit. Day 0 is today, and `log_travel` is ln V less its mean, for each place waiting."""
-
-    a: float
-    b: float
-    c: float
-    log_travel: pd.Series
-
-    def chances(self, days: int = 14) -> pd.Series:
-        """Return each waiting place's chance of a report within `days`. The growth fades."""
-        growth = np.exp(self.b * np.cumsum(_FADE ** np.arange(1, days + 1)))
-        return -np.expm1(-np.exp(self.a + self.c * self.log_travel) * growth.sum())
-
-
-def fit_hazard(
-    first: pd.Series, travellers: pd.Series, until: str | pd.Timestamp, *, travel: bool = True
-) -> Hazard:
-    """Fit the hazard to the `first` reports, a date by place, that were made by `until`.
-
-    Every place in `travellers` is at risk. The earliest day with a report only starts the clock,
-    since nothing says how long the world had waited for it. Without `travel`, c is 0.
-    """
-    today = as_date("until", until)
-    day = (first.reindex(travellers.index) - today).dt.days.where(lambda days: days <= 0)
-    start = day.min()
-    if (count := (day > start).sum()) < _FEWEST_REPORTS:
-        raise InputError(
-            f"by {today.date()}, {count} destination(s) had made a first report after the day of "
-            f"the earliest one; the forecast needs {_FEWEST_REPORTS}"
-        )
-    if not (travellers > 0).any():
-        raise InputError("no traveller leaves the source")
-    x = np.log(travellers + travellers[travellers > 0].min() / 2)
-    x -= x.mean()
-    t, ended = np.arange(start + 1, 1), day.fillna(np.inf).to_numpy()[:, None]
-    place, when = np.nonzero(t <= ended)
-    reported = t[when] == ended[place, 0]
-    design = np.column_stack([np.ones(len(place)), t[when], travel * x.to_numpy()[place]])
-    centre, spread = np.array([(0, np.inf), _GROWTH_PRIOR, _TRAVEL_PRIOR]).T
-
-    def cost(values: np.ndarray) -> tuple[float, np.ndarray]:
-        hazard = np.exp(np.clip(design @ values, -40, 5))
-        fit = np.where(reported, np.log(-np.expm1(-hazard)), -hazard)
-        slope = np.where(reported, hazard / np.expm1(hazard), -hazard)
-        pull = (values - centre) / spread
-        return pull @ pull / 2 - fit.sum(), pull / spread - slope @ design
-
-    found = minimize(cost, [np.log(reported.mean()), 0, 0], jac=True)
-    if np.abs(found.jac).max() > 0.1:
-        raise FitError(f"the hazard did not converge on the reports up to {today.date()}")
-    a, b, c = found.x
-    return Hazard(a, b, travel * c, x[day.isna()])
+_ROLLING_ORIGINS = 26
+# Places times days times origins: a few seconds' work.
+_MOST_WORK = 6_000_000
+_NEARLY_ALL = 0.9
 
 
 def where_next(
-    flows: pd.DataFrame,
-    source: str,
+    flows: pd.DataFrame | None = None,
+    source: str | None = None,
     *,
     arrivals: pd.DataFrame | None = None,
     cases: pd.DataFrame | None = None,
     until: str | pd.Timestamp | None = None,
     days: int = 14,
+    places: pd.DataFrame | None = None,
+    threshold: int = 1,
 ) -> pd.DataFrame:
-    """Return `place` and its `probability` of a first report, for each destination without one.
+    """Return `place` and its `probability` of a first report, for each place without one.
+
+    Trust the order more than the chances.
 
     Parameters
     ----------
     arrivals, cases
         Give one of them. `arrivals` has `place` and the `date` of its first
         report; in `cases` that is the first date with a case.
-    flows, source
-        Only the relative sizes of the source's flows matter, so any unit will do. A destination
-        of other origins alone counts as having no travellers.
+    flows
+        Only their relative sizes matter, so any unit will do. Without them, travel is estimated
+        from the `latitude`, `longitude` and `population` of the places.
+    source
+        With a source, only its flows count, and a destination of other origins alone has no
+        travellers. Without one, every affected place pushes on the rest.
     until
         Nothing dated later is used. By default, the last date of the reports.
     days
         How far to look ahead.
+    places
+        Every place that could report, with its `population`. Given both flows and a source, the
+        places at risk are the flows' destinations, and only the backtest uses this.
+    threshold
+        With `cases`, a place has reported once it has so many.
 
     Examples
     --------
@@ -118,117 +68,178 @@ def where_next(
     1     F         0.03
     """
     check_range("days", days, 1, 366, "[]")
-    first, today = _first_reports(arrivals, cases, until)
-    travellers = _travellers(flows, source, today, first)
-    chances = fit_hazard(first, travellers, today).chances(days)
+    seen = seen_until(arrivals, cases, until, threshold)
+    chances = at_risk(seen, flows, places, source).fit(seen.today).chances(days)
     if chances.empty:
-        notify(f"every destination had reported by {today.date()}")
+        notify(f"every destination had reported by {seen.today.date()}")
     ranked = chances.sort_values(ascending=False, kind="stable")
     return ranked.rename_axis("place").rename("probability").reset_index()
 
 
 def past_chances(
-    flows: pd.DataFrame,
-    source: str,
+    flows: pd.DataFrame | None = None,
+    source: str | None = None,
     *,
     arrivals: pd.DataFrame | None = None,
     cases: pd.DataFrame | None = None,
     until: str | pd.Timestamp | None = None,
     days: int = 14,
+    places: pd.DataFrame | None = None,
+    threshold: int = 1,
+    origins: int | None = None,
 ) -> pd.DataFrame:
-    """Forecast again from the days of the 10th, 20th, 30th, 45th and 60th report.
+    """Forecast again from past dates. The arguments are those of `where_next`, and `origins`.
 
-    The arguments are those of `where_next`. A row has the `origin`, a `place` then waiting, its
-    `probability`, that of a `baseline` without travel, and whether it `reported` in time.
+    With a source, the dates are those of the 10th, 20th, 30th, 45th and 60th report. Without one,
+    or given `origins`, they roll: every week from the 10th report to the last, or every day if
+    `days` is under 7. Then `origins` is the most to keep, evenly spread: by default 26,
+    or as many as take a few seconds.
+
+    A row has the `origin`, a `place` then waiting, its `probability`, that of a `baseline` that
+    knows only the time, whether it `reported` in time, and the chance by the fair `rival`, which
+    knows the time and the population. Without populations, that is missing.
     """
     check_range("days", days, 1, 366, "[]")
-    first, today = _first_reports(arrivals, cases, until)
-    horizon = pd.Timedelta(days=days)
-    dates = first.reindex(_travellers(flows, source, today, first).index).dropna().sort_values()
+    seen = seen_until(arrivals, cases, until, threshold)
+    model = at_risk(seen, flows, places, source)
+    first, horizon = seen.first, pd.Timedelta(days=days)
+    dates = first.reindex(model.names).dropna().sort_values()
+    rolling = source is None or origins is not None
+    candidates = [
+        origin
+        for origin in (_rolling(dates, seen, days) if rolling else _at_reports(dates))
+        if origin + horizon <= seen.today
+        and dates.between(dates.min(), origin, "right").sum() >= FEWEST_REPORTS
+    ]
+    if origins is None and candidates and rolling:
+        work = len(model.names) * (seen.today - dates.min()).days
+        origins = int(np.clip(_MOST_WORK // work, 3, _ROLLING_ORIGINS))
+        if origins < min(len(candidates), _ROLLING_ORIGINS):
+            notify(
+                f"to save time, the backtest uses {origins} origins, evenly spread; for more, give "
+                f"{option('origins', len(candidates))}"
+            )
+    most = None if origins is None else whole_number("origins", origins, 1)
     parts = []
-    for origin in sorted({dates.iloc[n - 1] for n in _BACKTEST_REPORTS if n <= len(dates)}):
-        if (
-            origin + horizon > today
-            or dates.between(dates.min(), origin, "right").sum() < _FEWEST_REPORTS
-        ):
-            continue
-        travellers = _travellers(flows, source, origin)
-        chances = {
-            name: fit_hazard(first, travellers, origin, travel=travel).chances(days)
-            for name, travel in {"probability": True, "baseline": False}.items()
-        }
-        part = pd.DataFrame(chances).rename_axis("place").reset_index()
-        reported = part["place"].isin(first.index[first <= origin + horizon])
-        parts.append(part.assign(origin=origin, reported=reported))
+    for origin in spread_evenly(candidates, most):
+        ours = model.fit(origin).chances(days)
+        # Dated flows may have had fewer destinations then.
+        names = ours.index.union(dates.index[dates <= origin])
+        part = pd.DataFrame({"origin": origin, "place": ours.index, "probability": ours})
+        part["baseline"] = fit_hazard(first, pd.Series(1, names), origin, travel=False).chances(
+            days
+        )
+        part["reported"] = part["place"].isin(first.index[first <= origin + horizon])
+        part["rival"] = np.nan
+        if model.population is not None:
+            rival = fit_network_hazard(first, model.population[names], None, origin)
+            part["rival"] = rival.chances(days)
+        parts.append(part)
     if not sum(map(len, parts)):
+        when = "from the 10th" if rolling else "with the 10th, 20th, 30th, 45th or 60th"
         raise InputError(
-            "a backtest needs a day with the 10th, 20th, 30th, 45th or 60th first report, "
-            f"{_FEWEST_REPORTS} of them after the earliest day, a place still waiting, and {days} "
-            f"more days of data; by {today.date()} there were {len(dates)} reports, "
+            f"a backtest needs a day {when} first report, "
+            f"{FEWEST_REPORTS} of them after the earliest day, a place still waiting, and {days} "
+            f"more days of data; by {seen.today.date()} there were {len(dates)} reports, "
             f"{(dates == dates.min()).sum()} of them on the earliest day"
         )
-    columns = ["origin", "place", "probability", "baseline", "reported"]
-    return pd.concat(parts, ignore_index=True)[columns]
+    return pd.concat(parts, ignore_index=True)
+
+
+def chance_scores(past: pd.DataFrame) -> dict[str, float]:
+    """Score rows of `past_chances`, with the intervals of `score_ratio`.
+
+    Returns the forecasts for places `waiting`, the reports `expected` and `seen`, the `auc`, the
+    `brier` score, the `baseline`'s, their `ratio`, `ratio_lower` and `ratio_upper`. Then come the
+    fair `rival`'s Brier score, `rival_ratio`, `rival_lower` and `rival_upper`. `auc_within` and
+    `rival_auc_within` compare only places that waited on the same date, as a mean over origins.
+    Last are the numbers of `places` and `origins`.
+    """
+    misses = past[["probability", "baseline", "rival"]].sub(past["reported"], axis=0) ** 2
+    easy, fair = (
+        score_ratio(misses["probability"], misses[other], past["place"], past["origin"])
+        for other in ("baseline", "rival")
+    )
+
+    def auc_within(column: str) -> float:
+        days = (rows for _, rows in past.dropna(subset=column).groupby("origin"))
+        return pd.Series([area_under_curve(d[column], d["reported"]) for d in days]).mean()
+
+    return {
+        "waiting": len(past),
+        "expected": past["probability"].sum(),
+        "seen": past["reported"].sum(),
+        "auc": area_under_curve(past["probability"], past["reported"]),
+        "brier": misses["probability"].mean(),
+        "baseline": misses["baseline"].mean(),
+        "ratio": easy["ratio"],
+        "ratio_lower": easy["lower"],
+        "ratio_upper": easy["upper"],
+        "rival": misses["rival"].mean(),
+        **{f"rival_{name}": fair[name] for name in ("ratio", "lower", "upper")},
+        "auc_within": auc_within("probability"),
+        "rival_auc_within": auc_within("rival"),
+        "places": easy["places"],
+        "origins": easy["origins"],
+    }
 
 
 def backtest_next(
-    flows: pd.DataFrame,
-    source: str,
+    flows: pd.DataFrame | None = None,
+    source: str | None = None,
     *,
     arrivals: pd.DataFrame | None = None,
     cases: pd.DataFrame | None = None,
     until: str | pd.Timestamp | None = None,
     days: int = 14,
+    places: pd.DataFrame | None = None,
+    threshold: int = 1,
+    origins: int | None = None,
 ) -> pd.DataFrame:
-    """Score the `past_chances` at each origin and, in the last row, over "all" of them.
+    """Return the `chance_scores` of the `past_chances` at each `origin` and over "all" of them.
 
-    The columns are `origin`, the places `waiting`, the reports `expected` and `seen`, the `auc`,
-    the `brier` score, the `baseline`'s, and their `ratio`, which is below 1 if travel helps.
+    Travel helps if `rival_ratio` is below 1; that needs `places`. With them, or with rolling
+    origins, a notice also says if nearly every place reported within the `days`.
     """
-
-    def scores(rows: pd.DataFrame) -> dict[str, float]:
-        brier = rows[["probability", "baseline"]].sub(rows["reported"], axis=0).pow(2).mean()
-        return {
-            "waiting": len(rows),
-            "expected": rows["probability"].sum(),
-            "seen": rows["reported"].sum(),
-            "auc": area_under_curve(rows["probability"], rows["reported"]),
-            "brier": brier["probability"],
-            "baseline": brier["baseline"],
-            "ratio": brier["probability"] / brier["baseline"],
-        }
-
-    return by_origin(
-        past_chances(flows, source, arrivals=arrivals, cases=cases, until=until, days=days), scores
+    past = past_chances(
+        flows,
+        source,
+        arrivals=arrivals,
+        cases=cases,
+        until=until,
+        days=days,
+        places=places,
+        threshold=threshold,
+        origins=origins,
     )
+    scores = by_origin(past, chance_scores)
+    # Readers' copies of chapter 7 give none of these, and a notice would fail their build.
+    if places is not None or source is None or origins is not None:
+        warn_of_easy_test(scores, days)
+    return scores
 
 
-def _first_reports(
-    arrivals: pd.DataFrame | None, cases: pd.DataFrame | None, until: str | pd.Timestamp | None
-) -> tuple[pd.Series, pd.Timestamp]:
-    if arrivals is not None and cases is None:
-        known, today = known_by(arrivals, "arrivals", until)
-        check_table(known, "arrivals", ["place"])
-        return known.set_index("place")["date"], today
-    if cases is not None and arrivals is None:
-        known, today = known_by(cases, "cases", until)
-        # Missing days and falls after the first case do not move its date.
-        with without_notices():
-            reached = cumulative_counts(known) > 0
-        return reached.idxmax(axis=1)[reached.any(axis=1)], today
-    raise InputError(f"give either {option('arrivals')} or {option('cases')}")
-
-
-def _travellers(
-    flows: pd.DataFrame, source: str, today: pd.Timestamp, first: pd.Series | None = None
-) -> pd.Series:
-    """Return the source's travellers to every destination, and name the `first` that are none."""
-    flows = checked_flows(known_by(flows, "flows", today)[0] if "date" in flows else flows)
-    totals = flows_from(flows, [source]).groupby("destination")["travellers"].sum()
-    everywhere = pd.Index(flows["destination"].unique()).difference([source])
-    if first is not None and len(strays := first.index.difference([*everywhere, source])):
+def warn_of_easy_test(scores: pd.DataFrame, days: int) -> None:
+    """Say what makes the last row of a backtest say less than it seems to."""
+    overall = scores.iloc[-1]
+    if overall["seen"] >= _NEARLY_ALL * overall["waiting"]:
         notify(
-            f"{len(strays)} place(s) that reported are no destination in the flows, and are left "
-            f"out: {list_names(strays, everywhere.difference(first.index))}"
+            f"nearly every waiting place reported within {days} days ({overall['seen']:.0f} of "
+            f"{overall['waiting']:.0f}), so this backtest says little about the ranking; give a "
+            f"smaller {option('days')}"
         )
-    return totals.reindex(everywhere, fill_value=0).astype(float)
+    if np.isnan(overall["rival"]):
+        notify(
+            f"the fair rival needs populations, so its columns are empty; give {option('places')}"
+        )
+
+
+def _at_reports(dates: pd.Series) -> list[pd.Timestamp]:
+    return sorted({dates.iloc[n - 1] for n in _BACKTEST_REPORTS if n <= len(dates)})
+
+
+def _rolling(dates: pd.Series, seen: Seen, days: int) -> list[pd.Timestamp]:
+    if len(dates) < _BACKTEST_REPORTS[0]:
+        return []
+    start, step = dates.iloc[_BACKTEST_REPORTS[0] - 1], seen.step if days < 7 else 7
+    return list(pd.date_range(start, dates.max(), freq=f"{step}D", inclusive="left"))

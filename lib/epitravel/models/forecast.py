@@ -1,40 +1,60 @@
 """How many next week: the count model on an analyst's tables, and its backtest."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
-from epitravel.errors import InputError, notify, without_notices
-from epitravel.models._checks import check_range
-from epitravel.models._series import Reports, evened_out, network_of, reports_until
-from epitravel.models.count_model import CountModel, Network
-from epitravel.models.scores import QUANTILES, by_origin, interval_score
+from epitravel.errors import InputError, notify, option
+from epitravel.models._checks import as_date, check_range
+from epitravel.models._count_backtest import (
+    backtest_forecast,
+    fair_scores,
+    forecast_scores,
+    log_scores,
+    past_forecasts,
+)
+from epitravel.models._network import network_of
+from epitravel.models._outlook import (
+    affordable,
+    days_in,
+    futures,
+    history_of,
+    incomplete_in,
+    quantiles_of,
+    reports_in,
+)
+from epitravel.models._series import reports_until
+from epitravel.models.count_model import FORECAST_MODEL, CountModel
+from epitravel.models.scores import QUANTILES
 
 __all__ = [
     "as_hubverse",
     "backtest_forecast",
+    "fair_scores",
     "forecast_cases",
+    "forecast_for_hub",
+    "forecast_paths",
     "forecast_scores",
+    "incomplete_dates",
+    "log_scores",
     "network_of",
     "past_forecasts",
 ]
 
-# By the days from one report to the next.
-_FEWEST_COUNTS, _BETWEEN_ORIGINS = {1: 5, 7: 3}, {1: 3, 7: 1}
-_FURTHEST = 56
-_BASELINE = [f"baseline_{name}" for name in QUANTILES]
+_HUB_LEVELS = [0.01, 0.025, *(twentieths / 20 for twentieths in range(1, 20)), 0.975, 0.99]
+_WEEKLY_TARGET = "wk inc case"
 
 
 def forecast_cases(
     cases: pd.DataFrame,
-    flows: pd.DataFrame,
-    places: pd.DataFrame,
+    flows: pd.DataFrame | None = None,
+    places: pd.DataFrame | None = None,
     *,
     until: str | pd.Timestamp | None = None,
     days: int = 7,
     seed: int = 0,
     model: CountModel | None = None,
+    weeks: int | None = None,
+    incomplete: int | None = None,
 ) -> pd.DataFrame:
     """Return seven quantiles of each place's new cases in the `days` after `until`.
 
@@ -43,9 +63,10 @@ def forecast_cases(
     cases
         Daily or weekly counts, new or cumulative. A fall counts as no new cases.
     flows
-        Any network, dated or not, in any one unit.
+        Any network, dated or not, in any one unit. Without it, travel is estimated if the places
+        have a `latitude` and a `longitude`, and is otherwise left out.
     places
-        The `population` of every place in the cases.
+        The `population` of every place in the cases. Without it, they are taken as equal.
     until
         Nothing dated later is used. By default, the last date of the cases.
     days
@@ -53,12 +74,19 @@ def forecast_cases(
     seed
         The same seed gives the same forecast.
     model
-        Other settings than the book's.
+        Other settings than `FORECAST_MODEL`'s.
+    weeks
+        Instead of `days`, forecast each of so many weeks alone.
+    incomplete
+        How many of the latest reports are still filling in. The forecast is made from those before
+        them, for the same dates. By default they are the `incomplete_dates`, or none for a `model`
+        without `clumps`.
 
     Returns
     -------
     DataFrame
-        `place`, `q025`, `q10`, `q25`, `q50`, `q75`, `q90` and `q975`, highest median first.
+        `place`, with `weeks` also `week_ending`, then `q025`, `q10`, `q25`, `q50`, `q75`, `q90`
+        and `q975`. The highest median comes first.
 
     Examples
     --------
@@ -66,177 +94,167 @@ def forecast_cases(
     >>> o = simulate_outbreak(places=30)
     >>> table = forecast_cases(o.cases, o.flows, o.places, until="2020-01-20")
     >>> table.set_index("place").head(2)[["q50"]].round(-3)
-                  q50
+                 q50
     place
-    Plovuzmoor  10000
-    Ulmiquell    5000
+    Plovuzmoor  9000
+    Ulmiquell   4000
     """
-    check_range("seed", seed, 0)
-    reports = reports_until(cases, until)
-    network = network_of(flows, places, reports.counts.index, reports.today)
-    table = _forecast(reports, network, days, seed, model or CountModel())
-    table = table.sort_values("q50", ascending=False, kind="stable").reset_index()
-    # Weekly counts are forecast from the latest report.
-    overdue = (reports.today - reports.counts.columns[-1]).days % reports.step
-    table.attrs = {"until": reports.today - pd.Timedelta(days=overdue), "days": days}
+    if weeks is not None and days != 7:
+        raise InputError(f"give either {option('days')} or {option('weeks')}")
+    if weeks is not None:
+        days = days_in(weeks)
+    paths = forecast_paths(
+        cases, flows, places, until=until, days=days, seed=seed, model=model, incomplete=incomplete
+    )
+    if weeks is None:
+        totals = _totals(paths, 1).droplevel("week_ending")
+    else:
+        totals = _totals(paths, days // 7)
+    table = _quantile_table(totals, QUANTILES).reset_index()
+    first_median = table.groupby("place", observed=True)["q50"].transform("first")
+    table = table.iloc[np.argsort(-first_median.to_numpy(), kind="stable")].reset_index(drop=True)
+    # As text, since Parquet keeps these as JSON.
+    table.attrs = {"until": paths.attrs["until"], "days": days}
     return table
 
 
-def past_forecasts(
+def forecast_paths(
     cases: pd.DataFrame,
-    flows: pd.DataFrame,
-    places: pd.DataFrame,
+    flows: pd.DataFrame | None = None,
+    places: pd.DataFrame | None = None,
     *,
     until: str | pd.Timestamp | None = None,
     days: int = 7,
     seed: int = 0,
     model: CountModel | None = None,
-    latest: int | None = None,
+    incomplete: int | None = None,
 ) -> pd.DataFrame:
-    """Forecast again from the fifth daily count and every third after, or from every week.
+    """Return the simulated futures behind `forecast_cases`, whose arguments these are.
 
-    The arguments are those of `forecast_cases`. A row has the `origin`, the `place`, its total
-    `so_far`, the count then `seen`, our quantiles, and those of a baseline (`baseline_q50` and so
-    on) that expects the latest week's rate to go on.
-    `latest` keeps only so many of the last origins.
+    There is a column per path, and a row per `date` and `place`. A date is the last day of a daily
+    or weekly report. Quantiles cannot be added up, but paths can: `paths.sum().quantile(0.9)`
+    speaks of all places together, and `paths.groupby("date").sum()` gives the fan of their curve.
     """
     check_range("seed", seed, 0)
-    whole = reports_until(cases, until)
-    ahead, dates = _steps(days, whole.step), whole.counts.columns
-    fewest, parts, failure = _FEWEST_COUNTS[whole.step], [], ""
-    final = network_of(flows, places, whole.counts.index, whole.today)
-    origins = range(fewest - 1, len(dates) - ahead, _BETWEEN_ORIGINS[whole.step])
-    for position in origins[-latest:] if latest else origins:
-        origin = dates[position]
-        try:
-            with without_notices():
-                known = reports_until(cases, origin)
-                names = known.counts.index
-                same = "date" not in flows and names.equals(whole.counts.index)
-                network = final if same else network_of(flows, places, names, origin)
-                ours = _forecast(known, network, days, seed, model or CountModel(paths=400))
-        except InputError as error:
-            failure = f"{origin.date()}: {error}"
-            continue
-        ours[_BASELINE] = _baseline(known, days, seed)
-        seen = whole.counts.iloc[:, position + 1 : position + 1 + ahead].sum(axis=1)
-        parts.append(ours.assign(origin=origin, so_far=known.counts.sum(axis=1), seen=seen))
-    if not parts:
-        raise InputError(
-            f"no past forecast could be made; the last was tried on {failure}"
-            if failure
-            else _too_few("a backtest", fewest + ahead, whole)
-        )
-    if failure:
-        notify(f"the backtest passes over the origins with no forecast, such as {failure}")
-    return pd.concat(parts).reset_index()[
-        ["origin", "place", "so_far", "seen", *QUANTILES, *_BASELINE]
-    ]
+    reports = reports_until(cases, until)
+    ahead = reports_in(days, reports.step)
+    if incomplete is None and model and not model.clumps:
+        incomplete = 0
+    history = history_of(reports, incomplete)
+    names = history.counts.index
+    network = network_of(flows, places, names, reports.today)
+    if until is not None and as_date("until", until) != reports.today:
+        notify(f"the counts are weekly, so the forecast runs from {reports.today.date()}")
+    model = model or affordable(FORECAST_MODEL, len(names) * (history.behind + ahead))
+    drawn = futures(history, network, ahead, seed, model)
+    dates = pd.date_range(reports.today, periods=ahead + 1, freq=f"{reports.step}D")[1:]
+    rows = pd.MultiIndex.from_product([dates, names], names=["date", "place"])
+    table = pd.DataFrame(drawn.reshape(len(rows), -1), rows, copy=False)
+    table.attrs = {"until": str(reports.today.date())}
+    return table
 
 
-def forecast_scores(past: pd.DataFrame) -> dict[str, float]:
-    """Score rows of `past_forecasts`, on ln(1 + count).
+def incomplete_dates(
+    cases: pd.DataFrame, *, until: str | pd.Timestamp | None = None
+) -> pd.DatetimeIndex:
+    """Return the last days of the latest reports that look as if they are still filling in.
 
-    Returns their number, our mean interval `score`, the `baseline`'s, the `ratio`, and the shares
-    of outcomes that the 50% and 95% intervals held.
+    A report's total is expected to equal that of a week before, less any decline in the week before
+    that. If the last is expected to have 20 cases (100 for a week) and has under half, it is
+    incomplete, and so is each day before it with under 80%, for a week at most. A fall in one
+    place alone does not count, if the others are enough to judge by. A real collapse in cases
+    looks the same.
     """
-    ours, baseline = (
-        interval_score(np.log1p(past[list(columns)]), np.log1p(past["seen"])).mean()
-        for columns in (QUANTILES, _BASELINE)
-    )
-    return {
-        "forecasts": len(past),
-        "score": ours,
-        "baseline": baseline,
-        "ratio": ours / baseline if baseline else np.nan,
-        "cover_50": past["seen"].between(past["q25"], past["q75"]).mean(),
-        "cover_95": past["seen"].between(past["q025"], past["q975"]).mean(),
-    }
+    reports = reports_until(cases, until)
+    dates = reports.counts.columns
+    return dates[len(dates) - incomplete_in(reports, None) :]
 
 
-def backtest_forecast(
+def forecast_for_hub(
     cases: pd.DataFrame,
-    flows: pd.DataFrame,
-    places: pd.DataFrame,
+    flows: pd.DataFrame | None = None,
+    places: pd.DataFrame | None = None,
     *,
+    weeks: int = 4,
+    target: str | None = None,
     until: str | pd.Timestamp | None = None,
-    days: int = 7,
     seed: int = 0,
+    incomplete: int | None = None,
 ) -> pd.DataFrame:
-    """Return the `forecast_scores` at each past `origin` and, last, over "all" of them."""
-    past = past_forecasts(cases, flows, places, until=until, days=days, seed=seed)
-    return by_origin(past, forecast_scores)
+    """Return a forecast hub's submission: 23 quantiles, for horizons 0 to `weeks` - 1.
+
+    The round, or `reference_date`, is the last day of the first week to be forecast. `target` is
+    the hub's name for the counts, by default "wk inc case". The rest is as for `forecast_cases`.
+    """
+    days = days_in(weeks)
+    paths = forecast_paths(
+        cases, flows, places, until=until, days=days, seed=seed, incomplete=incomplete
+    )
+    table = _quantile_table(_totals(paths, days // 7), {level: level for level in _HUB_LEVELS})
+    return _long(table, table.index.get_level_values("week_ending").min(), target or _WEEKLY_TARGET)
 
 
-def as_hubverse(forecast: pd.DataFrame) -> pd.DataFrame:
-    """Return a result of `forecast_cases` as the hubs' long table, with its days as horizon 1."""
-    today, days = forecast.attrs["until"], forecast.attrs["days"]
-    values = forecast.set_index("place").rename(columns=QUANTILES).stack()
+def as_hubverse(
+    forecast: pd.DataFrame,
+    *,
+    target: str | None = None,
+    until: str | pd.Timestamp | None = None,
+    days: int | None = None,
+) -> pd.DataFrame:
+    """Return the seven quantiles of `forecast_cases` in the hubs' long layout.
+
+    Weeks are dated as by `forecast_for_hub`, which has the 23 quantiles that hubs ask for. A single
+    period is horizon 1. Its dates are in the table's `attrs`, which a merge or a CSV file loses;
+    then give `until`, the last day before the period, and its `days`.
+    """
+    if missing := [name for name in ("place", *QUANTILES) if name not in forecast]:
+        raise InputError(f"the forecast has no column {', '.join(missing)}")
+    if "week_ending" in forecast:
+        ends = pd.to_datetime(forecast["week_ending"])
+        start, days = ends.min(), 7
+    else:
+        until, days = until or forecast.attrs.get("until"), days or forecast.attrs.get("days")
+        if until is None or days is None:
+            raise InputError(
+                "this forecast has lost its dates, as a merge or a CSV file does; give until, the "
+                "last day before the period, and days, its length"
+            )
+        start = as_date("until", until)
+        ends = start + pd.Timedelta(days=days)
+    table = forecast.assign(week_ending=ends).set_index(["place", "week_ending"])
+    target = target or (_WEEKLY_TARGET if days == 7 else f"{days} day inc case")
+    return _long(table[list(QUANTILES)].rename(columns=QUANTILES), start, target, days)
+
+
+def _totals(paths: pd.DataFrame, periods: int) -> pd.DataFrame:
+    """Add the paths up over equal periods, giving a row per place and period."""
+    dates, names = (paths.index.unique(level) for level in ("date", "place"))
+    reports = len(dates) // periods
+    totals = paths.to_numpy().reshape(periods, reports, len(names), -1).sum(axis=1)
+    rows = pd.MultiIndex.from_product(
+        [names, dates[reports - 1 :: reports]], names=["place", "week_ending"]
+    )
+    return pd.DataFrame(totals.swapaxes(0, 1).reshape(len(rows), -1), rows)
+
+
+def _quantile_table(totals: pd.DataFrame, levels: dict) -> pd.DataFrame:
+    values = quantiles_of(totals.to_numpy(), list(levels.values()))
+    return pd.DataFrame(values, totals.index, list(levels))
+
+
+def _long(table: pd.DataFrame, reference: pd.Timestamp, target: str, days: int = 7) -> pd.DataFrame:
+    """`table` has a row per place and last day, and a column per level."""
+    values = table.stack()
+    place, end, level = map(values.index.get_level_values, range(3))
     return pd.DataFrame(
         {
-            "reference_date": str(today.date()),
-            "target": "wk inc case" if days == 7 else f"{days} day inc case",
-            "horizon": 1,
-            "location": values.index.get_level_values(0),
-            "target_end_date": str((today + pd.Timedelta(days=days)).date()),
+            "reference_date": str(reference.date()),
+            "target": target,
+            "horizon": (end - reference).days // days,
+            "location": place,
+            "target_end_date": end.strftime("%Y-%m-%d"),
             "output_type": "quantile",
-            "output_type_id": values.index.get_level_values(1),
+            "output_type_id": level,
             "value": values.to_numpy(),
         }
-    )
-
-
-def _forecast(
-    reports: Reports, network: Network, days: int, seed: int, model: CountModel
-) -> pd.DataFrame:
-    step, dates = reports.step, reports.counts.columns
-    ahead = _steps(days, step)
-    if len(dates) < _FEWEST_COUNTS[step]:
-        raise InputError(_too_few("a forecast", _FEWEST_COUNTS[step], reports))
-    counts = reports.counts.to_numpy()
-    counts = evened_out(counts) if step == 1 else counts
-    last = dates[counts.shape[1] - 1]
-    if (late := (reports.today - last).days) > 14:
-        raise InputError(f"the cases end on {last.date()}, {late} days before the forecast begins")
-    if late % step:
-        start = reports.today - pd.Timedelta(days=late % step)
-        notify(f"the counts are weekly, so the forecast runs from {start.date()}")
-    model = replace(model, step=step)
-    futures = model.simulate(
-        model.fit(counts, network), counts, network, late // step + ahead, seed
-    )
-    totals = _quantiles(futures[-ahead:].sum(axis=0)).astype(int)
-    return pd.DataFrame(totals, reports.counts.index, list(QUANTILES))
-
-
-def _baseline(reports: Reports, days: int, seed: int, paths: int = 200) -> np.ndarray:
-    """Walk on from the latest week's rate, by the place's own past changes, with both signs."""
-    counts, ahead = reports.counts.to_numpy(), days // reports.step
-    changes = np.diff(counts, axis=1)
-    picks = np.random.default_rng(seed).integers(changes.shape[1], size=(ahead, paths))
-    signs = np.random.default_rng(seed + 1).choice([-1, 1], picks.shape)
-    # A change on the first day lasts through all the days, and one on the last counts once.
-    drift = sum(changes[:, picks[k]] * signs[k] * (ahead - k) for k in range(ahead))
-    level = ahead * counts[:, -7 // reports.step :].mean(axis=1, keepdims=True)
-    spread = np.quantile(np.hstack([drift, -drift]), list(QUANTILES.values()), axis=1).T
-    return np.maximum(level + spread, 0)
-
-
-def _quantiles(totals: np.ndarray) -> np.ndarray:
-    return np.quantile(totals, list(QUANTILES.values()), axis=1, method="inverted_cdf").T
-
-
-def _steps(days: int, step: int) -> int:
-    check_range("days", days, 1, _FURTHEST, "[]")
-    if days % step:
-        unit = "whole days" if step == 1 else "7, 14 or more whole weeks, as the counts are weekly"
-        raise InputError(f"days must be {unit}; got {days}")
-    return int(days // step)
-
-
-def _too_few(purpose: str, needed: int, reports: Reports) -> str:
-    kind = "daily" if reports.step == 1 else "weekly"
-    return (
-        f"{purpose} needs {needed} {kind} counts, or {needed + 1} running totals; up to "
-        f"{reports.today.date()} the cases give {reports.counts.shape[1]} count(s)"
     )

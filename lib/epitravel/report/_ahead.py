@@ -8,7 +8,12 @@ from epitravel.display.figures import BLUE, RED, panel
 from epitravel.errors import FitError, InputError, without_notices
 from epitravel.models._series import reports_until
 from epitravel.models.first_reports import backtest_next, where_next
-from epitravel.models.forecast import forecast_cases, forecast_scores, past_forecasts
+from epitravel.models.forecast import (
+    forecast_cases,
+    forecast_scores,
+    incomplete_dates,
+    past_forecasts,
+)
 from epitravel.models.scores import by_origin
 from epitravel.report._section import (
     Section,
@@ -73,14 +78,14 @@ def next_reports(situation: Situation, checked: Section) -> Section:
         "place that reported was ranked above one that did not."
     )
     decimals = {"expected": 1, "brier": 3, "baseline": 3}
-    body += [paragraph(about), table(past, "Backtest of first reports", decimals)]
+    body += [paragraph(about), table(past.loc[:, :"ratio"], "Backtest of first reports", decimals)]
     return Section(answer, *_graded(good and calibrated, len(past) - 1, trust), body)
 
 
 def next_week(situation: Situation) -> Section:
     given = situation.cases, situation.flows, situation.populated_places()
     ahead = forecast_cases(*given, until=situation.today)
-    start, ahead = ahead.attrs["until"], ahead.set_index("place")
+    start, ahead = pd.Timestamp(ahead.attrs["until"]), ahead.set_index("place")
     with without_notices():
         reports = reports_until(situation.cases, situation.today)
     latest = reports.counts.iloc[:, -7 // reports.step :].sum(axis=1)
@@ -102,12 +107,16 @@ def next_week(situation: Situation) -> Section:
         for place, row in rows[:3].iterrows()
     ]
     end = date_text(start + pd.Timedelta(days=7))
-    # A weekly row may be dated by its week's first day or by its last.
-    when = f"the week to {end}" if reports.step == 1 else f"the weekly count dated {end}"
-    answer = f"Most new cases in {when}: {'; '.join(largest)}."
+    answer = f"Most new cases in the week to {end}: {'; '.join(largest)}."
     note = "The dot is the middle forecast, and the line should hold the outcome 19 times in 20."
     body = [figure(_ranges(rows[:10][::-1]), "The largest forecasts", note)]
     body.append(table(rows, "New cases next week, with 95% ranges", 0))
+    with without_notices():
+        if len(filling_in := incomplete_dates(situation.cases, until=situation.today)):
+            answer += (
+                f" The latest {count(len(filling_in), 'report')} may be incomplete, so the "
+                "forecast starts from the counts before, and last week's figures may be too low."
+            )
     try:
         with without_notices():
             past = past_forecasts(*given, until=situation.today, latest=_ORIGINS)
