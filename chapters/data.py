@@ -95,7 +95,8 @@ show_files(6)
 # ## Chapters 7 and 8: Other outbreaks
 #
 # Countries are joined on their ISO codes, and those that the travel network lacks are left out.
-# China's counts are those of chapters 2 and 3.
+# China's counts are those of chapters 2 and 3. Nobody counted the travellers in the outbreaks of
+# Ebola and Zika, so their travel is estimated from a map.
 
 # %% tags=["prose"]
 show_files(7)

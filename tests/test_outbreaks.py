@@ -9,7 +9,7 @@ import epitravel as et
 from epitravel.datasets import load_outbreak
 from epitravel.datasets.outbreaks import Spread
 from epitravel.errors import without_notices
-from epitravel.models.forecast import forecast_scores, past_forecasts
+from epitravel.models.forecast import fair_scores, forecast_scores, past_forecasts
 from epitravel.papers import beyond
 
 
@@ -59,6 +59,41 @@ def test_the_forecast_of_counts_meets_its_targets(real_data):
         )
     assert gmean(scores["ratio"]) <= 0.65 and (scores["ratio"][:4] < 1).all()
     assert scores["cover_95"].between(0.90, 0.98).all()
+
+
+@pytest.mark.parametrize(
+    ("name", "places", "reported", "total", "first_count"),
+    [
+        ("Ebola", 63, 56, 21_803, "2014-01-05"),
+        ("Zika", 1122, 849, 105_152, "2015-08-15"),
+        ("Mpox", 196, 98, 83_809, "2022-05-07"),
+    ],
+)
+def test_the_later_outbreaks_hold_their_sources_totals(
+    real_data, name, places, reported, total, first_count
+):
+    spread = load_outbreak(name)
+    assert (spread.places["place"].nunique(), len(spread.arrivals)) == (places, reported)
+    assert spread.places.notna().all(axis=None) and spread.source in set(spread.places["place"])
+    assert spread.cases.groupby("place")["cases"].last().sum() == total
+    assert spread.arrivals["date"].min() == pd.Timestamp(first_count)
+
+
+@pytest.mark.filterwarnings("ignore::epitravel.Notice")
+def test_the_forecast_beats_growth_in_ebolas_active_places_without_flows(real_data):
+    ebola = load_outbreak("Ebola")
+    scores = fair_scores(past_forecasts(beyond.main_wave(ebola), None, ebola.places))
+    assert scores["active_ratio"] <= 0.97 and 0.4 <= scores["active_above_median"] <= 0.6
+    assert 0.90 <= scores["active_cover_95"] <= 0.98
+
+
+@pytest.mark.filterwarnings("ignore::epitravel.Notice")
+def test_the_stand_in_for_ebola_is_weekly_and_has_no_flows(no_data):
+    spread = load_outbreak("Ebola")
+    assert spread.simulated and spread.flows is None and "Ebola" not in spread.name
+    assert spread.cases["date"].dt.day_name().nunique() == 1
+    assert beyond.rivals(spread)["travel"].gt(0).all()
+    assert len(et.backtest_forecast(beyond.main_wave(spread), places=spread.places)) > 3
 
 
 def test_without_the_files_an_outbreak_is_simulated_under_invented_names(no_data):

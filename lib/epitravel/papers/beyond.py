@@ -10,11 +10,13 @@ from epitravel.errors import without_notices
 from epitravel.models.count_model import CountModel
 from epitravel.models.forecast import past_forecasts
 from epitravel.models.risk import fit_risk_model
+from epitravel.models.travel import estimated_travel
 from epitravel.papers.contest import score_gap
 
 __all__ = [
     "backtest",
     "dating_misses",
+    "main_wave",
     "outcome",
     "rank_contest",
     "risk_fits",
@@ -24,18 +26,41 @@ __all__ = [
 
 _EARTH_RADIUS_KM = 6371
 _ARRIVED = 8
+_WITH_LONG_TAILS = ("Ebola", "Zika", "Mpox")
+_PAST_THE_PEAK = pd.Timedelta(weeks=14)
 
 
 @once_per_build
 def backtest(key: str, models: dict[str, CountModel]) -> pd.DataFrame:
-    """Return `past_forecasts` on `load_outbreak(key)`, with the `outbreak` and each `model`."""
+    """Return `past_forecasts` on `load_outbreak(key)`, with the `outbreak` and each `model`.
+
+    Ebola, Zika and mpox are scored on their `main_wave`, the first two with estimated travel. The
+    series are final, so no report is set aside as incomplete.
+    """
     spread = load_outbreak(key)
-    tables = spread.cases, spread.flows, spread.places
-    with without_notices():  # about totals that fall
+    cases = main_wave(spread) if key in _WITH_LONG_TAILS else spread.cases
+    tables = cases, spread.flows, spread.places
+    with without_notices():  # about totals that fall, and estimated travel
         return pd.concat(
-            past_forecasts(*tables, model=model).assign(outbreak=spread.name, model=name)
+            past_forecasts(*tables, model=model, incomplete=0).assign(
+                outbreak=spread.name, model=name
+            )
             for name, model in models.items()
         )
+
+
+def main_wave(spread: Spread) -> pd.DataFrame:
+    """Return the running totals week by week, to 14 weeks past the week with the most cases.
+
+    Daily totals are taken on Sundays. The long tails of Ebola, Zika and mpox would otherwise
+    outweigh the months in which a forecast mattered.
+    """
+    assert spread.cases is not None
+    cases, weekday = spread.cases, spread.cases["date"].dt.day_name()
+    if weekday.nunique() > 1:
+        cases = cases[weekday == "Sunday"]
+    peak = cases.groupby("date")["cases"].sum().diff().idxmax()
+    return cases[cases["date"] <= peak + _PAST_THE_PEAK].reset_index(drop=True)
 
 
 def outcome(spread: Spread) -> pd.Series:
@@ -51,17 +76,18 @@ def rivals(spread: Spread) -> pd.DataFrame:
     """Return five ways to rank the places, each higher where the outbreak should be worse.
 
     Effective distance is the shortest path whose steps cost 1 - ln(share of the origin's outflow)
-    (Brockmann and Helbing, 2013). Like busyness, it comes from the whole `network`.
+    (Brockmann and Helbing, 2013). Like busyness, it comes from the whole `network`. Where
+    no flows were measured, travel is estimated from the map.
     """
     places = spread.places.set_index("place")
-    between = _matrix(spread.network, places.index)
+    between = _matrix(spread.network, spread.places)
     with np.errstate(divide="ignore"):
         steps = 1 - np.log(between.div(between.sum(axis=1), axis=0).fillna(0))
     north, east = (np.radians(places[axis]) for axis in ("latitude", "longitude"))
     cosine = np.sin(north) * np.sin(north[spread.source])
     cosine += np.cos(north) * np.cos(north[spread.source]) * np.cos(east - east[spread.source])
     table = {
-        "travel": _matrix(spread.flows, places.index).loc[spread.source],
+        "travel": _matrix(spread.flows, spread.places).loc[spread.source],
         "population": places["population"],
         "distance": -_EARTH_RADIUS_KM * np.arccos(cosine.clip(-1, 1)),
         "busyness": between.sum(),
@@ -90,7 +116,7 @@ def source_scores(spread: Spread) -> pd.Series:
     source's own outcome is never used, since it would give the answer away.
     """
     seen = outcome(spread)
-    between = _matrix(spread.network, pd.Index(spread.places["place"]))
+    between = _matrix(spread.network, spread.places)
     leaving = between.mask(np.eye(len(between), dtype=bool))[seen.index].T
     varied = leaving.loc[:, leaving.nunique() > 1]
     return varied.corrwith(seen, method="spearman").sort_values(ascending=False)
@@ -144,6 +170,10 @@ def _totals(spread: Spread) -> pd.DataFrame:
     return spread.cases.pivot(index="place", columns="date", values="cases")
 
 
-def _matrix(flows: pd.DataFrame, names: pd.Index) -> pd.DataFrame:
-    grid = flows.pivot(index="origin", columns="destination", values="travellers")
+def _matrix(flows: pd.DataFrame | None, places: pd.DataFrame) -> pd.DataFrame:
+    if flows is None:
+        grid = estimated_travel(places)
+    else:
+        grid = flows.pivot(index="origin", columns="destination", values="travellers")
+    names = pd.Index(places["place"])
     return grid.reindex(index=names, columns=names).fillna(0)

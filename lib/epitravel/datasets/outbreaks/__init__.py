@@ -1,21 +1,27 @@
-"""Eight outbreaks with their travel, for testing methods beyond Wuhan."""
+"""Eleven outbreaks, most with their travel, for testing methods beyond Wuhan."""
 
 from collections.abc import Callable
 from functools import partial
 
 from epitravel.datasets.outbreaks._spread import Spread
-from epitravel.datasets.outbreaks._stand_in import stand_in
+from epitravel.datasets.outbreaks._stand_in import stand_in, weekly_stand_in
 from epitravel.datasets.sources import missing_sources, sources_named
 from epitravel.errors import without_notices
 from epitravel.models._checks import check_choice
 
 __all__ = ["Spread", "load_outbreak"]
 
-_NAMES = ("H1N1", "Alpha", "Delta", "Omicron", "England", "US", "Italy", "China")
+_NAMES = (
+    "H1N1", "Alpha", "Delta", "Omicron", "England", "US", "Italy", "China", "Ebola", "Zika", "Mpox"
+)  # fmt: skip
+_WEEKLY_WITHOUT_FLOWS = ("Ebola", "Zika")
 
 
 def load_outbreak(name: str) -> Spread:
-    """Return "H1N1", "Alpha", "Delta", "Omicron", "England", "US", "Italy" or "China".
+    """Return an outbreak by its name.
+
+    Between countries there are "H1N1", "Alpha", "Delta", "Omicron" and "Mpox". Within them there
+    are "Ebola", "Zika", and COVID-19 in "England", the "US", "Italy" and "China".
 
     Needs the `book` extra. If a file of any of them is missing, all are simulated stand-ins, so
     that real and invented outbreaks are never compared.
@@ -23,16 +29,21 @@ def load_outbreak(name: str) -> Spread:
     check_choice("the outbreak", name, _NAMES)
     # These load the readers of R files and country codes, which the commands do without.
     from epitravel.datasets.outbreaks import _between_countries as between
+    from epitravel.datasets.outbreaks import _weekly as weekly
     from epitravel.datasets.outbreaks import _within_countries as within
 
-    if missing_sources(sources_named(*between.FILES, *within.FILES)):
-        return stand_in(1 + _NAMES.index(name))
+    if missing_sources(sources_named(*between.FILES, *within.FILES, *weekly.FILES)):
+        simulate = weekly_stand_in if name in _WEEKLY_WITHOUT_FLOWS else stand_in
+        return simulate(1 + _NAMES.index(name))
     loaders: dict[str, Callable[[], Spread]] = {
         "H1N1": between.h1n1,
         "England": within.england,
         "US": within.united_states,
         "Italy": within.italy,
         "China": within.china,
+        "Ebola": weekly.ebola,
+        "Zika": weekly.zika,
+        "Mpox": between.mpox,
     }
     # The data page records what the reader would say of these files.
     with without_notices():

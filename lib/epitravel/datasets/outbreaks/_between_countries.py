@@ -1,11 +1,11 @@
-"""H1N1 in 2009, and three variants of SARS-CoV-2, as they crossed borders."""
+"""H1N1 in 2009, three variants of SARS-CoV-2, and mpox in 2022, as they crossed borders."""
 
 import json
 
 import pandas as pd
 
 from epitravel.datasets.outbreaks._countries import LOOKUP, MOBILITY, as_places, world
-from epitravel.datasets.outbreaks._spread import Spread, routes, running_totals
+from epitravel.datasets.outbreaks._spread import Spread, first_dates, routes, running_totals
 from epitravel.datasets.outlines import load_outlines
 from epitravel.datasets.sources import source_path
 from epitravel.reader import read_cases, read_flows
@@ -15,6 +15,7 @@ _FIRST_CASES, _WHO_TOTALS, _SEQUENCES = (
     "h1n1_who_cases.csv",
     "grinch_data.json",
 )
+_MPOX = "owid-monkeypox-data.csv"
 _UNMATCHED = "not in the travel network"
 _LOST_A_MONTH = pd.Timedelta(days=20)
 # Lineage, source, the passengers' file, column and period, and the earliest believable date.
@@ -26,7 +27,7 @@ _VARIANTS = {
     "Omicron": ("B.1.1.529", "South Africa", "SA_passengers_omicron_period.csv", "TotalSAarrival",
                 ("2021-11-01", "2022-03-31"), "2021-11-01"),
 }  # fmt: skip
-FILES = [MOBILITY, LOOKUP, _FIRST_CASES, _WHO_TOTALS, _SEQUENCES]
+FILES = [MOBILITY, LOOKUP, _FIRST_CASES, _WHO_TOTALS, _SEQUENCES, _MPOX]
 FILES += [variant[2] for variant in _VARIANTS.values()]
 
 
@@ -89,6 +90,30 @@ def variant(name: str) -> Spread:
         first[first >= earliest].rename("date").sort_values(kind="stable").reset_index(),
         outlines=load_outlines("World"),
         dropped={_UNMATCHED: unmatched, "dated too early to believe": list(misdated)},
+    )
+
+
+def mpox() -> Spread:
+    places, travellers = world()
+    rows = pd.read_csv(source_path(_MPOX), parse_dates=["date"])
+    rows = rows[~rows["iso_code"].str.startswith("OWID_") & (rows["date"] <= "2022-12-31")]
+    rows["place"] = rows["iso_code"].map(places["place"])
+    totals = rows.pivot_table("total_cases", "date", "place").reindex(columns=places["place"])
+    totals = totals.asfreq("D").ffill().fillna(0)
+    # Five African countries open with totals from before this outbreak.
+    cases = running_totals(totals - totals.iloc[0])
+    flows = routes(travellers, places["place"], "United Kingdom")
+    return Spread(
+        "Mpox",
+        "United Kingdom",
+        places.reset_index(drop=True),
+        flows,
+        flows,
+        first_dates(cases),
+        cases,
+        outlines=load_outlines("World"),
+        dropped={_UNMATCHED: sorted(set(rows["location"][rows["place"].isna()]))},
+        source_assumed=True,
     )
 
 

@@ -17,19 +17,24 @@ class Spread:
     report, and `cases` its running total; an outbreak may lack either. Where the places are
     ranked by cases and not by first report, `ranked_on` is the date of that count. `dropped`
     lists what the source files hold and these tables do not, with the reason.
+
+    Where nobody counted the travellers, `flows` and `network` are None. Weekly cases are dated by
+    the week's last day. If `source_assumed`, the outbreak had no single source, and `source` is
+    the place that an analyst at the time would have named.
     """
 
     name: str
     source: str
     places: pd.DataFrame
-    flows: pd.DataFrame
-    network: pd.DataFrame
+    flows: pd.DataFrame | None
+    network: pd.DataFrame | None
     arrivals: pd.DataFrame | None = None
     cases: pd.DataFrame | None = None
     ranked_on: str | None = None
     outlines: Outlines = field(default_factory=dict)
     dropped: dict[str, list[str]] = field(default_factory=dict)
     simulated: bool = False
+    source_assumed: bool = False
 
 
 def routes(travellers: pd.Series, places: pd.Series, source: str) -> pd.DataFrame:
@@ -44,3 +49,9 @@ def routes(travellers: pd.Series, places: pd.Series, source: str) -> pd.DataFram
 def running_totals(totals: pd.DataFrame) -> pd.DataFrame:
     """Return a grid of totals, with a row per date and a column per place, as tidy cases."""
     return totals.rename_axis(index="date", columns="place").stack().rename("cases").reset_index()
+
+
+def first_dates(cases: pd.DataFrame) -> pd.DataFrame:
+    """Return the arrivals that running totals show, earliest first."""
+    first = cases.query("cases > 0").sort_values("date", kind="stable").drop_duplicates("place")
+    return first[["place", "date"]].reset_index(drop=True)

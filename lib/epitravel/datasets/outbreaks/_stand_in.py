@@ -1,16 +1,18 @@
 """Simulated outbreaks in place of the real ones."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from epitravel.datasets._study import between
-from epitravel.datasets.outbreaks._spread import Spread, routes
+from epitravel.datasets.outbreaks._spread import Spread, first_dates, routes
 from epitravel.datasets.simulation import simulate_outbreak
 
 _PLACES = 70
 _RECORD = pd.Timedelta(days=40)
 
 
-def stand_in(number: int) -> Spread:
+def stand_in(number: int, record: pd.Timedelta = _RECORD) -> Spread:
     """Nearly every place sends travellers, and there is no lockdown."""
     outbreak = simulate_outbreak(
         seed=number,
@@ -37,6 +39,14 @@ def stand_in(number: int) -> Spread:
         flows,
         flows,
         first[["place", "date"]].reset_index(drop=True),
-        outbreak.cases[outbreak.cases["date"].between(begun, begun + _RECORD)],
+        outbreak.cases[outbreak.cases["date"].between(begun, begun + record)],
         simulated=True,
     )
+
+
+def weekly_stand_in(number: int) -> Spread:
+    """As for Ebola and Zika, the counts are weekly and nobody has counted the travellers."""
+    daily = stand_in(number, 2 * _RECORD)
+    assert daily.cases is not None
+    cases = daily.cases[daily.cases["date"].dt.day_name() == "Sunday"].reset_index(drop=True)
+    return replace(daily, flows=None, network=None, arrivals=first_dates(cases), cases=cases)
