@@ -122,10 +122,9 @@ def test_places_report_gaps_and_spoilt_columns(save):
         frame = read_places(save("place,population,gdp,group\nA,,1,\nB,5,n/a,\n"))
     assert list(frame) == ["place", "population"]
     assert frame["population"].isna().tolist() == [True, False]
-    group, population, gdp = (str(notice.message) for notice in notices)
-    assert "'group' is empty" in group
-    assert "row 2, column 'population'" in population
-    assert "row 3, column 'gdp': 'n/a' is not a number. The column was left out." in gdp
+    gaps, gdp = (str(notice.message) for notice in notices)
+    assert "row 2, column 'group'" in gaps and "2 in 'group', 1 in 'population'" in gaps
+    assert "row 3, column 'gdp': 'n/a' is not a number. Left out the column(s) 'gdp'." in gdp
 
 
 @pytest.mark.parametrize(

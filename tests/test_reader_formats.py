@@ -51,7 +51,7 @@ PACKERS = [gzip.compress, bz2.compress, lzma.compress, lambda data: zipped(inner
 def test_paths_that_are_not_files(tmp_path):
     with pytest.raises(InputError, match="absent.csv cannot be read: no such file"):
         read_cases(tmp_path / "absent.csv")
-    with pytest.raises(InputError, match="it is a directory"):
+    with pytest.raises(InputError, match="is a directory with no tables"):
         read_cases(tmp_path)
 
 

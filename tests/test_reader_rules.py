@@ -202,7 +202,7 @@ def test_drop_and_rename():
     with pytest.warns(Notice) as notices:
         frame = read_flows(flows, drop=["Unassigned", "Z"], rename={"old name": "A"})
     assert rows(frame) == [["S", "A", 2], ["S", "B", 3]]
-    partial, idle = (str(notice.message) for notice in notices)
+    idle, partial = (str(notice.message) for notice in notices)
     assert "left out 'Unassigned, Ohio'" in partial and "no table has the place 'Z'" in idle
     with pytest.warns(Notice, match="may be no place. If so, give drop='Unassigned'"):
         assert len(read_flows(flows)) == 3

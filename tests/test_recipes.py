@@ -47,9 +47,10 @@ SAMPLES = {
         "2020-03-23,Varro,5",
     ],
     "RKI, districts": [
-        "IdLandkreis,Altersgruppe,Geschlecht,Meldedatum,AnzahlFall",
-        "1001,A15-A34,M,2020-03-23,2",
-        "1001,A35-A59,W,2020-03-23,3",
+        "IdLandkreis,Altersgruppe,Geschlecht,Meldedatum,NeuerFall,AnzahlFall",
+        "1001,A15-A34,M,2020-03-23,0,2",
+        "1001,A35-A59,W,2020-03-23,1,3",
+        "1001,A60-A79,W,2020-03-23,-1,-1",
         "2020-03-23,1001,5",
     ],
     "Italy's Civil Protection, provinces": [
@@ -64,6 +65,26 @@ SAMPLES = {
         "2,2020-03-23,Pike",
         "2020-03-23,Pike,2",
     ],
+    "FluSight, hospital admissions": [
+        "date,location,location_name,value,weekly_rate",
+        "2024-01-06,01,Varro,5,0.1",
+        "2024-01-06,US,US,9,0.1",
+        "2024-01-06,01,5",
+    ],
+    "Eurostat, monthly air passengers": [
+        "freq,unit,tra_meas,partner,geo\\TIME_PERIOD\t2020 \t2020-Q1 \t2020-03 ",
+        "M,PAS,PAS_CRD_DEP,XB,XA\t: \t: \t62 p",
+        "M,PAS,PAS_CRD_DEP,EU27_2020,XA\t: \t: \t99 ",
+        "M,FLIGHT,CAF_PAS_DEP,XB,XA\t: \t: \t4 ",
+        "\n".join(f"XA,XB,2,2020-03-{day:02}" for day in range(1, 32)),
+    ],
+    "World Bank, populations": [
+        '"Data Source","World Development Indicators",',
+        "",
+        '"Country Name","Country Code","Indicator Name","2022","2023",',
+        '"Varro","VAR","Population, total","","5000",',
+        "Varro,5000",
+    ],
     "GeoDS, US mobility": ["geoid_o,geoid_d,visitor_flows,pop_flows", "01,02,1,9.0", "01,02,9"],
     "Census commuting": ["Flow,From,To", "2,X1,X2", "3,X1,X2", "X1,X2,5"],
     "A year's passengers from one country": ["country,passengers", "Varro,730", "India,Varro,2"],
@@ -75,4 +96,4 @@ def test_recipe(run, save, source):
     *lines, expected = SAMPLES[source]
     flag, _, *options = shlex.split(RECIPES[source])
     status, out, err = run("read", flag, save("\n".join(lines)), *options)
-    assert (status, out.splitlines()[1:]) == (0, [expected]), err
+    assert (status, out.splitlines()[1:]) == (0, expected.splitlines()), err

@@ -12,7 +12,7 @@ from typing import NoReturn
 
 from epitravel._csv import to_csv
 from epitravel.cli import _analysis, _book, _files, _forecasts
-from epitravel.errors import EpitravelError, Notice, options_as_flags
+from epitravel.errors import EpitravelError, Gravity, Notice, options_as_flags
 
 __all__ = ["main"]
 
@@ -52,11 +52,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 @contextmanager
 def _printed_notices() -> Iterator[None]:
-    """Print the block's notices even if it fails, for they often hold the cause."""
+    """Print the block's notices, the gravest first, even if it fails: they may hold the cause."""
     with warnings.catch_warnings(record=True, action="always", category=Notice) as caught:
         try:
             yield
         finally:
+            caught.sort(key=lambda warning: getattr(warning.message, "gravity", Gravity.FORM))
             for message in dict.fromkeys(str(warning.message) for warning in caught):
                 print(f"notice: {message}", file=sys.stderr)
 

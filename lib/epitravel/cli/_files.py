@@ -7,10 +7,11 @@ from typing import Any
 
 import pandas as pd
 
-from epitravel.errors import InputError, notify
-from epitravel.models._spacing import date_step, describe_step
+from epitravel.errors import Gravity, InputError, notify
+from epitravel.models._spacing import PERIOD, date_step, describe_step, period_of
 from epitravel.reader._methods import method_options, opened_tables
-from epitravel.reader._options import CHOICES, Options
+from epitravel.reader._open import label
+from epitravel.reader._options import CHOICES, Options, Source
 from epitravel.reader._table import snake_case
 
 _TABLES = {
@@ -34,11 +35,18 @@ def add_files(
     names = (*required, *optional)
     command.set_defaults(needs_rate=needs_rate, blind=blind)
     reading = command.add_argument_group(
-        "reading the files (text, workbooks or Parquet, packed or not; try `epitravel read`)"
+        "reading the files (text, workbooks or Parquet, packed or not; try `epitravel read`)",
+        "Several files, or a folder, are read as one table.",
     )
     for name in names:
         command.add_argument(
-            f"--{name}", type=_path, required=name in required, metavar="FILE", help=_TABLES[name]
+            f"--{name}",
+            type=_path,
+            nargs="+",
+            action="extend",
+            required=name in required,
+            metavar="FILE",
+            help=_TABLES[name],
         )
         reading.add_argument(
             f"--{name}-columns",
@@ -57,6 +65,12 @@ def add_files(
             "--dated-by",
             choices=CHOICES["dated_by"],
             help="which day of its week or month the date of a row of cases is",
+        )
+    if not {"cases", "arrivals", "flows"}.isdisjoint(names):
+        reading.add_argument(
+            "--week-numbers",
+            choices=CHOICES["week_numbers"],
+            help="numbered weeks run from Monday (iso) or Sunday (mmwr, or epidemiological)",
         )
     if "flows" in names:
         reading.add_argument(
@@ -105,8 +119,9 @@ def tables_from(options: argparse.Namespace) -> AbstractContextManager[dict[str,
     return opened_tables(*files_and_options(options), needs_rate=options.needs_rate)
 
 
-def files_and_options(options: argparse.Namespace) -> tuple[dict[str, str], Options]:
-    paths = {name: path for name in _TABLES if (path := getattr(options, name, None))}
+def files_and_options(options: argparse.Namespace) -> tuple[dict[str, Source], Options]:
+    lists = {name: files for name in _TABLES if (files := getattr(options, name, None))}
+    paths = {name: files[0] if len(files) == 1 else files for name, files in lists.items()}
     given: dict[str, Any] = vars(options) | {"where": {}}
     for name in ("rename", *(f"{table}_columns" for table in paths)):
         given[name] = _merged(name, given[name] or [])
@@ -118,7 +133,7 @@ def files_and_options(options: argparse.Namespace) -> tuple[dict[str, str], Opti
 def add_commands(commands: argparse._SubParsersAction) -> None:
     summary = "Show a file as the methods will understand it."
     read = commands.add_parser(
-        "read", help=summary, description=f"{summary} Give one file; prints its tidy table."
+        "read", help=summary, description=f"{summary} Give one table; prints it tidy."
     )
     add_files(read, (), tuple(_TABLES))
     read.add_argument(
@@ -133,7 +148,7 @@ def _read(options: argparse.Namespace) -> pd.DataFrame:
         raise InputError(f"give exactly one of {', '.join(f'--{name}' for name in _TABLES)}")
     with tables_from(options) as tables:
         ((name, table),) = tables.items()
-    notify(f"{getattr(options, name)} gives {_summary(table)}.")
+    notify(f"{label(getattr(options, name), name)} gives {_summary(table)}.", Gravity.FORM)
     return table
 
 
@@ -146,6 +161,8 @@ def _summary(table: pd.DataFrame) -> str:
         step = date_step(table["date"])
         span = f"dates from {table['date'].min().date()} to {table['date'].max().date()}"
         parts.append(f"{span}, {describe_step(step)}" if step else span)
+    if PERIOD in table.attrs and (period := period_of(table)).days > 1:
+        parts.append(f"the last row ends on {period.last_day(table['date'].max()).date()}")
     if "cases" in table:
         parts.append(f"{table.groupby('place')['cases'].last().sum():,.0f} cases at the last count")
     sums = [name for name in ("new_cases", "travellers", "imports", "population") if name in table]

@@ -16,6 +16,8 @@ _TYPOGRAPHY = {**_FULL_WIDTH, **str.maketrans("‘’–", "''-", "\u200b\ufeff"
 _WHOLE_NUMBER = re.compile(r"0*(\d+)(?:[.,]00?)?")
 _GROUPED_NUMBER = re.compile(r"[1-9]\d{0,2}([, ']\d{3})+")
 _SCIENTIFIC_NUMBER = re.compile(r"\d(\.\d+)?e\+\d\d?")
+# Census tables indent a name with dots, or lead from it to the numbers.
+_DOTS = re.compile(r"^[.…][.… ]*(?=[^\W\d_])|(?<=[\w)]) ?([.…] ?){3,}$")
 # A gap between two digits stays, so that Zone 1 11 is not Zone 11 1.
 _GAP = re.compile(r"(?<!\d) | (?!\d)")
 
@@ -30,9 +32,13 @@ def clean_name(value: object) -> str:
     return " ".join(unicodedata.normalize("NFC", as_text(value)).translate(_TYPOGRAPHY).split())
 
 
+def without_dots(name: str) -> str:
+    return _DOTS.sub("", name)
+
+
 def name_key(name: object) -> str:
-    """What is left of a name without its case, spacing, underscores and way of saving a number."""
-    text = clean_name(as_text(name).replace("_", " ")).casefold()
+    """What is left of a name without its case, spacing, indent and way of saving a number."""
+    text = without_dots(clean_name(as_text(name).replace("_", " "))).casefold()
     if whole := _WHOLE_NUMBER.fullmatch(text):
         return whole[1]
     if _GROUPED_NUMBER.fullmatch(text):

@@ -1,6 +1,7 @@
 """Find our columns among a table's headings, and say which are missing."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from epitravel.errors import InputError, notify, option
@@ -8,10 +9,17 @@ from epitravel.models._names import listing
 
 from ._header import Wanted, lacks_header
 from ._options import COLUMNS, LABELS, Options
-from ._table import Table, fold
+from ._table import Table, fold, snake_case
 
 JHU_PROVINCE, JHU_COUNTRY, JHU_KEY = "Province/State", "Country/Region", "Combined_Key"
 COLUMN_NUMBER = re.compile(r"\d{1,3}")
+TIME_WORDS = {
+    "year": "year|yr|jahr|ann[eé]e|anno|a[nñ]o",
+    "quarter": "quarter|qtr",
+    "month": "month|monat|mois|mese?",
+    "week": "week|wk|woche|kw|semaine|semana|settimana",
+    "day": "day|tag|jour|giorno|d[ií]a",
+}
 REQUIRED = {
     "cases": [["place", JHU_COUNTRY, JHU_KEY], ["date"], ["cases", "new_cases"]],
     "arrivals": [["place"], ["date"]],
@@ -19,6 +27,25 @@ REQUIRED = {
     "places": [["place", JHU_KEY]],
     "observed": [["place"], ["imports"]],
 }
+
+
+def time_unit(heading: str) -> str | None:
+    """The unit of time that a heading such as Month or MMWR_YEAR names."""
+    for unit, words in reversed(TIME_WORDS.items()):
+        if re.fullmatch(
+            rf"(.*_|epi|iso|mmwr)?({words})(_(no|num|number|name))?", snake_case(heading)
+        ):
+            return unit
+    return None
+
+
+def date_headings(headings: Iterable[str]) -> str | None:
+    """The headings that make up a date between them, as in Year+Month."""
+    by_unit = {time_unit(heading): heading for heading in headings}
+    for units in ("year month day", "year week", "year month", "year quarter", "year"):
+        if by_unit.keys() >= set(units.split()):
+            return "+".join(by_unit[unit] for unit in units.split())
+    return None
 
 
 def wanted_headings(kind: str, options: Options) -> Wanted:
@@ -123,7 +150,10 @@ class Found:
             for heading in missing.values()
             if (nearest := table.nearest(heading, cutoff=0.5))
         )
-        fix = options.columns_option(self.kind, dict.fromkeys(missing, "HEADER"))
+        guesses = dict.fromkeys(missing, "HEADER")
+        if "date" in missing:
+            guesses["date"] = date_headings(table.headings) or "HEADER"
+        fix = options.columns_option(self.kind, guesses)
         if self.kind == "cases" and "cases" in missing and "cases" not in self.absent:
             advice = f" If each row is one case, give {option('counts', 'rows')}."
         return (

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from epitravel.errors import InputError, notify, option
+from epitravel.errors import Gravity, InputError, notify, option
 from epitravel.models._names import largest_first, listing
 from epitravel.models._spacing import reports_weekly
 
@@ -87,27 +87,11 @@ def check_kind(
         if options.counts is None:
             likely, assumed = (daily, cumulative) if name == "cases" else (cumulative, daily)
             raise InputError(f"{problem} Give {likely}, or {assumed} to take them as they are.")
-        notify(f"{problem} They were read as {option('counts', options.counts)} says.")
+        notify(
+            f"{problem} They were read as {option('counts', options.counts)} says.", Gravity.DOUBT
+        )
     elif records.wide and options.counts is None:
         notify(f"{file}: the counts were taken as cumulative; if they are not, give {daily}.")
-
-
-def drop_sum_of_others(frame: pd.DataFrame, name: str, file: str, options: Options) -> pd.DataFrame:
-    """Leave out a place, such as the whole country, that adds up all the others."""
-    largest = frame.groupby("place", observed=True)[name].sum().idxmax()
-    inside = (frame["place"] == largest).to_numpy()
-    own, rest = frame[inside].set_index("date")[name], frame[~inside & (frame[name] != 0)]
-    others = rest.groupby("date")[name].sum().reindex(own.index, fill_value=0)
-    # Half the cases may lie in one place by chance, but not day after day.
-    tolerance = 0.01 if own.nunique() >= 5 else 0
-    evidence = rest["place"].nunique() >= 2 and len(rest) >= 5 and own.sum() >= 20
-    if options.is_named(largest) or not (evidence and np.allclose(others, own, rtol=tolerance)):
-        return frame
-    notify(
-        f"{file}: left out {largest!r}, whose counts are the sum of all the other places'. "
-        f"To keep it, give {option('rename', {largest: largest})}."
-    )
-    return frame[~inside]
 
 
 def report_weekly_batches(frame: pd.DataFrame, name: str, file: str) -> None:
@@ -124,5 +108,6 @@ def report_weekly_batches(frame: pd.DataFrame, name: str, file: str) -> None:
     if weekly.sum() > totals.sum() / 2 or 2 * len(weekly) > (totals > 0).sum():
         notify(
             f"{file} has a date for each day, but not daily counts: the cases of "
-            f"{listing(largest_first(weekly), 5)} come in one batch a week."
+            f"{listing(largest_first(weekly), 5)} come in one batch a week.",
+            Gravity.DOUBT,
         )

@@ -3,14 +3,17 @@
 import re
 import unicodedata
 from datetime import date, timedelta
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from epitravel.errors import notify, option
+from epitravel.errors import Gravity, notify, option
 from epitravel.models._names import as_text
 
-from ._table import Column, Table
+from ._options import Options
+from ._table import Column, Table, is_missing
+from ._weeks import choose_calendar, numbered_weeks, week_start
 
 # Spelt out, because the standard library's names follow the locale.
 MONTHS = "january february march april may june july august september october november december"
@@ -26,17 +29,25 @@ SPELLINGS = [
         # R puts an X before a heading that starts with a digit.
         r"x?(?P<first>\d\d?)[-/.] ?(?P<second>\d\d?)[-/.] ?(?P<y>\d{4}|\d\d)",
         r"(?P<serial>[2-6]\d{4})([.,]\d+)?",  # 1954 to 2091
-        r"x?(?P<y>\d{4})[-_. ]{0,2}(w|wk|week|kw)[-_ ]?(?P<week>\d\d?)(-(?P<weekday>[1-7]))?",
-        r"(w|wk|week|kw) ?(?P<week>\d\d?)[-/, ]+(?P<y>\d{4})",
-        r"(?P<y>\d{4})(-|/|m|年)(?P<month>\d\d?|[a-z]{3,})月?",
+        r"x?(?P<y>\d{4})[-_. ]{0,2}(?P<mark>e?w|wk|week|kw)[-_ ]?(?P<week>\d\d?)"
+        r"(-(?P<weekday>[1-7]))?",
+        r"(?P<mark>e?w|wk|week|kw) ?(?P<week>\d\d?)[-/, ]+(?P<y>\d{4})",
+        r"(?P<y>\d{4})[- ]?q(?P<quarter>[1-4])",
+        r"(?P<y>\d{4})(-|/|m|-m|年)(?P<month>\d\d?|[a-z]{3,})月?",
         r"(?P<month>[a-z]{3,})[-/. ]+(?P<y>\d{4})",
+        r"(?P<month>\d\d?)[-/](?P<y>(19|20)\d\d)",
     )
 ]
-# Under a heading that says "week", as in the ECDC's files.
-BARE_WEEK = re.compile(r"(?P<y>(19|20)\d\d)[-/_ ]?(?P<week>\d\d?)")
 YEAR = re.compile(r"(19|20)\d\d")
 MANY_ROWS = 5000
 EXCEL_DAY_ZERO = date(1899, 12, 30)
+
+
+class Dates(NamedTuple):
+    """For each cell, a midnight or NaT, and the days that its spelling covers."""
+
+    days: np.ndarray
+    spans: np.ndarray
 
 
 def split_date(cell: object) -> dict[str, str] | None:
@@ -47,6 +58,13 @@ def split_date(cell: object) -> dict[str, str] | None:
     if not found or ("month" in found.groupdict() and _month(found["month"]) is None):
         return None
     return found.groupdict()
+
+
+def days_covered(parts: dict[str, str]) -> int:
+    if "week" in parts and not parts.get("weekday"):
+        return 7
+    lengths = {"month": 30, "quarter": 91, "year": 365}
+    return next((days for unit, days in lengths.items() if unit in parts), 1)
 
 
 def drop_times(table: Table, position: int) -> None:
@@ -71,13 +89,21 @@ def _at_midnight(cell: object) -> object:
     return head.rstrip("0123456789") + "0:00" if colon and head[-1:].isdigit() else cell
 
 
-def parse_dates(column: Column, date_order: str | None, *, years: bool = False) -> np.ndarray:
-    """One midnight per cell, without its time or zone. A week or a month gives its first day."""
-    if column.values.dtype.kind == "M":
-        return column.values[column.codes]
+def parse_dates(column: Column, options: Options, *, years: bool = False) -> Dates:
+    """Parse without times and zones. A week or a longer period gives its first day.
+
+    A bare year is a date among other dates, or with `years`.
+    """
     column.refuse_unsaved()
-    parts = _split_all(column, years)
-    dmy, mdy = (_days(parts, order) for order in ("dmy", "mdy"))
+    known = np.array([not is_missing(value) for value in column.values])
+    if known.any() and not known.all():
+        cells = np.flatnonzero(known[column.codes])
+        days, spans = np.full(len(column.codes), "NaT", "M8[ns]"), np.ones_like(column.codes)
+        days[cells], spans[cells] = parse_dates(column.take(cells), options, years=years)
+        return Dates(days, spans)
+    parts, date_order = _split_all(column, years), options.date_order
+    calendar = choose_calendar(column, parts, options.week_numbers)
+    dmy, mdy = (_days(parts, order, calendar) for order in ("dmy", "mdy"))
     column.refuse(np.isnat(dmy) & np.isnat(mdy), "is not a date. Write it like 2020-02-24.")
     if np.isnat(dmy).any() and np.isnat(mdy).any():
         one, other = sorted([np.isnat(dmy).argmax(), np.isnat(mdy).argmax()])
@@ -97,41 +123,40 @@ def parse_dates(column: Column, date_order: str | None, *, years: bool = False) 
     days = mdy if date_order == "mdy" else dmy
 
     # 20-02-24 and 20-02-25 are neighbouring days, not one day in each of two years.
-    ymd = _days(parts, "ymd")
+    ymd = _days(parts, "ymd", calendar)
     if not np.isnat(ymd).any() and np.ptp(ymd) < np.ptp(days):
         column.refuse(ymd != days, "may have the year first. Write the year with four digits.")
     if serials := [i for i, part in enumerate(parts) if "serial" in part]:
-        notify(f"{column.describe(serials[0])} was read as the Excel date {days[serials[0]]}.")
+        notify(
+            f"{column.describe(serials[0])} was read as the Excel date {days[serials[0]]}.",
+            Gravity.FORM,
+        )
     if months := [i for i, part in enumerate(parts) if "month" in part]:
         notify(
             f"{column.describe(months[0])} was read as a month, dated {days[months[0]]}. "
-            "A week is written like 2020-W09."
+            "A week is written like 2020-W09.",
+            Gravity.FORM,
         )
-    return days.astype("datetime64[ns]")[column.codes]
-
-
-def names_weeks(column: Column) -> bool:
-    if column.values.dtype.kind == "M":
-        return False
-    return all("week" in part and not part.get("weekday") for part in _split_all(column, False))
+    spans = np.array(list(map(days_covered, parts)), dtype=np.int16)
+    return Dates(days.astype("datetime64[ns]")[column.codes], spans[column.codes])
 
 
 def _split_all(column: Column, years: bool) -> list[dict[str, str]]:
     texts = [as_text(value).strip() for value in column.values]
-    if re.search("week|woche|semaine|semana|settimana", column.heading, re.IGNORECASE):
-        weeks = [found.groupdict() for found in map(BARE_WEEK.fullmatch, texts) if found]
-        if len(weeks) == len(texts):
-            return weeks
-    if years and all(map(YEAR.fullmatch, texts)):
-        return [{"y": text, "m": "1", "d": "1"} for text in texts]
-    return [split_date(text) or {} for text in texts]
+    whole_years = {
+        text: {"y": text, "m": "1", "year": text} for text in filter(YEAR.fullmatch, texts)
+    }
+    others = [text for text in texts if text not in whole_years]
+    parts = numbered_weeks(column.heading, others) or [split_date(text) or {} for text in others]
+    found = dict(zip(others, parts, strict=True)) | (whole_years if years or others else {})
+    return [found.get(text, {}) for text in texts]
 
 
-def _days(parts: list[dict[str, str]], order: str) -> np.ndarray:
-    return np.array([_day(part, order) for part in parts], dtype="datetime64[D]")
+def _days(parts: list[dict[str, str]], order: str, calendar: str) -> np.ndarray:
+    return np.array([_day(part, order, calendar) for part in parts], dtype="datetime64[D]")
 
 
-def _day(part: dict[str, str], order: str) -> date | None:
+def _day(part: dict[str, str], order: str, calendar: str) -> date | None:
     if not part:
         return None
     if "serial" in part:
@@ -143,7 +168,10 @@ def _day(part: dict[str, str], order: str) -> date | None:
         year += 2000 if year < 69 else 1900
     try:
         if "week" in part:
-            day = date.fromisocalendar(year, int(part["week"]), int(part.get("weekday") or 1))
+            start = week_start(year, int(part["week"]), calendar)
+            day = start + timedelta(days=int(part.get("weekday") or 1) - 1)
+        elif "quarter" in part:
+            day = date(year, 3 * int(part["quarter"]) - 2, 1)
         else:
             day = date(year, _month(part.get("month") or part["m"]) or 0, int(part.get("d", 1)))
     except ValueError:

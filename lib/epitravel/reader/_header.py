@@ -1,14 +1,17 @@
 """Find the table: the sheet that holds it, its header, and the rows that are not data."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from epitravel.errors import InputError, notify, option
+from epitravel.errors import Gravity, InputError, notify, option
 from epitravel.models._names import as_text, clean_name, listing
 
 from ._dates import split_date
@@ -17,6 +20,9 @@ from ._table import Table, fold
 
 HEADER_SEARCH_ROWS = 50
 NOT_DATA = re.compile(r"(grand )?total[es]?:?|合计|总计|(source|note)s?:.*|```", re.IGNORECASE)
+# Eurostat's first heading, such as unit,partner,geo\time, and the letters that flag its numbers.
+PACKED = re.compile(r"(\w+(?:,\w+)*)\\(?i:time)\w*")
+FLAGS = r"(?<=[\d:]) +[a-z@|CNP ]*$"
 
 Rows = Sequence[Sequence[Any]]
 
@@ -29,15 +35,20 @@ class Wanted:
     by_number: bool = False  # the user numbered the columns, so there need be no header
 
     def named_in(self, row: Sequence[Any]) -> int:
-        present = {fold(as_text(cell)) for cell in row}
+        present = {fold(as_text(cell)) for cell in _unpacked(row)}
         return sum(bool(present & choices) for choices in self.headings)
+
+
+def _unpacked(row: Sequence[Any]) -> Sequence[Any]:
+    packed = PACKED.fullmatch(str(row[0]).strip()) if len(row) else None
+    return [*packed[1].split(","), *row[1:]] if packed else row
 
 
 def find_header(rows: Rows, wanted: Wanted) -> tuple[tuple[int, int], int]:
     """The best score and its row: by the required columns that a row names, then by its width."""
 
     def score(row: Sequence[Any]) -> tuple[int, int]:
-        filled = [bool(str(cell).strip()) for cell in row]
+        filled = [bool(str(cell).strip()) for cell in _unpacked(row)]
         # R's row names and the corner of a matrix have an empty heading.
         corner = filled[:3] == [False, True, True]
         return 0 if wanted.by_number else wanted.named_in(row), sum(filled) + corner
@@ -56,10 +67,48 @@ def read_header(rows: Rows, wanted: Wanted, file: str) -> tuple[list[str], int]:
         raise InputError(f"{file} is empty, or has no header in {HEADER_SEARCH_ROWS} rows.")
     if wanted.by_number:
         return _numbered_columns(rows, file)
-    titles = [clean_name(" ".join(map(as_text, row))) for row in rows[:header]]
+    top, headings = header, [clean_name(cell) for cell in rows[header]]
+    for upper in (header, header - 1):
+        if 0 <= upper < len(rows) - 2 and (both := _two_rows(rows[upper : upper + 3], wanted)):
+            top, header, headings = upper, upper + 1, both
+            notify(f"{file}: rows {top + 1} and {top + 2} were read as one header.", Gravity.FORM)
+            break
+    titles = [clean_name(" ".join(map(as_text, row))) for row in rows[:top]]
     if titles := [title for title in titles if title not in ("", "sep=")]:
-        notify(f"{file}: skipped {listing(titles, 3)} above the header in row {header + 1}.")
-    return [clean_name(cell) for cell in rows[header]], header + 1
+        notify(
+            f"{file}: skipped {listing(titles, 3)} above the header in row {top + 1}.", Gravity.FORM
+        )
+    return headings, header + 1
+
+
+def _two_rows(rows: Rows, wanted: Wanted) -> list[str] | None:
+    """The headings, if the first row has one that spans several in the second. The third is data.
+
+    A spanned column goes by its lower heading, or by both if another has the same.
+    """
+    cells = [[clean_name(cell) for cell in column] for column in zip_longest(*rows, fillvalue="")]
+    upper, lower, data = ([column[row] for column in cells] for row in range(3))
+    spans = upper[:1]
+    for heading in upper[1:]:
+        spans.append(heading or spans[-1])
+    spanned = {
+        each
+        for i in range(1, len(spans))
+        if spans[i] and spans[i] == spans[i - 1] and lower[i] and lower[i - 1]
+        for each in (i - 1, i)
+    }
+    uses = Counter([*lower, *(set(upper) - set(lower))])
+    named = [i for i, cell in enumerate(upper) if wanted.named_in([cell])]
+    key = named[0] if named else next((i for i, cell in enumerate(upper) if cell), 0)
+    # The first column has one heading for both rows, which may be written in the lower.
+    key_above = spanned and key not in spanned and lower[key] in ("", upper[key]) and data[key]
+    key_below = spanned and 0 not in spanned and not upper[0] and wanted.named_in(lower)
+    if not key_above and not (key_below and any(uses[lower[i]] > 1 for i in spanned)):
+        return None
+    headings = [above or below for above, below in zip(upper, lower, strict=True)]
+    for i in spanned:
+        headings[i] = lower[i] if uses[lower[i]] == 1 else f"{spans[i]} {lower[i]}"
+    return headings
 
 
 def _numbered_columns(rows: Rows, file: str) -> tuple[list[str], int]:
@@ -105,7 +154,10 @@ def choose_sheet(titles: list[str], fit: Callable[[int], int], file: str, name: 
     best = [i for i, found in enumerate(fits) if found == max(fits)]
     # One workbook may hold all the tables of a command, which has only one --sheet.
     if len(best) == 1 and best != named:
-        notify(f"{file}: read sheet {titles[best[0]]!r}, the best match for the columns needed.")
+        notify(
+            f"{file}: read sheet {titles[best[0]]!r}, the best match for the columns needed.",
+            Gravity.FORM,
+        )
         return best[0]
     if not named:
         raise InputError(
@@ -115,11 +167,12 @@ def choose_sheet(titles: list[str], fit: Callable[[int], int], file: str, name: 
 
 
 def trim(table: Table) -> None:
-    """Remove empty rows and repeats of the header, and look for cells beyond the headings."""
+    """Remove empty rows and repeats of the header, unpack keys, and look beyond the headings."""
     table.keep(~table.blank_rows())
     if not any(table.headings):
         raise InputError(f"{table.file} has no headings.")
     _drop_repeated_headers(table)
+    _unpack_keys(table)
     width = max(i for i, heading in enumerate(table.headings) if heading) + 1
     rows = table.rows[~table.blank_rows(width)]
     if len(rows):
@@ -127,6 +180,21 @@ def trim(table: Table) -> None:
         if table.separator == ",":  # An unquoted 1,234 must not be read as 1.
             raise InputError(f"{problem}. Put quotes around values that contain a comma.")
         notify(f"{problem}. They were ignored.")
+
+
+def _unpack_keys(table: Table) -> None:
+    if not (packed := PACKED.fullmatch(table.headings[0])):
+        return
+    headings, keys = packed[1].split(","), table.column(0)
+    parts = [str(value).split(",") for value in keys.values]
+    keys.refuse([len(each) != len(headings) for each in parts], f"does not match {packed[1]!r}.")
+    columns = list(np.array(parts, dtype=object)[keys.codes].T)
+    for position in range(1, table.cells.shape[1]):
+        column = table.column(position)
+        cells = [re.sub(FLAGS, "", v) if isinstance(v, str) else v for v in column.values]
+        columns.append(np.array(cells, dtype=object)[column.codes])
+    table.cells = pd.DataFrame(dict(enumerate(columns)), dtype=object)
+    table.headings, table.coded = [*headings, *table.headings[1:]], {}
 
 
 def _drop_repeated_headers(table: Table) -> None:
@@ -144,7 +212,8 @@ def _drop_repeated_headers(table: Table) -> None:
             return
     notify(
         f"{table.file}, row {table.rows[repeats[0]]}: a repeat of the header was left out "
-        f"({len(repeats):,} in all)."
+        f"({len(repeats):,} in all).",
+        Gravity.FORM,
     )
     table.keep(~np.isin(np.arange(len(table.rows)), repeats))
 
@@ -162,7 +231,8 @@ def drop_non_data(table: Table, keys: Sequence[int]) -> None:
     if units or tags:
         notify(
             f"{table.file}, row {table.rows[0]}: skipped {listing(filter(None, first), 12)} as "
-            f"{'tags' if tags else 'units'}."
+            f"{'tags' if tags else 'units'}.",
+            Gravity.FORM,
         )
         table.keep(np.arange(len(table.rows)) > 0)
     for position in keys:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
-from epitravel.errors import FitError, InputError, notify, option
+from epitravel.errors import FitError, Gravity, InputError, notify, option
 from epitravel.models._spacing import UNIT_GIVEN, require_daily_flows
 
 from ._open import label
@@ -18,10 +18,20 @@ from ._pipeline import read_tables
 
 Result = TypeVar("Result")
 
-SHARED = ("where", "drop", "rename", "sum_repeats", "encoding", "date_order", "decimal", "sheet")
+SHARED = (
+    "where",
+    "drop",
+    "rename",
+    "sum_repeats",
+    "encoding",
+    "date_order",
+    "week_numbers",
+    "decimal",
+    "sheet",
+)
 OWN = {"cases": ("counts", "dated_by"), "flows": ("flows_per",)}
-_DOCUMENTATION = """Each table may be a DataFrame, a path or an open file. Further keywords say how
-to read them, as for `read_cases` and `read_flows`: {}.
+_DOCUMENTATION = """Each table may be a DataFrame, a path, an open file or a list of them. Further
+keywords say how to read them, as for `read_cases` and `read_flows`: {}.
 
 """
 
@@ -39,7 +49,9 @@ def method_options(
 
     A method that is `blind` must not be shown cases dated after its `until`.
     """
-    names = [*reading_options(kinds), "source", "covariates", *["until"] * blind]
+    names = [*reading_options(kinds), "source", "covariates"]
+    if blind:
+        names.append("until")
     chosen = {name: given[name] for name in names if given.get(name) is not None}
     columns = {kind: chosen.pop(f"{kind}_columns", None) for kind in kinds}
     return Options(columns, **chosen, for_method=True)
@@ -59,11 +71,16 @@ def opened_tables(
                 notify(
                     f"{label(inputs['flows'], 'flows')}: the flows were taken as travellers per "
                     f"day. If a row covers longer, give {option('flows_per', 'week')}, month, "
-                    "year or the number of days."
+                    "year or the number of days.",
+                    Gravity.DOUBT,
                 )
         yield tables
     except (InputError, FitError) as error:
-        paths = {kind: each for kind, each in inputs.items() if isinstance(each, str | os.PathLike)}
+        paths = {
+            kind: label(each, kind)
+            for kind, each in inputs.items()
+            if isinstance(each, str | os.PathLike | list)
+        }
         if not paths:
             raise
         files = "; ".join(f"{kind}: {path}" for kind, path in paths.items())
@@ -102,15 +119,14 @@ def taking_files(
             given.update(tables)
             return method(*call.args, **call.kwargs)
 
-    extra = [inspect.Parameter("reading", inspect.Parameter.VAR_KEYWORD)]
-    extra *= all(each.kind != each.VAR_KEYWORD for each in parameters.values())
+    shown = list(parameters.values())
+    if all(each.kind != each.VAR_KEYWORD for each in shown):
+        shown.append(inspect.Parameter("reading", inspect.Parameter.VAR_KEYWORD))
     note = _DOCUMENTATION.format(", ".join(f"`{name}`" for name in keywords))
     summary, heading, rest = (inspect.getdoc(method) or "").partition("Parameters\n---")
     read_and_run.__doc__ = f"{summary.rstrip()}\n\n{note}{heading}{rest}"
     read_and_run.__module__ = "epitravel"  # where pickle looks for it
-    vars(read_and_run)["__signature__"] = signature.replace(
-        parameters=[*parameters.values(), *extra]
-    )
+    vars(read_and_run)["__signature__"] = signature.replace(parameters=shown)
     return read_and_run
 
 

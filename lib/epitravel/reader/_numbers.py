@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from epitravel.errors import notify, option
+from epitravel.errors import Gravity, notify, option
+from epitravel.models._names import as_text
 
 from ._table import Column, Table, fold, is_missing
 
@@ -29,6 +30,7 @@ RANGES = dict.fromkeys(NOT_NEGATIVE, (0, np.inf, "is negative.")) | {
 }
 ACCOUNTANTS_NEGATIVE = re.compile(r"\( ?([\d.,' ]+)\)|(\d[\d.,' ]*)-")
 HEAD_COUNTS = ("cases", "new_cases", "population")
+CASE_COUNTS = ("cases", "new_cases")
 
 
 def parse_numbers(
@@ -55,6 +57,8 @@ def parse_numbers(
     doubtful = {i: text for i, text in texts.items() if "." in text or "," in text}
     if shown:
         (decimal,) = shown
+    elif doubtful and (whole := _without_fractions(table, column, name, doubtful, decimal)):
+        decimal = whole
     elif doubtful:
         decimal = _settle(table, column, name, doubtful, decimal)
     decimal = decimal or "point"
@@ -100,6 +104,43 @@ def _marks_shown(heading: str, cells: Iterable[object]) -> set[str]:
     return shown
 
 
+def _without_fractions(
+    table: Table, column: Column, name: str, doubtful: dict[int, str], decimal: str | None
+) -> str | None:
+    """The decimal mark under which counts such as 1,204 are whole, unless they may be estimates."""
+    marks = {mark for mark in MARK.values() if any(mark in text for text in doubtful.values())}
+    if name not in CASE_COUNTS or len(marks) > 1:
+        return None
+    whole = "comma" if marks == {"."} else "point"
+    among_whole = any(as_text(value).strip().isdecimal() for value in column.values)
+    plain_csv = marks == {"."} and table.separator in (",", None)
+    first = column.describe(next(iter(doubtful)))
+    if decimal not in (None, whole):
+        if among_whole:
+            notify(
+                f"{first} was read as a fraction, as {option('decimal', decimal)} says, though "
+                "counts have none. Without that option it is thousands.",
+                Gravity.DOUBT,
+            )
+        return decimal if among_whole else None
+    if not among_whole and (plain_csv or _marks_elsewhere(table) - {whole}):
+        return None
+    if decimal is None and plain_csv:
+        notify(
+            f"{first} was read as thousands, since counts have no fractions. If these do, give "
+            f"{option('decimal', 'point')}."
+        )
+    return whole
+
+
+def _marks_elsewhere(table: Table) -> set[str]:
+    shown = set()
+    for position, heading in enumerate(table.headings):
+        if position not in table.labels:
+            shown |= _marks_shown(heading, table.column(position).values)
+    return shown
+
+
 def _settle(
     table: Table, column: Column, name: str, doubtful: dict[int, str], decimal: str | None
 ) -> str:
@@ -109,11 +150,7 @@ def _settle(
     if name in ("latitude", "longitude"):
         return "point" if "." in marks else "comma"
     plain_csv = table.separator == "," and marks == {"."}
-    shown = set()
-    for position, heading in enumerate(table.headings):
-        if position not in table.labels:
-            shown |= _marks_shown(heading, table.column(position).values)
-    if len(shown) == 1:
+    if len(shown := _marks_elsewhere(table)) == 1:
         return shown.pop()
     if plain_csv and name not in HEAD_COUNTS:
         if decimal == "comma":  # It was probably meant for another file of the same command.
@@ -125,7 +162,8 @@ def _settle(
     if decimal is None and plain_csv:
         notify(
             f"{column.describe(first)} was read as a fraction. "
-            f"If the point separates thousands, give {option('decimal', 'comma')}."
+            f"If the point separates thousands, give {option('decimal', 'comma')}.",
+            Gravity.DOUBT,
         )
     elif decimal is None:
         column.refuse_first(

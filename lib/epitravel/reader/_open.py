@@ -38,6 +38,8 @@ MOST_LAYERS = 3
 
 def label(source: object, kind: str) -> str:
     """What messages call an input."""
+    if isinstance(source, list | tuple) and source:
+        return label(source[0], kind) + (f" with {len(source) - 1:,} more" if source[1:] else "")
     if isinstance(source, str | os.PathLike):
         return os.fsdecode(source)
     name = None if isinstance(source, pd.DataFrame) else getattr(source, "name", None)
@@ -67,8 +69,7 @@ def _read(source: Any, file: str) -> bytes:
         raise
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error).rstrip(".")
-        cause = "it is a directory" if isinstance(error, IsADirectoryError) else cause.lower()
-        raise InputError(f"{file[:200]} cannot be read: {cause}.") from None
+        raise InputError(f"{file[:200]} cannot be read: {cause.lower()}.") from None
 
 
 def _table_in(data: bytes, file: str, wanted: Wanted, options: Options, layers: int) -> Table:

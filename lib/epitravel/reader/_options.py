@@ -14,7 +14,7 @@ from epitravel.models._names import clean_name, listing, name_key
 
 from ._table import snake_case
 
-Source = str | os.PathLike[str] | IO[Any] | pd.DataFrame
+Source = str | os.PathLike[str] | IO[Any] | pd.DataFrame | list[Any] | tuple[Any, ...]
 Headings = Mapping[str, str | Sequence[str]]
 
 # In the order in which their spellings of a name are preferred.
@@ -40,6 +40,7 @@ CHOICES = {
     "dated_by": ("first", "last"),
     "date_order": ("dmy", "mdy"),
     "decimal": ("point", "comma"),
+    "week_numbers": ("iso", "mmwr"),
 }
 PERIODS = {"day": 1, "week": 7, "month": 365 / 12, "year": 365}
 
@@ -60,6 +61,7 @@ class Options:
     sum_repeats: bool = False
     encoding: str | None = None
     date_order: str | None = None
+    week_numbers: str | None = None
     decimal: str | None = None
     sheet: str | None = None
     until: Any = None  # later cases are dropped before they can sway any check

@@ -1,28 +1,17 @@
-"""What a row covers: note it for cases, and turn flows into travellers per day."""
+"""Turn flows for a week, a month or a year into travellers per day."""
 
 import numpy as np
 import pandas as pd
 
 from epitravel.errors import InputError, notify, option
-from epitravel.models._spacing import Period, date_step, describe_step, period_of
+from epitravel.models._spacing import date_step, describe_step
 
-from ._dates import names_weeks
 from ._limits import check_size
-from ._options import PERIODS, Options
-from ._table import Records
+from ._options import PERIODS
 
 CALENDAR = {"month": "M", "year": "Y"}
 # February is a tenth shorter than 31 days.
 SHORTEST_SHARE = 0.9
-
-
-def period_read(cases: pd.DataFrame, records: Records, options: Options) -> Period:
-    if names_weeks(records.columns["date"]):
-        return Period(7, 6)
-    period = period_of(cases)
-    if options.dated_by is None:
-        return period
-    return Period(period.days, period.days - 1 if options.dated_by == "first" else 0)
 
 
 def per_day(flows: pd.DataFrame, period: str | float, file: str) -> pd.DataFrame:

@@ -1,25 +1,19 @@
 """Rows that share a key: add them up, count them, or say what tells them apart."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
-from epitravel.errors import InputError, notify, option
-from epitravel.models._names import clean_name, listing
+from epitravel.errors import Gravity, InputError, notify, option
+from epitravel.models._names import listing
 
-from ._dates import split_date
+from ._doubles import ADDITIVE, Repeats
 from ._limits import check_size
 from ._numbers import is_number
 from ._options import PLACE_KEYS, Options
-from ._shapes import OTHER_COUNTS
 from ._table import Records
 
-ADDITIVE = ("cases", "new_cases", OTHER_COUNTS, "travellers", "imports", "population")
-EVERYONE = re.compile(
-    r"(grand |sub)?total[es]?|all([ _]\w+){0,2}|both([ _]sexes)?|overall|(ins)?gesamt|00\+", re.I
-)
 LONGEST_GAP = np.timedelta64(366, "D")
 
 
@@ -38,11 +32,16 @@ def settle_repeats(
     frame, repeats = sort_rows(frame, keys)
     if not repeats.any():
         return frame
+    found = Repeats(frame, repeats, records, kind, options)
+    if found.were_pasted():
+        notify(f"{found.describe_copy()} was left out ({found.copies.sum():,} in all).")
+        return settle_repeats(frame[~found.copies], records, kind, keys, options)
     if not options.sum_repeats:
-        raise InputError(_explain(frame, repeats, records, kind, keys, options))
-    if kind != "arrivals":
-        _refuse_subtotals(frame, repeats, records)
-        _report_copies(frame, repeats, records)
+        raise InputError(_explain(found, keys))
+    for objection in found.objections():
+        if objection.certain:
+            raise InputError(objection.reason)
+        notify(f"{objection.reason} They were added all the same.", Gravity.DOUBT)
     groups = frame.groupby(np.cumsum(~repeats))
     merged = frame[~repeats]
     for name in frame.columns.difference(keys):
@@ -52,18 +51,30 @@ def settle_repeats(
             merged[name] = groups[name].min().to_numpy()
         elif not (differs := groups[name].nunique().to_numpy() > 1).any():
             merged[name] = groups[name].first().array
+        elif name in records.spare:
+            del merged[name]
         else:
-            problem = (
+            raise InputError(
                 f"{records.columns[name].where(merged.index[differs][0])}: the rows of "
                 f"{merged['place'][differs].iloc[0]!r} differ here, and this cannot be added up."
             )
-            if name not in records.spare:
-                raise InputError(problem)
-            notify(f"{problem} The column was left out.")
-            del merged[name]
     rule = "kept the earliest date of" if kind == "arrivals" else "added up"
     notify(f"{records.table.file}: {rule} {len(frame):,} rows that share {len(merged):,} keys.")
     return merged
+
+
+def report_shared_cases(frame: pd.DataFrame, records: Records, options: Options) -> None:
+    """Two files of a line list may overlap, and two cases may well look alike."""
+    if not records.table.pieces:
+        return
+    found = Repeats(*sort_rows(frame, ["date", "place"]), records, "cases", options)
+    piece = pd.Series(np.searchsorted(records.table.starts, found.rows, side="right"))
+    if (shared := (piece != piece.groupby(found.labels).transform("first")).to_numpy()).any():
+        notify(
+            f"{records.table.locate(found.rows[shared.argmax()])} is also in an earlier file "
+            f"({shared.sum():,} in all). If the files overlap, these cases are counted twice.",
+            Gravity.DOUBT,
+        )
 
 
 def count_rows(frame: pd.DataFrame, records: Records) -> pd.DataFrame:
@@ -102,101 +113,48 @@ def _sums(frame: pd.DataFrame, repeats: np.ndarray, name: str) -> pd.Series:
         usual = complete.groupby(frame["place"].array.codes[~repeats]).transform("any")
         sums = sums.mask(partial & usual)
     if kept := (partial & sums.notna()).sum():
-        notify(f"{kept:,} sum(s) of {name} lack a part that is missing, so they are too low.")
+        notify(
+            f"{kept:,} sum(s) of {name} lack a part that is missing, so they are too low.",
+            Gravity.DOUBT,
+        )
     return sums
 
 
-def _other_columns(records: Records) -> list[int]:
-    headings = records.table.headings
-    return [i for i, heading in enumerate(headings) if heading and i not in records.positions]
-
-
-def _refuse_subtotals(frame: pd.DataFrame, repeats: np.ndarray, records: Records) -> None:
-    """A row for all ages, added to the rows for each age, would double the sum."""
-    name = next((name for name in ADDITIVE if name in frame), None)
-    if name is None:
-        return
-    table, rows, group = records.table, records.rows[frame.index], np.cumsum(~repeats) - 1
-    amounts = frame[name].fillna(0).to_numpy()
-    sums = np.bincount(group, amounts)
-    twice = f"the sum of other rows, which {option('sum_repeats')} would count twice"
-    for position in _other_columns(records):
-        column = table.column(position)
-        total = column.flag(lambda cell: EVERYONE.fullmatch(str(cell).strip()))[rows]
-        mixed = ((np.bincount(group, total) > 0) & (np.bincount(group, ~total) > 0))[group]
-        if mixed.any():
-            row = rows[np.argmax(mixed & total)]
-            keep = option("where", {column.heading: clean_name(column.values[column.codes[row]])})
-            problem = f"{column.describe_cell(row)} may be {twice}. If so, give {keep}."
-            if np.isclose(amounts[mixed & total].sum(), amounts[mixed & ~total].sum(), rtol=0.2):
-                raise InputError(problem)
-            notify(problem)
-    # Without a label: one row is exactly half of the sum, key after key.
-    telling = (np.bincount(group, amounts > 0) > 2) & (sums >= 20)
-    half = telling[group] & (2 * amounts == sums[group])
-    if half.sum() >= max(5, telling.sum() / 2):
-        raise InputError(
-            f"{table.file}, row {table.rows[rows[half.argmax()]]}: this is {twice}. "
-            f"Keep one kind of row with {option('where')}."
-        )
-
-
-def _report_copies(frame: pd.DataFrame, repeats: np.ndarray, records: Records) -> None:
-    table, rows = records.table, records.rows[frame.index]
-    later, earlier = rows[repeats], rows[np.roll(repeats, -1)]
-    pairs = np.array([later, earlier])[:, np.unique(later, return_index=True)[1]]
-    pairs = pairs[:, pairs[0] != pairs[1]]
-    for position in (i for i, heading in enumerate(table.headings) if heading and pairs.size):
-        codes = table.column(position).codes
-        pairs = pairs[:, codes[pairs[0]] == codes[pairs[1]]]
-    if pairs.size:
-        notify(
-            f"{table.file}, row {table.rows[pairs[0, 0]]}: an exact copy of row "
-            f"{table.rows[pairs[1, 0]]} was added to it ({pairs.shape[1]:,} in all)."
-        )
-
-
-def _explain(
-    frame: pd.DataFrame,
-    repeats: np.ndarray,
-    records: Records,
-    kind: str,
-    keys: Sequence[str],
-    options: Options,
-) -> str:
-    table, second = records.table, int(repeats.argmax())
-    pair = records.rows[frame.index[[second - 1, second]]]
-    key = frame.iloc[second]
+def _explain(found: Repeats, keys: Sequence[str]) -> str:
+    frame, table, kind, options = found.frame, found.table, found.kind, found.options
+    second = int(found.again.argmax())
+    pair, key = found.rows[[second - 1, second]], frame.iloc[second]
     shared = " and ".join(
         f"{name} {str(key[name])[:10] if name == 'date' else repr(key[name])}" for name in keys
     )
-    problem = (
-        f"{table.file}, row {table.rows[pair[1]]}: a duplicate of row {table.rows[pair[0]]}, "
-        f"with the same {shared}."
-    )
-    action = "keep the earliest" if kind == "arrivals" else "add them up"
-    fixes = [f"{option('sum_repeats', True)} to {action}"]
+    problem = f"{table.relate(pair[1], 'a duplicate of', pair[0])}, with the same {shared}."
+    objections = [
+        each.reason.replace(f"{table.file}: the", "The")
+        for each in found.objections()
+        if not each.slight
+    ]
+    action = "keep the earliest" if kind == "arrivals" else "add them up, if they are parts of one"
+    fixes = [] if objections else [f"{option('sum_repeats', True)} to {action}"]
     one, other = map(table.row, pair)
-    if differing := [i for i in _other_columns(records) if one[i] != other[i]]:
+    if differing := [i for i in found.differing if one[i] != other[i]]:
         # The best guess separates the most rows, and is a label with few values.
         def rank(position: int) -> tuple[int, bool, int]:
-            column = table.column(position)
-            codes = column.codes[records.rows[frame.index]]
-            left = pd.DataFrame({"key": np.cumsum(~repeats), "code": codes}).duplicated().sum()
-            return left, is_number(one[position]), len(column.values)
+            labelled = pd.DataFrame({"key": found.group, "code": found.codes(position)})
+            values = len(table.column(position).values)
+            return labelled.duplicated().sum(), is_number(one[position]), values
 
         differing = sorted(differing[:20], key=rank)
         heading, value = table.headings[differing[0]], one[differing[0]]
         problem += f" They differ in {listing((table.headings[i] for i in differing), 4)}."
-        fixes.append(f"{option('where', {heading: value})} to keep one kind")
+        if (keep := option("where", {heading: value})) not in "".join(objections[:1]):
+            fixes.append(f"{keep} to keep one kind")
         name = [name for name in PLACE_KEYS if name in keys][-1]
-        if kind == "flows" and "date" not in keys and split_date(value):
-            fixes.append(f"{options.columns_option(kind, {'date': heading})} to date them")
-        elif own := records.columns[name].heading:
+        if (own := found.records.columns[name].heading) and not objections:
             joined = options.columns_option(kind, {name: f"{own}+{heading}"})
             fixes.append(f"{joined} if they are different places")
-    if "place" in keys and frame["place"][repeats].nunique() == 1 < frame["place"].nunique():
+    if "place" in keys and frame["place"][found.again].nunique() == 1 < frame["place"].nunique():
         fixes.append(f"{option('drop', key['place'])} if it is no place")
-    if kind == "cases" and not records.wide and not differing:
+    if kind == "cases" and not found.records.wide and not differing:
         fixes.append(f"{option('counts', 'rows')} if each row is one case")
-    return f"{problem} Remove one, or give {'; or '.join(fixes)}."
+    advice = [f"Remove one, or give {'; or '.join(fixes)}."] if fixes else []
+    return " ".join([problem, *objections[:1], *advice])

@@ -1,15 +1,18 @@
 """Choose the rows that count: by the user's filters, and by whether they name a place."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable
 
-from epitravel.errors import InputError, notify, option
-from epitravel.models._names import clean_name, listing, name_key
+import numpy as np
+
+from epitravel.errors import Gravity, InputError, notify, option
+from epitravel.models._names import clean_name, listing, name_key, without_dots
 
 from ._columns import Found
 from ._header import NOT_DATA
 from ._options import NAMES, PLACE_KEYS, Options
-from ._table import Column, Records, is_missing
+from ._table import Column, NoRows, Records
 
 WHOLE = re.compile(
     r"(the |whole )?world(wide| total)?|global|all( (countries|regions|states|places|areas))?|sum|"
@@ -48,7 +51,7 @@ def filter_rows(found: Found) -> None:
                 f"{column.heading!r}, for {option('where')}. It holds {listing(sorted(cells), 12)}."
             )
             if len(unknown) == len(values):
-                raise InputError(problem)
+                raise NoRows(problem)
             notify(problem)
         table.keep(column.flag(_among(cell for found in matches.values() for cell in found)))
 
@@ -68,15 +71,6 @@ def select_records(records: Records, kind: str, options: Options, *, judged: boo
             if kind != "places" and not judged:
                 _drop_wholes(records, key, options)
                 _report_placeholders(records, key, options)
-    if kind == "arrivals" or (kind == "cases" and options.counts == "rows"):
-        dates = records.columns["date"]
-        what = "the place has no report yet" if kind == "arrivals" else "the case was left out"
-        if (undated := dates.flag(is_missing)).any() and not undated.all():
-            notify(
-                f"{dates.describe_cell(int(undated.argmax()))} is no date, so {what} "
-                f"({undated.sum():,} of {len(undated):,} rows)."
-            )
-            records.keep(~undated)
 
 
 def report_unused(options: Options) -> None:
@@ -85,7 +79,10 @@ def report_unused(options: Options) -> None:
         raise InputError(f"no table has the column {listing(idle)}, for {option('where')}.")
     for name in ("drop", "rename"):
         if idle := [each for each in getattr(options, name) if (name, each) not in options.used]:
-            notify(f"no table has the place {listing(idle)}, so {option(name)} did nothing there.")
+            notify(
+                f"no table has the place {listing(idle)}, so {option(name)} did nothing there.",
+                Gravity.DOUBT,
+            )
 
 
 def _spelt(name: str, known: Iterable[str]) -> list[str]:
@@ -105,7 +102,17 @@ def _cleaned(column: Column) -> Column:
         [bool(re.search(r"[,;\t].*\n|\n.*[,;\t]", str(value))) for value in column.values],
         "runs over several rows. Look for a stray quotation mark.",
     )
-    return column.with_values(map(clean_name, column.values))
+    column = column.with_values(map(clean_name, column.values))
+    plain = list(map(without_dots, column.values))
+    uses = Counter(plain)
+    # Only its indent may tell the state of Georgia from the country.
+    names = [new if uses[new] == 1 else old for old, new in zip(column.values, plain, strict=True)]
+    if changed := np.flatnonzero(column.values != names).tolist():
+        notify(
+            f"{column.describe(changed[0])} was read without its dots ({len(changed):,} in all).",
+            Gravity.FORM,
+        )
+    return column.with_values(names)
 
 
 def _renamed(column: Column, options: Options) -> Column:

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from epitravel.errors import notify, option
+from epitravel.errors import Gravity, notify, option, without_notices
 from epitravel.models._names import clean_name, listing, name_key
 
-from ._columns import JHU_COUNTRY, JHU_KEY, JHU_PROVINCE, Found
-from ._dates import drop_times, parse_dates, split_date
+from ._columns import JHU_COUNTRY, JHU_KEY, JHU_PROVINCE, Found, time_unit
+from ._dates import YEAR, days_covered, drop_times, parse_dates, split_date
 from ._header import drop_non_data
 from ._numbers import is_number
 from ._options import LABELS
@@ -61,7 +61,8 @@ def reshape(found: Found) -> Records:
     if layout.origin:
         named = np.array([layout.origin], dtype=object)
         columns["origin"] = Column(np.zeros_like(rows), named, lambda _: table.file)
-    used = {*layout.cells, *(i for positions in layout.columns.values() for i in positions)}
+    ours = [positions for name, positions in layout.columns.items() if name not in layout.spare]
+    used = {*layout.cells, *(i for positions in ours for i in positions)}
     return Records(table, columns, rows, used, layout.spare, wide=bool(layout.across))
 
 
@@ -94,7 +95,10 @@ def _cases(found: Found) -> Layout:
         found.require("date", "place")
         for name in found.at.keys() - keys.keys():
             heading = table.headings[found.at[name][0]]
-            notify(f"{table.file}: each row counts as one case, and column {heading!r} is unused.")
+            notify(
+                f"{table.file}: each row counts as one case, and column {heading!r} is unused.",
+                Gravity.DOUBT,
+            )
         return Layout(keys, jhu=jhu)
     amount, counted = COUNTS[counts or "cumulative"], found.has("cases", "new_cases")
     if not counted and not found.has("place") and (layout := _column_per_place(found, amount)):
@@ -194,7 +198,7 @@ def _column_per_place(found: Found, amount: str) -> Layout | None:
     if found.absent or len(cells) < 2 or not (once or found.options.sum_repeats):
         return None
     across = "destination" if amount == "travellers" else "place"
-    notify(f"{table.file} was read as having a column per {across}.")
+    notify(f"{table.file} was read as having a column per {across}.", Gravity.FORM)
     return Layout(found.at | {"date": dates}, across, cells, amount)
 
 
@@ -221,9 +225,13 @@ def _number_columns(found: Found, keys: list[int]) -> list[int]:
 
 
 def _dated_columns(found: Found) -> list[int]:
-    """The columns headed by a day; or by a week or month, unless those only sum up the days."""
-    dates = {i: parts for i, parts in enumerate(map(split_date, found.table.headings)) if parts}
-    return [i for i in dates if dates[i].keys().isdisjoint({"week", "month"})] or list(dates)
+    """The columns headed by the shortest period, since longer ones only sum those up."""
+    headings = found.table.headings
+    days = {i: days_covered(parts) for i, parts in enumerate(map(split_date, headings)) if parts}
+    if not days and found.kind == "flows":
+        return [i for i, heading in enumerate(headings) if YEAR.fullmatch(heading)]
+    shortest = min(days.values(), default=0)
+    return [i for i in days if days[i] == shortest]
 
 
 def _sample(table: Table, position: int) -> np.ndarray:
@@ -252,16 +260,19 @@ def _headings(found: Found, layout: Layout) -> Column:
     """The key that runs across a wide table, once for each of its rows."""
     table = found.table
     header = table.header(*layout.cells)
-    if layout.across == "date":
-        values = parse_dates(header, found.options.date_order)
-        header.refuse(pd.Index(values).duplicated(), "repeats the date of an earlier column.")
-    else:
-        values = header.values
-    first = layout.cells[0] if layout.across == "date" else 0
     used = {*layout.cells, *table.labels, *map(table.find, found.options.where)}
-    if others := [h for i, h in enumerate(table.headings) if h and i >= first and i not in used]:
-        what = "dates" if layout.across == "date" else "numbers"
-        notify(f"{table.file}: ignored the columns {listing(others, 12)}, which are not {what}.")
+    others = {i: heading for i, heading in enumerate(table.headings) if heading and i not in used}
+    if layout.across == "date":
+        with without_notices():  # They are parsed again, with those of any other files.
+            days = parse_dates(header, found.options, years=True).days
+        header.refuse(pd.Index(days).duplicated(), "repeats the date of an earlier column.")
+        # Only a heading among the dates, with a digit, may be a mistyped one.
+        others = {i: h for i, h in others.items() if i > layout.cells[0] and re.search(r"\d", h)}
+    if others:
+        what = "dates like the others" if layout.across == "date" else "numbers"
+        names = listing(others.values(), 12)
+        notify(f"{table.file}: ignored the columns {names}, which are not {what}.")
+    values = header.values
     codes = np.tile(header.codes, len(table.rows))
     return Column(codes, values, lambda cell: header.where(cell % len(values)))
 
@@ -286,6 +297,8 @@ def _joined(table: Table, name: str, positions: tuple[int, ...], jhu: bool) -> C
         rows = [row if uses[row[0]] > 1 else (row[0] or row[1],) for row in rows]
     elif name == "place":
         _report_parents(table, rows)
+    if name == "date" and time_unit(parts[-1].heading) == "quarter":
+        rows = [(*row[:-1], f"Q{row[-1].lstrip('Qq')}") for row in rows]
     names = [("-" if name == "date" else ", ").join(filter(None, row)) for row in rows]
     heading = "+".join(part.heading for part in parts)
     return Column(codes, examples, first.where, heading).with_values(names)
@@ -299,5 +312,6 @@ def _report_parents(table: Table, rows: list[tuple[str, ...]]) -> None:
     if parents := [", ".join(filter(None, row)) for row in rows if any(row) and row in with_a_gap]:
         notify(
             f"{table.file}: kept {listing(parents, 3)}, which may add up the places within. "
-            f"If so, give {option('drop', parents[0])}."
+            f"If so, give {option('drop', parents[0])}.",
+            Gravity.DOUBT,
         )

@@ -31,8 +31,8 @@ def join_within(
             apart = _clashing(frame[list(keys)].drop_duplicates(), columns, changes)
             changes = {old: new for old, new in changes.items() if new not in apart}
         if changes := {old: new for old, new in changes.items() if old != new}:
-            notify(f"{records.table.file}: joined names that {WHY}: {_describe(changes)}.")
-            frame = _respelt(frame, columns, changes)
+            notify(f"{records.table.file}: joined names that {WHY}: {describe_changes(changes)}.")
+            frame = respelt(frame, columns, changes)
         for name in columns:
             _report_lookalikes(records, name, changes)
     return frame
@@ -58,8 +58,8 @@ def join_between(
             if not others and key not in doubtful and old != chosen[key]
         }
         if changes:
-            notify(f"{files[kind]}: matched names that {WHY}: {_describe(changes)}.")
-            tables[kind] = _respelt(tables[kind], names, changes)
+            notify(f"{files[kind]}: matched names that {WHY}: {describe_changes(changes)}.")
+            tables[kind] = respelt(tables[kind], names, changes)
 
     for kind in found:
         respell(kind, columns[kind], found[kind])
@@ -76,7 +76,7 @@ def names_as_text(frame: pd.DataFrame) -> pd.DataFrame:
 
 def _clashing(keys: pd.DataFrame, columns: list[str], changes: Mapping[str, str]) -> set[str]:
     """The joined names that would make two different keys the same."""
-    joined = _respelt(keys, columns, changes)
+    joined = respelt(keys, columns, changes)
     clash = joined.duplicated(keep=False)
     groups = keys[clash].groupby([joined[name][clash] for name in joined], observed=True)
     return {
@@ -86,7 +86,7 @@ def _clashing(keys: pd.DataFrame, columns: list[str], changes: Mapping[str, str]
     }
 
 
-def _respelt(
+def respelt(
     frame: pd.DataFrame, columns: Sequence[str], changes: Mapping[str, str]
 ) -> pd.DataFrame:
     def respell(names: pd.Series) -> pd.Categorical:
@@ -97,7 +97,7 @@ def _respelt(
     return frame.assign(**{column: respell(frame[column]) for column in columns})
 
 
-def _describe(changes: Mapping[str, str]) -> str:
+def describe_changes(changes: Mapping[str, str]) -> str:
     shown = [f"{old!r} is {new!r}" for old, new in list(changes.items())[:5]]
     return ", ".join(shown) + (f" and {len(changes) - 5:,} more" if len(changes) > 5 else "")
 

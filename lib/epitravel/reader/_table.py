@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -12,11 +12,17 @@ from epitravel.errors import InputError
 from epitravel.models._names import as_text, nearest_name
 
 SYNONYMS = {"lat": "latitude", "lon": "longitude", "long": "longitude", "travelers": "travellers"}
+NO_CELLS = pd.DataFrame()
 UNSAVED = "[formula with no saved value]"
 MISSING = frozenset(
     ["", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null", "none", "missing", "unknown"]
     + ["nd", "n.d.", "-", "--", "–", "—", ".", "..", "...", "…", ":"]
+    + ["undated", "no date", "no data", "not known", "not available", "not reported"]
 )
+
+
+class NoRows(InputError):
+    """No row is left. That is no fault in one piece of a table."""
 
 
 def snake_case(heading: str) -> str:
@@ -120,6 +126,28 @@ class Table:
     separator: str | None = None  # of a text file
     labels: Sequence[int] = ()  # the columns of names and dates, where 1.5 is not a number
     coded: dict[int, Column] = field(default_factory=dict)  # the columns asked for so far
+    pieces: Sequence["Table"] = ()  # if this is several files, end to end
+
+    @property
+    def starts(self) -> np.ndarray:
+        """The position of each piece's first row, and then the number of rows."""
+        return np.cumsum([0, *(len(piece.rows) for piece in self.pieces)])
+
+    def locate(self, index: int) -> str:
+        if not self.pieces:
+            return f"{self.file}, row {self.rows[index]}"
+        piece = self.pieces[int(np.searchsorted(self.starts, index, side="right")) - 1]
+        return f"{piece.file}, row {self.rows[index]}"
+
+    def relate(self, one: int, relation: str, other: int) -> str:
+        """Say what one row is to another, and name their file once if they share it."""
+        file = self.locate(one).rpartition("row ")[0]
+        return f"{self.locate(one)}: {relation} {self.locate(other).removeprefix(file)}"
+
+    def add_column(self, heading: str, cell: str) -> None:
+        self.headings = [*self.headings, *[""] * (self.cells.shape[1] - len(self.headings))]
+        self.cells[len(self.headings)] = pd.Series(cell, self.cells.index, dtype=object)
+        self.headings.append(heading)
 
     @property
     def at_header(self) -> str:
@@ -128,7 +156,7 @@ class Table:
     def keep(self, wanted: np.ndarray) -> None:
         if not wanted.any():
             below = f" below its header in row {self.header_row}" if self.header_row else ""
-            raise InputError(f"{self.file} has no data{below}.")
+            raise NoRows(f"{self.file} has no data{below}.")
         if not wanted.all():
             self.rows, self.cells = self.rows[wanted], self.cells[wanted]
             kept = np.flatnonzero(wanted)
@@ -164,13 +192,14 @@ class Table:
 
     def column(self, *positions: int) -> Column:
         """The cells of one column, or of several taken row by row."""
-        file, rows = self.file, self.rows
+        # The rows are those of now, whichever are kept later.
+        locate = replace(self, cells=NO_CELLS, coded={}).locate
         headings = [self.headings[i] if i < len(self.headings) else "" for i in positions]
 
         def where(cell: int) -> str:
             row, column = divmod(cell, len(positions))
             label = repr(headings[column]) if headings[column] else positions[column] + 1
-            return f"{file}, row {rows[row]}, column {label}"
+            return f"{locate(row)}, column {label}"
 
         if len(positions) > 1:
             return Column.of(self.cells[list(positions)].to_numpy().ravel(), where)
@@ -203,6 +232,21 @@ class Records:
             cells = np.flatnonzero(wanted)
             self.columns = {name: column.take(cells) for name, column in self.columns.items()}
             self.rows = self.rows[cells]
+
+    @property
+    def other_positions(self) -> list[int]:
+        """The headed columns that give no key or amount."""
+        headings = self.table.headings
+        return [i for i, heading in enumerate(headings) if heading and i not in self.positions]
+
+    def by_piece(self, column: Column) -> Iterator[tuple[Table, Column]]:
+        """The column's cells, file by file."""
+        if not self.table.pieces:
+            yield self.table, column
+        bounds = np.searchsorted(self.rows, self.table.starts)
+        for piece, start, stop in zip(self.table.pieces, bounds, bounds[1:], strict=False):
+            if start < stop:
+                yield piece, column.take(np.arange(start, stop))
 
     def count_rows(self, chosen: np.ndarray) -> int:
         return len(pd.unique(self.rows[chosen]))

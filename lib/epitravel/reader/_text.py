@@ -9,7 +9,7 @@ from itertools import islice
 import numpy as np
 import pandas as pd
 
-from epitravel.errors import InputError, notify
+from epitravel.errors import Gravity, InputError, notify
 
 from ._header import HEADER_SEARCH_ROWS, Wanted, find_header, read_header
 from ._limits import check_size
@@ -29,10 +29,13 @@ def text_table(data: bytes, file: str, wanted: Wanted) -> Table:
     records, starts = _first_records(data, separator)
     headings, above = read_header(records, wanted, file)
     if above and _has_row_names(records[above - 1 :], data[starts[above] :][:1] == b'"'):
-        notify(f"{file}: every row has one cell more than the header, as R writes its row names.")
+        notify(
+            f"{file}: every row has one cell more than the header, as R writes its row names.",
+            Gravity.FORM,
+        )
         headings = ["", *headings]
     top = max(above - 1, 0)  # The header is parsed too, so that there is always a row.
-    width = max(map(len, records[top:])) + 1  # The spare column catches overflowing rows.
+    width = max(map(len, [headings, *records[top:]])) + 1  # The spare catches overflowing rows.
     check_size(file, cells=width * data.count(b"\n"))
     stream = io.BytesIO(data)
     stream.seek(starts[top])

@@ -21,6 +21,7 @@ def read_cases(
     sum_repeats: bool = False,
     encoding: str | None = None,
     date_order: str | None = None,
+    week_numbers: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
 ) -> pd.DataFrame:
@@ -30,6 +31,7 @@ def read_cases(
     ----------
     path
         A text file, a workbook or a Parquet file, packed or not; an open file; or a DataFrame.
+        A list of these, or a folder, is read as one table.
         Long: `date`, `place`, and `cases` (cumulative) or `new_cases`. Wide: a column per date,
         or a column per place. JHU's layouts need no options.
     columns
@@ -53,6 +55,8 @@ def read_cases(
         For a text file that has no byte-order mark and is not UTF-8.
     date_order : {"dmy", "mdy"}, optional
         For a file whose dates all read both ways, as 01/02/2020 does.
+    week_numbers : {"iso", "mmwr"}, optional
+        Whether numbered weeks run from Monday or, as epidemiological weeks do, from Sunday.
     decimal : {"point", "comma"}, optional
         The decimal mark, for a file whose numbers all read both ways, as 1.234 does.
     sheet
@@ -62,7 +66,7 @@ def read_cases(
     -------
     pandas.DataFrame
         `date`, `place`, and `cases` or `new_cases`, sorted by date and place. A count that is
-        empty or `NA` is a missing day: it is left out with a notice.
+        empty or `NA` is a missing day: it is left out with a notice, as is a row with no date.
 
     Raises
     ------
@@ -95,6 +99,7 @@ def read_flows(
     sum_repeats: bool = False,
     encoding: str | None = None,
     date_order: str | None = None,
+    week_numbers: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
 ) -> pd.DataFrame:
@@ -110,7 +115,7 @@ def read_flows(
     flows_per : {"day", "week", "month", "year"} or float, optional
         The days that one row covers. The result is then per day, and a dated row becomes a row
         for each of its days.
-    columns, where, drop, rename, sum_repeats, encoding, date_order, decimal, sheet
+    columns, where, drop, rename, sum_repeats, encoding, date_order, week_numbers, decimal, sheet
         As for `read_cases`.
 
     Returns
@@ -228,6 +233,7 @@ def read_arrivals(
     sum_repeats: bool = False,
     encoding: str | None = None,
     date_order: str | None = None,
+    week_numbers: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
 ) -> pd.DataFrame:
@@ -238,7 +244,7 @@ def read_arrivals(
     path
         `place` and `date`. A place without a date has no report yet, and is left out with a
         notice.
-    columns, where, drop, rename, sum_repeats, encoding, date_order, decimal, sheet
+    columns, where, drop, rename, sum_repeats, encoding, date_order, week_numbers, decimal, sheet
         As for `read_cases`. `sum_repeats` keeps each place's earliest date.
 
     Returns

@@ -1,0 +1,187 @@
+"""Why rows that share a key may not be parts of one count, which is all that can be added up."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from epitravel.errors import option
+from epitravel.models._names import clean_name, listing
+
+from ._columns import date_headings, time_unit
+from ._dates import split_date
+from ._options import PLACE_KEYS, Options
+from ._shapes import OTHER_COUNTS
+from ._table import Records
+
+ADDITIVE = ("cases", "new_cases", OTHER_COUNTS, "travellers", "imports", "population")
+EVERYONE = re.compile(
+    r"(grand |sub)?total[es]?|all([ _]\w+){0,2}|both([ _]sexes)?|overall|(ins)?gesamt|00\+", re.I
+)
+# Smaller counts agree by chance.
+TELLING_SUM = 20
+
+
+class Objection(NamedTuple):
+    reason: str
+    certain: bool
+    slight: bool = False  # Adding up is still likely to be right.
+
+
+@dataclass
+class Repeats:
+    """Rows in the order of their keys. `again` flags those with the key of the row before."""
+
+    frame: pd.DataFrame
+    again: np.ndarray
+    records: Records
+    kind: str
+    options: Options
+
+    def __post_init__(self) -> None:
+        self.table, self.rows = self.records.table, self.records.rows[self.frame.index]
+        self.group = np.cumsum(~self.again) - 1
+        self.name = next((name for name in ADDITIVE if name in self.frame), None)
+        unknown = np.zeros(len(self.rows))
+        self.amounts = self.frame[self.name].fillna(0).to_numpy() if self.name else unknown
+        self.sums = np.bincount(self.group, self.amounts)
+
+    def codes(self, position: int) -> np.ndarray:
+        return self.table.column(position).codes[self.rows]
+
+    @cached_property
+    def differing(self) -> list[int]:
+        """The other columns in which rows with one key differ."""
+        others = self.records.other_positions
+        return [i for i in others if np.diff(self.codes(i))[self.again[1:]].any()]
+
+    @cached_property
+    def labels(self) -> np.ndarray:
+        """A number for each row, shared by those that no key or other column tells apart."""
+        labels = self.group
+        for position in self.differing:
+            codes = self.codes(position)
+            labels = pd.factorize(labels * (codes.max() + 1) + codes)[0]
+        return labels
+
+    @cached_property
+    def copies(self) -> np.ndarray:
+        return self.frame.assign(_label=self.labels).duplicated().to_numpy()
+
+    def were_pasted(self) -> bool:
+        """Whether the copies are surely mistakes, in a table that has otherwise one row a label."""
+        if not self.copies.any() or len(np.unique(self.labels)) < (~self.copies).sum():
+            return False
+        one_case_a_row = self.name != "population" and (self.amounts == 1).mean() > 0.5
+        # If there is nothing else to add up, the user has asked for the copies to be added.
+        asked = self.options.sum_repeats and (self.copies == self.again).all()
+        return not one_case_a_row and not asked
+
+    def describe_copy(self) -> str:
+        copy = int(self.copies.argmax())
+        original = int(np.argmax(self.labels == self.labels[copy]))
+        return self.table.relate(self.rows[copy], "an exact copy of", self.rows[original])
+
+    def objections(self) -> list[Objection]:
+        if self.name is None:
+            return []
+        return [*self._subtotals(), *self._periods(), *self._same_again()]
+
+    def _subtotals(self) -> Iterator[Objection]:
+        """A row for all ages, among the rows for each age."""
+        group, amounts, rows = self.group, self.amounts, self.rows
+        twice = "the sum of other rows, and adding it would count twice"
+        for position in self.differing:
+            column = self.table.column(position)
+            total = column.flag(lambda cell: EVERYONE.fullmatch(str(cell).strip()))[rows]
+            mixed = ((np.bincount(group, total) > 0) & (np.bincount(group, ~total) > 0))[group]
+            if mixed.any():
+                row = rows[np.argmax(mixed & total)]
+                keep = {column.heading: clean_name(column.values[column.codes[row]])}
+                parts = amounts[mixed & ~total].sum()
+                yield Objection(
+                    f"{column.describe_cell(row)} may be {twice}. "
+                    f"If so, give {option('where', keep)}.",
+                    np.isclose(amounts[mixed & total].sum(), parts, rtol=0.2),
+                )
+                return
+        # Without a label: one row is half of the sum, key after key.
+        telling = (np.bincount(group, amounts > 0) > 2) & (self.sums >= TELLING_SUM)
+        for tolerance, share in ((0, 0.5), (0.03, 0.9)):
+            half = telling[group] & np.isclose(2 * amounts, self.sums[group], rtol=tolerance)
+            if half.sum() >= max(5, share * telling.sum()):
+                yield Objection(
+                    f"{self.table.locate(rows[half.argmax()])}: this seems to be {twice}. "
+                    f"Keep one kind of row with {option('where')}.",
+                    not tolerance,
+                )
+                return
+
+    def _periods(self) -> Iterator[Objection]:
+        """Rows for several months or years, or several editions of one count."""
+        table, options = self.table, self.options
+        # The new cases of one date may well be split by another, such as that of onset.
+        if self.kind == "observed" or (self.name == "new_cases" and not self._alike(0.1).any()):
+            return
+        units = {i: time_unit(table.headings[i]) or self._dated(i) for i in self.differing}
+        if not (timed := {table.headings[i]: i for i, unit in units.items() if unit}):
+            return
+        heading, position = next(iter(timed.items()))
+        value = table.row(self.rows[self.again.argmax() - 1])[position]
+        fix = f"Keep one with {option('where', {heading: value})}"
+        if self.kind == "flows" and "date" not in self.frame:
+            dates = {"date": date_headings(table.headings) or heading}
+            fix = f"Give {options.columns_option(self.kind, dates)} to date them"
+        yield Objection(
+            f"{table.file}: the rows of one key differ in {listing(timed, 3)}, so their sum would "
+            f"cover several periods. {fix}.",
+            self.kind == "places"
+            or any(unit and unit == options.flows_per for unit in units.values()),
+        )
+
+    def _dated(self, position: int) -> str | None:
+        cells = filter(None, self.table.column(position).values[:20])
+        parts = [split_date(cell) for cell in cells]
+        return "day" if parts and all(part and "serial" not in part for part in parts) else None
+
+    def _alike(self, tolerance: float) -> np.ndarray:
+        """The keys whose rows hold the same amount, if that is so of nearly all that repeat."""
+        starts = np.flatnonzero(~self.again)
+        most, least = (ufunc.reduceat(self.amounts, starts) for ufunc in (np.maximum, np.minimum))
+        telling = (np.bincount(self.group) > 1) & (self.sums >= TELLING_SUM)
+        alike = telling & (least >= (1 - tolerance) * most)
+        return alike & (alike.sum() >= 0.8 * telling.sum())
+
+    def _same_again(self) -> Iterator[Objection]:
+        """A place listed in two tiers or two files, or a row that is given again."""
+        places = self.frame[[name for name in PLACE_KEYS if name in self.frame][-1]]
+        # Ages and sexes split every place, and may be about equal. Tiers share only some places.
+        some = places[self.again].nunique() < places.nunique()
+        exact = self._alike(0)
+        alike = self._alike(0.05) if some else exact
+        if alike.any():
+            names = listing(places[alike[self.group]].unique(), 5)
+            tiers = listing((self.table.headings[i] for i in self.differing), 3)
+            fix = f" Keep one kind with {option('where')}: they differ in {tiers}." if tiers else ""
+            yield Objection(
+                f"{self.table.file}: the rows of {names} give the same counts over again, so "
+                f"adding them would count twice.{fix}",
+                bool(tiers) and some and exact.sum() >= 3,
+            )
+        elif self.copies.any():
+            yield Objection(
+                f"{self.describe_copy()} ({self.copies.sum():,} in all), which would count twice "
+                "if it was pasted in.",
+                False,
+                slight=2 * self.copies.sum() < self.again.sum() and not self.table.pieces,
+            )
+        elif not self.differing and (self.table.pieces or (some and self.name == "cases")):
+            yield Objection(
+                f"{self.table.locate(self.rows[self.again.argmax()])}: nothing tells this row from "
+                "the other, so it may be a revision or another period's.",
+                False,
+            )

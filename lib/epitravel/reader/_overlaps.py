@@ -1,0 +1,209 @@
+"""Places that hold each other's cases: a whole beside its parts, or one place under two names.
+
+The cases come sorted by date, with one row per date and place.
+"""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from epitravel.errors import Gravity, notify, option
+from epitravel.models._names import clean_name, listing
+
+from ._options import Options
+from ._spellings import describe_changes, respelt
+from ._table import Records
+
+# Smaller counts, or fewer dates, agree by chance.
+TELLING_COUNT, FEWEST_DATES = 20, 5
+MOST_TIERS = 6
+LONGEST_HANDOVER = 3  # in dates, from the last under the old name to the first under the new
+
+
+@dataclass
+class Counts:
+    """The columns of the cases as arrays, with places and dates numbered."""
+
+    frame: pd.DataFrame
+    name: str
+
+    def __post_init__(self) -> None:
+        self.totals = self.name == "cases"
+        self.values = self.frame[self.name].to_numpy()
+        self.place = self.frame["place"].array.codes
+        self.names = self.frame["place"].array.categories
+        dates = self.frame["date"].to_numpy()
+        self.date = np.append(0, np.cumsum(dates[1:] != dates[:-1]))
+
+    def ends(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each place's first and last of these rows, or -1."""
+        first, last = np.full(len(self.names), len(self.values)), np.full(len(self.names), -1)
+        np.minimum.at(first, self.place[rows], rows)
+        np.maximum.at(last, self.place[rows], rows)
+        return np.where(last < 0, -1, first), last
+
+    @cached_property
+    def listed(self) -> tuple[np.ndarray, np.ndarray]:
+        return self.ends(np.arange(len(self.values)))
+
+    def compare(self, one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The sums of two sets of rows, on each date that the first has."""
+        dates = np.unique(self.date[one])
+        own, rest = (np.bincount(self.date, self.values * rows)[dates] for rows in (one, other))
+        return own, rest
+
+
+def settle_overlaps(
+    frame: pd.DataFrame, records: Records, name: str, options: Options
+) -> pd.DataFrame:
+    counts = Counts(frame, name)
+    if (whole := _whole(counts, records.table.file, options)) is not None:
+        counts = Counts(frame[counts.place != whole], name)
+    _report_tiers(counts, records)
+    if changes := _new_names(counts, records.table.file, options):
+        return respelt(counts.frame, ["place"], changes).sort_values(["date", "place"])
+    return counts.frame
+
+
+def _agreement(own: np.ndarray, others: np.ndarray, *, totals: bool) -> Gravity | None:
+    """CHANGE if one series is surely the other over again, and DOUBT if it may be."""
+
+    def share(a: np.ndarray, b: np.ndarray, low: float, high: float, fewest: int) -> float:
+        ratios = a[b >= TELLING_COUNT] / b[b >= TELLING_COUNT]
+        return ((low <= ratios) & (ratios <= high)).mean() if len(ratios) >= fewest else 0
+
+    if own.sum() < TELLING_COUNT or not 0.8 <= others.sum() / own.sum() <= 1.2:
+        return None
+    # Half the cases may lie in one place by chance, but not day after day.
+    if np.allclose(others, own, rtol=0.01 if len(np.unique(own)) >= FEWEST_DATES else 0):
+        return Gravity.CHANGE
+    new, rest = (np.diff(each, prepend=0) if totals else each for each in (own, others))
+    # A whole may add cases of no known place. A mere equal is as often below as above.
+    if share(new, rest, 0.99, 1.01, FEWEST_DATES) >= 0.6 or share(new, rest, 0.999, 1.1, 8) >= 0.9:
+        return Gravity.CHANGE
+    near = share(new, rest, 0.87, 1.15, FEWEST_DATES), share(own, others, 0.95, 1.1, FEWEST_DATES)
+    return Gravity.DOUBT if near[0] >= 0.75 or near[1] >= 0.9 else None
+
+
+def _whole(counts: Counts, file: str, options: Options) -> int | None:
+    """Find a place, such as the whole country, that adds up all the others."""
+    sums = np.bincount(counts.place, counts.values)
+    largest = int(sums.argmax())
+    name, inside = counts.names[largest], counts.place == largest
+    parts = np.count_nonzero(counts.values[~inside])
+    if options.is_named(name) or np.count_nonzero(sums) < 3 or parts < FEWEST_DATES:
+        return None
+    own, others = counts.compare(inside, ~inside)
+    found = _agreement(own, others, totals=counts.totals)
+    if found == Gravity.CHANGE:
+        notify(
+            f"{file}: left out {name!r}, whose counts are {'about ' if any(own != others) else ''}"
+            f"the sum of all the other places'. To keep it, give {option('rename', {name: name})}."
+        )
+        return largest
+    if found:
+        notify(
+            f"{file}: kept {name!r}, whose counts are near the sum of all the other places'. If it "
+            f"is their total, every case is counted twice: give {option('drop', name)}.",
+            Gravity.DOUBT,
+        )
+    elif _agreement(2 * own, others, totals=counts.totals) == Gravity.CHANGE:
+        notify(
+            f"{file}: the other places add up to twice {name!r}, as regions and their districts "
+            f"would. If so, keep one tier with {option('where')} or {option('drop')}.",
+            Gravity.DOUBT,
+        )
+    return None
+
+
+def _report_tiers(counts: Counts, records: Records) -> None:
+    """Look for a column that sorts the places into sets with the same cases between them."""
+    last = counts.listed[1]
+    rows = records.rows[counts.frame.index[last]]
+    for position in records.other_positions:
+        tiers = records.table.sample(position, rows)
+        if not 2 <= len(tiers.values) <= min(MOST_TIERS, len(rows) - 2):
+            continue
+        tier = tiers.codes[counts.place]
+        one, other = np.argsort(np.bincount(tier, counts.values, len(tiers.values)))[-2:]
+        sums = counts.compare(tier == one, tier == other)
+        if _agreement(*sums, totals=counts.totals) == Gravity.CHANGE:
+            heading = records.table.headings[position]
+            kinds = [clean_name(tiers.values[each]) for each in (one, other)]
+            finer = kinds[int((tiers.codes == other).sum() > (tiers.codes == one).sum())]
+            notify(
+                f"{records.table.file}: the tiers {listing(kinds)} of column {heading!r} add up "
+                f"alike, so cases seem to be counted twice. Keep one with "
+                f"{option('where', {heading: finer})}.",
+                Gravity.DOUBT,
+            )
+            return
+
+
+def _new_names(counts: Counts, file: str, options: Options) -> dict[str, str]:
+    """Old name to new, where one series surely goes on as another. Other pairs get a notice."""
+    pairs = _handovers(counts)
+    uses = Counter(name for old, new, _ in pairs for name in (old, new))
+    edits = Counter(_words(old) ^ _words(new) for old, new, _ in pairs)
+    sure = {
+        old: new
+        for old, new, seamless in pairs
+        # New cases do not show where the last left off, so one pair alone proves nothing.
+        if seamless and (counts.totals or edits[_words(old) ^ _words(new)] > 1)
+        if uses[old] == uses[new] == 1 and not options.is_named(old)
+    }
+    if sure:
+        old = next(iter(sure))
+        notify(
+            f"{file}: joined series whose name changes part-way: {describe_changes(sure)}. "
+            f"To keep one apart, give {option('rename', {old: old})}."
+        )
+    if unsure := {o: n for o, n, _ in pairs if o not in sure and not options.is_named(o)}:
+        old = next(iter(unsure))
+        harm = "its earlier cases are counted twice" if counts.totals else "it is split in two"
+        notify(
+            f"{file}: one series stops as another starts, so perhaps {describe_changes(unsure)}. "
+            f"If a place was renamed, {harm}: give {option('rename', {old: unsure[old]})}.",
+            Gravity.DOUBT,
+        )
+    return sure
+
+
+def _handovers(counts: Counts) -> list[tuple[str, str, bool]]:
+    """Each place that stops, the likeliest that then starts, and whether nothing speaks against."""
+    # A wide table has a total of 0 under a name that is not in use.
+    first, last = counts.ends(np.flatnonzero(counts.values)) if counts.totals else counts.listed
+    opened, closed = (counts.date[rows] for rows in counts.listed)
+    begins, ends = counts.date[first], counts.date[last]
+    rows = np.bincount(counts.place, minlength=len(first))
+    span = ends - begins + 1
+    # Where days without cases have no row, places come and go all the time.
+    steady = (last >= 0) & (counts.totals | ((rows >= 0.9 * span) & (rows >= 3)))
+    starting = np.flatnonzero(steady & (begins > 0))
+    words = {new: _words(counts.names[new]) for new in starting}
+    pairs = []
+    for old in np.flatnonzero(steady & (ends < counts.date[-1])):
+        wait = begins[starting] - ends[old]
+        heirs = starting[(wait >= 0) & (wait <= LONGEST_HANDOVER) & (starting != old)]
+        before, after = counts.values[last[old]], counts.values[first[heirs]]
+        low, high = (0.95, 1.5) if counts.totals else (0.5, 2)
+        level = (after >= low * before) & (after <= high * before + TELLING_COUNT)
+        own = _words(counts.names[old])
+        akin = np.array([own <= words[new] or own >= words[new] for new in heirs], dtype=bool)
+        gone = closed[old] == ends[old] and before >= TELLING_COUNT
+        likely = akin if akin.any() else level & gone
+        if likely.any():
+            best = np.argmin(np.where(likely, np.abs(after - before), np.inf))
+            new = heirs[best]
+            apart = closed[old] < opened[new]
+            seamless = akin.sum() == 1 and apart and (level[best] or not counts.totals)
+            pairs.append((counts.names[old], counts.names[new], bool(seamless)))
+    return pairs
+
+
+def _words(name: str) -> frozenset[str]:
+    return frozenset(re.findall(r"[\u4e00-\u9fff]|[^\W_]+", name.casefold()))

@@ -1,0 +1,225 @@
+"""Tables whose every cell is readable, and that may still be wrong as a whole."""
+
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+from support import rows, steady_flows, tidy_cases
+
+from epitravel import InputError, Notice, read_cases, read_flows, read_places
+from epitravel.errors import collected_notices
+from epitravel.models._spacing import period_of
+
+NEW = dict(zip("ABCD", np.random.default_rng(0).poisson(200, (4, 12)), strict=True))
+SUM = sum(NEW.values())
+
+
+def noted(read, source, **options):
+    with collected_notices() as notices:
+        frame = read(io.StringIO(source) if isinstance(source, str) else source, **options)
+    return frame, " | ".join(notices)
+
+
+def counts(column, **new):
+    total = column == "cases"
+    return tidy_cases(column, **{name: np.cumsum(n) if total else n for name, n in new.items()})
+
+
+@pytest.mark.parametrize("column", ["cases", "new_cases"])
+@pytest.mark.parametrize(
+    ("whole", "said"),
+    [
+        (SUM + np.arange(12) * 5, "left out 'Z', whose counts are about the sum"),
+        (SUM - 90 * (np.arange(12) % 5 == 0), "left out 'Z'"),
+        (np.random.default_rng(1).poisson(800, 12), "kept 'Z'.*drop='Z'"),
+        (SUM * 2, "^$"),
+    ],
+)
+def test_a_whole_is_left_out_only_if_it_is_certain(column, whole, said):
+    frame, notices = noted(read_cases, counts(column, **NEW, Z=whole))
+    assert pd.Series(notices).str.contains(said).all()
+    assert ("Z" in set(frame["place"])) == ("left out" not in said)
+
+
+def test_regions_beside_their_districts_are_noticed():
+    cases = counts("new_cases", **NEW, North=NEW["A"] + NEW["B"], South=NEW["C"] + NEW["D"])
+    tiers = cases.assign(level=np.where(cases["place"].isin(list(NEW)), "district", "region"))
+    assert "where={'level': 'district'}" in noted(read_cases, tiers)[1]
+    nation = pd.concat([cases, counts("new_cases", Z=SUM)])
+    assert "twice 'Z'" in noted(read_cases, nation)[1]
+
+
+def renamed(column, changes):
+    cases = counts(column, **NEW)
+    early = cases["date"] < "2020-03-07"
+    return cases.assign(place=cases["place"].mask(early, cases["place"].replace(changes)))
+
+
+@pytest.mark.parametrize(
+    ("column", "changes", "joined"),
+    [
+        ("cases", {"A": "Republic of A"}, True),
+        ("new_cases", {"A": "A County", "B": "B County"}, True),
+        ("new_cases", {"A": "A County"}, False),
+        ("cases", {"A": "Varro"}, False),
+    ],
+)
+def test_a_name_that_changes_is_joined_or_named(column, changes, joined):
+    frame, notices = noted(read_cases, renamed(column, changes))
+    assert frame.equals(read_cases(counts(column, **NEW))) == joined
+    assert f"{changes['A']!r} is 'A'" in notices
+    apart = noted(read_cases, renamed(column, changes), rename={changes["A"]: changes["A"]})[0]
+    assert changes["A"] in set(apart["place"])
+
+
+def test_a_pasted_row_is_read_once_unless_each_row_is_a_case():
+    ages = pd.concat([counts("new_cases", A=NEW[name]).assign(age=name) for name in "AB"])
+    frame, notices = noted(read_cases, pd.concat([ages, ages[:1]]), sum_repeats=True)
+    assert frame["new_cases"].sum() == ages["new_cases"].sum() and "exact copy" in notices
+    flows = steady_flows(A=5, B=7)
+    assert noted(read_flows, pd.concat([flows, flows]))[0].equals(read_flows(flows))
+    with pytest.raises(InputError, match="counts='rows'"):
+        read_cases(pd.concat([tidy_cases("new_cases", A=[1, 1])] * 2))
+
+
+@pytest.mark.parametrize(
+    ("read", "text", "advice"),
+    [
+        (read_places, "place,year,population\nA,2020,5\nA,2021,6", "where={'year'"),
+        (read_flows, "origin,destination,Month,travellers\nS,A,1,5\nS,A,2,6", "'date': 'Month'"),
+        (read_cases, "date,place,sex,cases\n2020-03-01,A,all,9\n2020-03-01,A,f,4", "'all'"),
+        (read_cases, "date,place,tier,cases\n2020-03-01,A,1,90\n2020-03-01,A,2,90", "twice"),
+        (read_cases, "Year,Month,place,cases\n2020,1,A,5", "'date': 'Year+Month'"),
+    ],
+)  # fmt: skip
+def test_adding_up_is_not_advised_for_totals_or_periods(read, text, advice):
+    with pytest.raises(InputError) as caught:
+        read(io.StringIO(text))
+    assert advice in str(caught.value) and "sum_repeats" not in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("heading", "week", "options", "day", "said"),
+    [
+        ("week", "2026-01", {}, "2025-12-29", "ISO weeks"),
+        ("week", "2026-01", {"week_numbers": "mmwr"}, "2026-01-04", ""),
+        ("epiweek", "202601", {}, "2026-01-04", "week_numbers='iso'"),
+        ("epi_week", "2026-53", {}, "2026-12-28", "shows that these are ISO"),
+        ("date", "2025-W53", {}, "2025-12-28", "shows that these are MMWR"),
+        ("iso_week", "2026-01", {}, "2025-12-29", ""),
+    ],
+)
+def test_the_calendar_of_numbered_weeks(heading, week, options, day, said):
+    text = f"{heading},place,new_cases\n{week},A,1"
+    frame, notices = noted(read_cases, text, columns={"date": heading}, **options)
+    assert rows(frame) == [[day, "A", 1]] and period_of(frame) == (7, 6)
+    assert said in notices and bool(said) == bool(notices)
+
+
+def test_a_week_that_the_stated_calendar_lacks_is_refused():
+    with pytest.raises(InputError, match="'2025-W53' is not a date in ISO.*week_numbers='mmwr'"):
+        read_cases(io.StringIO("date,place,cases\n2025-W53,A,1"), week_numbers="iso")
+
+
+WEEKS = pd.DataFrame({"date": pd.date_range("2030-10-04", periods=12, freq="7D"), "place": "A"})
+WEEKS["new_cases"] = NEW["A"]
+
+
+@pytest.mark.parametrize(
+    ("weeks", "year"),
+    [
+        ({}, {"date": "2031", "new_cases": 300}),
+        ({"per": "Week"}, {"per": "Year", "new_cases": 300}),
+        ({"end": WEEKS["date"] + pd.Timedelta(days=6)}, {"end": "2031-12-31", "new_cases": 300}),
+        ({}, {"new_cases": 9000}),
+    ],
+)
+def test_a_years_total_is_not_one_of_the_weeks(weeks, year):
+    total = pd.DataFrame([{"date": "2031-01-01", "place": "A"} | year])
+    frame, notices = noted(read_cases, pd.concat([WEEKS.assign(**weeks), total]))
+    assert rows(frame) == rows(WEEKS) and f"with {year['new_cases']:,} cases" in notices
+    assert period_of(frame) == (7, 6 if "end" in weeks else 0)
+
+
+def test_the_heading_says_which_day_dates_a_week():
+    cases = WEEKS.rename(columns={"date": "week_start"})
+    assert period_of(read_cases(cases, columns={"date": "week_start"})) == (7, 6)
+
+
+def test_hidden_undated_and_late_counts_say_what_is_at_stake():
+    cases = tidy_cases("new_cases", A=["<5", "≤10", "1-4", "*", 30], B=[20, 10, 30, "NA", ""])
+    undated = pd.DataFrame([{"date": "Unknown", "place": "A", "new_cases": 7}])
+    frame, notices = noted(read_cases, pd.concat([cases, undated]))
+    assert frame.groupby("place")["new_cases"].agg(list).tolist() == [[2, 5, 3, 30], [20, 10, 30]]
+    assert notices.index("'B' has none after 2020-03-03") < notices.index("out by 9, of 107")
+    assert "60.0% of the cases" in notices and "with 7 cases; the others have 100" in notices
+
+
+def test_dates_given_once_for_a_block_are_not_unknown():
+    with pytest.raises(InputError, match="fill them down"):
+        read_cases(io.StringIO("date,place,cases\n2020-03-01,A,1\n,B,2\n2020-03-02,A,3\n,B,4"))
+
+
+def test_counts_have_no_fractions_unless_the_user_says_so():
+    text = "date;place;cases\n2020-03-01;A;980\n2020-03-02;A;1.204"
+    assert read_cases(io.StringIO(text))["cases"].tolist() == [980, 1204]
+    with pytest.warns(Notice, match="read as a fraction"):
+        assert (
+            read_cases(io.StringIO(text), counts="daily", decimal="point")["new_cases"][1] == 1.204
+        )
+
+
+def test_a_folder_is_dated_by_its_names_with_one_notice_of_a_kind(save, tmp_path):
+    save("Province/State,Country/Region,Last Update,Confirmed\n,A,3/1/20,5", name="03-12-2020.csv")
+    save("Country_Region;Last_Update;Confirmed\nA;2020-03-01;1.204", name="03-13-2020.csv")
+    save("Country_Region,Confirmed\n", name="03-14-2020.csv")
+    save("# About", name="README.md")
+    frame, notices = noted(read_cases, tmp_path)
+    assert rows(frame) == [["2020-03-12", "A", 5], ["2020-03-13", "A", 1204]]
+    assert notices.count("from its name") == 1 and "'README.md'" in notices and "03-14" in notices
+
+
+def test_files_may_overlap_but_not_disagree(save):
+    one = save("place,2020-03-01,2020-03-02\nA,1,2", name="one.csv")
+    two = save("date,place,cases\n2020-03-02,A,2\n2020-03-03,A,4", name="two.csv")
+    assert noted(read_cases, [one, two, one])[0]["cases"].tolist() == [1, 2, 4]
+    revised = save("date,place,cases\n2020-03-03,A,5", name="new.csv")
+    with pytest.raises(InputError, match=r"new.csv, row 2: a duplicate of .*two.csv, row 3"):
+        read_cases([two, revised])
+    with pytest.raises(InputError, match="bad.csv, row 2, column 'cases': 'x'"):
+        read_cases([two, save("date,place,cases\n2020-03-04,A,x", name="bad.csv")])
+    with pytest.raises(InputError, match="cannot be read as one table"):
+        read_cases([two, save("date,place,new_cases\n2020-03-04,A,1")])
+
+
+def test_a_file_for_each_place(save):
+    files = [save("date,cases\n2020-03-01,4", name=f"{name}.csv") for name in ("St. Ives", "B")]
+    assert read_cases(files, columns={"place": "filename"})["place"].tolist() == ["B", "St. Ives"]
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["place,Men,,All,\n,2030,2031,2030,2031", ",Men,Men,All,All\nplace,2030,2031,2030,2031"],
+)
+def test_a_header_of_two_rows(header):
+    frame, _ = noted(read_places, f"{header}\nA,1,2,3,4", columns={"population": "All 2031"})
+    assert frame["population"].tolist() == [4] and "men_2030" in frame
+
+
+def test_an_indent_stays_only_where_it_tells_names_apart():
+    frame, _ = noted(read_places, "place\n..Ash\nElm .....\nGeorgia\n.Georgia\n.5")
+    assert frame["place"].tolist() == [".5", ".Georgia", "Ash", "Elm", "Georgia"]
+
+
+def test_files_that_may_repeat_each_other_are_not_added_in_silence(save):
+    lists = [
+        save(f"id,date,place\n7,2020-03-01,A\n{n},2020-03-01,A", name=f"{n}.csv") for n in "12"
+    ]
+    assert (
+        "2.csv, row 2 is also in an earlier file (1 in"
+        in noted(read_cases, lists, counts="rows")[1]
+    )
+    with pytest.raises(InputError, match="another period") as caught:
+        read_flows([steady_flows(A=5), steady_flows(A=9)])
+    assert "sum_repeats" not in str(caught.value)
