@@ -90,6 +90,7 @@ def test_a_pasted_row_is_read_once_unless_each_row_is_a_case():
         (read_flows, "origin,destination,Month,travellers\nS,A,1,5\nS,A,2,6", "'date': 'Month'"),
         (read_cases, "date,place,sex,cases\n2020-03-01,A,all,9\n2020-03-01,A,f,4", "'all'"),
         (read_cases, "date,place,tier,cases\n2020-03-01,A,1,90\n2020-03-01,A,2,90", "twice"),
+        (read_flows, "origin,destination,unit,travellers\nS,A,PAS,5\nS,A,SEAT,9", "'PAS'"),
         (read_cases, "Year,Month,place,cases\n2020,1,A,5", "'date': 'Year+Month'"),
     ],
 )  # fmt: skip
@@ -223,3 +224,9 @@ def test_files_that_may_repeat_each_other_are_not_added_in_silence(save):
     with pytest.raises(InputError, match="another period") as caught:
         read_flows([steady_flows(A=5), steady_flows(A=9)])
     assert "sum_repeats" not in str(caught.value)
+
+
+def test_a_year_without_week_53_shows_the_calendar():
+    text = "year,week,place,new_cases\n2015.0,52.0,A,1\n2016.0,1.0,A,2"
+    frame, notices = noted(read_cases, text, columns={"date": "year+week"})
+    assert rows(frame) == [["2015-12-27", "A", 1], ["2016-01-03", "A", 2]] and "MMWR" in notices

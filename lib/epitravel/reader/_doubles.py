@@ -16,12 +16,13 @@ from ._columns import date_headings, time_unit
 from ._dates import split_date
 from ._options import PLACE_KEYS, Options
 from ._shapes import OTHER_COUNTS
-from ._table import Records
+from ._table import Records, snake_case
 
 ADDITIVE = ("cases", "new_cases", OTHER_COUNTS, "travellers", "imports", "population")
 EVERYONE = re.compile(
     r"(grand |sub)?total[es]?|all([ _]\w+){0,2}|both([ _]sexes)?|overall|(ins)?gesamt|00\+", re.I
 )
+MEASURE = re.compile(r"(.*_)?(units?|meas(ure)?|indicator|metric|variable)(_name)?")
 # Smaller counts agree by chance.
 TELLING_SUM = 20
 
@@ -89,7 +90,7 @@ class Repeats:
     def objections(self) -> list[Objection]:
         if self.name is None:
             return []
-        return [*self._subtotals(), *self._periods(), *self._same_again()]
+        return [*self._subtotals(), *self._measures(), *self._periods(), *self._same_again()]
 
     def _subtotals(self) -> Iterator[Objection]:
         """A row for all ages, among the rows for each age."""
@@ -121,6 +122,22 @@ class Repeats:
                 )
                 return
 
+    def _measures(self) -> Iterator[Objection]:
+        """Seats beside passengers, or deaths beside cases."""
+        for position in self.differing:
+            if MEASURE.fullmatch(snake_case(heading := self.table.headings[position])):
+                yield Objection(
+                    f"{self.table.file}: the rows of one key count different things, by column "
+                    f"{heading!r}. Keep one with {self._keep(position)}.",
+                    False,
+                )
+                return
+
+    def _keep(self, position: int) -> str:
+        """The option that keeps the first of the rows that repeat."""
+        value = self.table.row(self.rows[self.again.argmax() - 1])[position]
+        return option("where", {self.table.headings[position]: value})
+
     def _periods(self) -> Iterator[Objection]:
         """Rows for several months or years, or several editions of one count."""
         table, options = self.table, self.options
@@ -131,8 +148,7 @@ class Repeats:
         if not (timed := {table.headings[i]: i for i, unit in units.items() if unit}):
             return
         heading, position = next(iter(timed.items()))
-        value = table.row(self.rows[self.again.argmax() - 1])[position]
-        fix = f"Keep one with {option('where', {heading: value})}"
+        fix = f"Keep one with {self._keep(position)}"
         if self.kind == "flows" and "date" not in self.frame:
             dates = {"date": date_headings(table.headings) or heading}
             fix = f"Give {options.columns_option(self.kind, dates)} to date them"
@@ -165,8 +181,8 @@ class Repeats:
         alike = self._alike(0.05) if some else exact
         if alike.any():
             names = listing(places[alike[self.group]].unique(), 5)
-            tiers = listing((self.table.headings[i] for i in self.differing), 3)
-            fix = f" Keep one kind with {option('where')}: they differ in {tiers}." if tiers else ""
+            tiers = sorted(self.differing, key=lambda i: len(self.table.column(i).values))
+            fix = f" Keep one tier, as with {self._keep(tiers[0])}." if tiers else ""
             yield Objection(
                 f"{self.table.file}: the rows of {names} give the same counts over again, so "
                 f"adding them would count twice.{fix}",

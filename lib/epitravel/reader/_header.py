@@ -15,7 +15,7 @@ from epitravel.errors import Gravity, InputError, notify, option
 from epitravel.models._names import as_text, clean_name, listing
 
 from ._dates import split_date
-from ._numbers import is_number
+from ._numbers import as_label, is_number
 from ._table import Table, fold
 
 HEADER_SEARCH_ROWS = 50
@@ -88,7 +88,7 @@ def _two_rows(rows: Rows, wanted: Wanted) -> list[str] | None:
     """
     cells = [[clean_name(cell) for cell in column] for column in zip_longest(*rows, fillvalue="")]
     upper, lower, data = ([column[row] for column in cells] for row in range(3))
-    spans = upper[:1]
+    lower, spans = list(map(as_label, lower)), upper[:1]
     for heading in upper[1:]:
         spans.append(heading or spans[-1])
     spanned = {
@@ -186,7 +186,10 @@ def _unpack_keys(table: Table) -> None:
     if not (packed := PACKED.fullmatch(table.headings[0])):
         return
     headings, keys = packed[1].split(","), table.column(0)
-    parts = [str(value).split(",") for value in keys.values]
+    parts = [
+        [value] * len(headings) if _marks_non_data(value) else str(value).split(",")
+        for value in keys.values
+    ]
     keys.refuse([len(each) != len(headings) for each in parts], f"does not match {packed[1]!r}.")
     columns = list(np.array(parts, dtype=object)[keys.codes].T)
     for position in range(1, table.cells.shape[1]):

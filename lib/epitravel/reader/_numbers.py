@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from epitravel.errors import Gravity, notify, option
-from epitravel.models._names import as_text
+from epitravel.models._names import as_text, name_key
 
 from ._table import Column, Table, fold, is_missing
 
@@ -72,6 +72,11 @@ def parse_numbers(
             complaint += f" For daily counts, give {option('counts', 'daily')}."
         column.refuse((numbers < lowest) | (numbers > highest), complaint)
     return numbers[column.codes]
+
+
+def as_label(text: str) -> str:
+    """A year or a week that was saved as a measurement, such as 2031.0, without the extras."""
+    return name_key(text) if is_number(text) and not text.isdecimal() else text
 
 
 def is_number(cell: object) -> bool:

@@ -37,7 +37,8 @@ class Counts:
         self.place = self.frame["place"].array.codes
         self.names = self.frame["place"].array.categories
         dates = self.frame["date"].to_numpy()
-        self.date = np.append(0, np.cumsum(dates[1:] != dates[:-1]))
+        self.starts = np.append(0, np.flatnonzero(dates[1:] != dates[:-1]) + 1)
+        self.date = np.arange(len(self.starts)).repeat(np.diff(self.starts, append=len(dates)))
 
     def ends(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Each place's first and last of these rows, or -1."""
@@ -53,8 +54,8 @@ class Counts:
     def compare(self, one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The sums of two sets of rows, on each date that the first has."""
         dates = np.unique(self.date[one])
-        own, rest = (np.bincount(self.date, self.values * rows)[dates] for rows in (one, other))
-        return own, rest
+        own, rest = (np.add.reduceat(self.values * rows, self.starts) for rows in (one, other))
+        return own[dates], rest[dates]
 
 
 def settle_overlaps(
@@ -122,9 +123,8 @@ def _whole(counts: Counts, file: str, options: Options) -> int | None:
 
 def _report_tiers(counts: Counts, records: Records) -> None:
     """Look for a column that sorts the places into sets with the same cases between them."""
-    last = counts.listed[1]
-    rows = records.rows[counts.frame.index[last]]
     for position in records.other_positions:
+        rows = records.rows[counts.frame.index[counts.listed[1]]]
         tiers = records.table.sample(position, rows)
         if not 2 <= len(tiers.values) <= min(MOST_TIERS, len(rows) - 2):
             continue
@@ -175,6 +175,9 @@ def _new_names(counts: Counts, file: str, options: Options) -> dict[str, str]:
 
 def _handovers(counts: Counts) -> list[tuple[str, str, bool]]:
     """Each place that stops, the likeliest that then starts, and whether nothing speaks against."""
+    latest = counts.values[counts.starts[-1] :]
+    if len(latest) == len(counts.names) and (latest.all() or not counts.totals):
+        return []
     # A wide table has a total of 0 under a name that is not in use.
     first, last = counts.ends(np.flatnonzero(counts.values)) if counts.totals else counts.listed
     opened, closed = (counts.date[rows] for rows in counts.listed)

@@ -13,7 +13,7 @@ from epitravel.models._names import clean_name, listing, name_key
 from ._columns import JHU_COUNTRY, JHU_KEY, JHU_PROVINCE, Found, time_unit
 from ._dates import YEAR, days_covered, drop_times, parse_dates, split_date
 from ._header import drop_non_data
-from ._numbers import is_number
+from ._numbers import as_label, is_number
 from ._options import LABELS
 from ._table import Column, Records, Table, fold, is_missing, snake_case
 
@@ -297,6 +297,8 @@ def _joined(table: Table, name: str, positions: tuple[int, ...], jhu: bool) -> C
         rows = [row if uses[row[0]] > 1 else (row[0] or row[1],) for row in rows]
     elif name == "place":
         _report_parents(table, rows)
+    if name == "date":
+        rows = [tuple(map(as_label, row)) for row in rows]
     if name == "date" and time_unit(parts[-1].heading) == "quarter":
         rows = [(*row[:-1], f"Q{row[-1].lstrip('Qq')}") for row in rows]
     names = [("-" if name == "date" else ", ").join(filter(None, row)) for row in rows]

@@ -55,6 +55,12 @@ def choose_calendar(column: Column, parts: list[dict[str, str]], asked: str | No
     if lacking and not stated and not _lacking(weeks, other):
         notify(f"{column.describe(lacking[0])} shows that these are {NAMES[other]}.", Gravity.FORM)
         return other
+    if not (stated or lacking or notation) and (turn := _skips_week_53(weeks, chosen, other)):
+        notify(
+            f"{column.describe(turn[0])} follows week 52, so these were read as {NAMES[other]}. "
+            f"If week 53 is only missing, give {option('week_numbers', chosen)}."
+        )
+        return other
     if lacking:
         fix = option("week_numbers", "mmwr" if chosen == "iso" else "iso")
         advice = f" For the other calendar, give {fix}." if weeks[lacking[0]][1] == 53 else ""
@@ -65,6 +71,20 @@ def choose_calendar(column: Column, parts: list[dict[str, str]], asked: str | No
             f"the {NAMES[chosen]}. For {NAMES[other]}, give {option('week_numbers', other)}."
         )
     return chosen
+
+
+def _skips_week_53(weeks: dict[int, tuple[int, int]], calendar: str, other: str) -> list[int]:
+    """The first weeks of a year that follow on in the other calendar, but not in this."""
+    if _lacking(weeks, other):
+        return []
+    present = set(weeks.values())
+    turns = {
+        index: (year - 1, 53)
+        for index, (year, week) in weeks.items()
+        if week == 1 and (year - 1, 52) in present and (year - 1, 53) not in present
+    }
+    here, there = set(_lacking(turns, calendar)), set(_lacking(turns, other))
+    return sorted(there - here) if here <= there else []
 
 
 def _lacking(weeks: dict[int, tuple[int, int]], calendar: str) -> list[int]:
