@@ -36,14 +36,13 @@ def add_files(
     command.set_defaults(needs_rate=needs_rate, blind=blind)
     reading = command.add_argument_group(
         "reading the files (text, workbooks or Parquet, packed or not; try `epitravel read`)",
-        "Several files, or a folder, are read as one table.",
+        "A table's option may repeat, or name a folder: the files are read as one table.",
     )
     for name in names:
         command.add_argument(
             f"--{name}",
             type=_path,
-            nargs="+",
-            action="extend",
+            action="append",
             required=name in required,
             metavar="FILE",
             help=_TABLES[name],
