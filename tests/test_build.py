@@ -1,13 +1,15 @@
 import gc
 import os
 import shutil
+import tempfile
+from pathlib import Path
 from unittest import mock
 
 import pytest
 from jupyter_cache import get_cache
 from plain_build import jupyter_book_build
 
-from epitravel._building import COMMON_RESULTS, RESULTS, once_per_build
+from epitravel._building import COMMON_RESULTS, RESULTS, once_per_build, written_once
 from epitravel._paths import BOOK
 from epitravel.book import execution
 from epitravel.book.cells import read_for_site
@@ -67,8 +69,27 @@ def test_pages_that_run_together_share_no_state_and_start_in_their_folder(execut
 )
 @pytest.mark.filterwarnings("ignore::ResourceWarning")
 def test_a_page_that_fails_or_dies_among_others_stops_the_build(execute, cell, complaint):
-    with pytest.raises(Exception, match=complaint):
+    with pytest.raises(execution.ChapterError, match=rf"(?s)1\.py:.*{complaint}"):
         execute("print(1)", cell)
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::ResourceWarning")
+def test_a_temporary_folder_with_a_long_name_will_do(execute, tmp_path, monkeypatch):
+    (folder := tmp_path / ("long" * 25)).mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(folder))
+    assert execute("print(1)") == ["1"]
+
+
+def test_a_result_that_another_page_holds_open_is_left_in_place(tmp_path):
+    kept = tmp_path / "result"
+    with mock.patch.object(Path, "replace", side_effect=PermissionError):
+        with pytest.raises(PermissionError), written_once(kept) as draft:
+            draft.write_text("ours")
+        with written_once(kept) as draft:
+            draft.write_text("ours")
+            kept.write_text("theirs")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["theirs"]
 
 
 def test_a_result_is_kept_in_a_build_only_and_for_the_same_arguments(tmp_path, monkeypatch):

@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -84,7 +85,9 @@ def site(request, tmp_path_factory):
     # The real site is built where `make book` puts it, and the simulated one shares its cache.
     (BOOK / CACHE).mkdir(parents=True, exist_ok=True)
     (scratch / CACHE).parent.mkdir()
-    (scratch / CACHE).symlink_to(BOOK / CACHE)
+    # Windows lets few users make links. Without this one the build only takes longer.
+    with suppress(OSError):
+        (scratch / CACHE).symlink_to(BOOK / CACHE, target_is_directory=True)
     done = subprocess.run(
         [sys.executable, "-m", "epitravel", "build"],
         cwd=scratch if simulated else BOOK,

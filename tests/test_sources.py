@@ -3,7 +3,10 @@ import os
 import shutil
 import socket
 import stat
+import sys
 import threading
+import time
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from types import SimpleNamespace
 
@@ -38,6 +41,8 @@ class Handler(BaseHTTPRequestHandler):
         self.send_response(int(status) if status.isdecimal() else 200)
         self.send_header("Content-Length", str(len(CONTENT if partial else body)))
         self.send_header("Content-Type", "text/html" if body is PAGE else "text/plain")
+        if wait == "date":
+            wait = formatdate(time.time() + 8, usegmt=True)
         if wait:
             self.send_header("Retry-After", wait)
         self.end_headers()
@@ -107,6 +112,17 @@ def test_retries_back_off_end_and_leave_nothing(server, pauses, no_data):
 def test_the_servers_wait_is_honoured_up_to_a_limit(server, pauses):
     fetch_sources(server.files("429+6-429+3600-429+soon-whole"))
     assert pauses == [6, 10, 4]
+
+
+def test_a_wait_may_be_given_as_a_date(server, pauses):
+    fetch_sources(server.files("503+date-whole"))
+    assert len(pauses) == 1 and 2 < pauses[0] <= 8
+
+
+def test_a_missing_bundle_of_certificates_is_named(server, dead_url, no_data, monkeypatch):
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(no_data / "gone.pem"))
+    with pytest.raises(DataError, match="gone.pem.*unset REQUESTS_CA_BUNDLE"):
+        fetch_sources(files_at(dead_url.replace("http", "https"), "whole"))
 
 
 def test_a_lasting_outage_is_not_retried_for_every_file(server):
@@ -182,6 +198,19 @@ def test_others_can_read_the_files_and_the_new_folders(server, no_data, monkeypa
         os.umask(umask)
     modes = [stat.S_IMODE(each.stat().st_mode) for each in (path, *path.parents[:3])]
     assert modes == [0o644, 0o755, 0o755, 0o700]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the cache is elsewhere on other systems")
+def test_a_new_cache_folder_stays_private(server, tmp_path, monkeypatch):
+    monkeypatch.delenv("EPITRAVEL_DATA")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    umask = os.umask(0o077)
+    try:
+        [path] = fetch_sources(server.files("whole"))
+    finally:
+        os.umask(umask)
+    assert path.parents[2] == tmp_path / "cache"
+    assert stat.S_IMODE(path.parents[2].stat().st_mode) == 0o700
 
 
 def test_the_build_ends_by_saying_which_files_failed_and_why(server, tmp_path, monkeypatch, capsys):

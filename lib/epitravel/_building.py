@@ -1,7 +1,8 @@
 """What a build tells the pages that it runs, and the slow results that it keeps for them."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from pathlib import Path
 from typing import ParamSpec, TypeVar
@@ -41,9 +42,24 @@ def once_per_build(
         with collected_notices(again=True) as notices:
             result = function(*args, **keywords)
         kept.parent.mkdir(parents=True, exist_ok=True)
-        # Another page may be reading.
-        joblib.dump((result, notices), draft := kept.with_suffix(f".{os.getpid()}"))
-        draft.replace(kept)
+        with written_once(kept) as draft:
+            joblib.dump((result, notices), draft)
         return result
 
     return remembered
+
+
+@contextmanager
+def written_once(path: Path) -> Iterator[Path]:
+    """Yield a draft that becomes `path` when whole, since another process may be writing it too."""
+    draft = path.with_suffix(f".{os.getpid()}")
+    try:
+        yield draft
+        try:
+            draft.replace(path)
+        except PermissionError:
+            # Windows refuses while the other's copy is being read, and that copy will do.
+            if not path.exists():
+                raise
+    finally:
+        draft.unlink(missing_ok=True)

@@ -7,11 +7,12 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from importlib.metadata import distributions
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, gettempdir
 
 from jupyter_cache import get_cache
 from jupyter_cache.base import CacheBundleIn
 from jupyter_cache.executors.utils import ExecutionResult, single_nb_execution
+from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 from sphinx.errors import SphinxError
 from sphinx.util import logging
@@ -25,6 +26,8 @@ from epitravel.book.cells import read_for_site
 _LOGGER = logging.getLogger(__name__)
 # Each kernel gets one core, and the downloads have already been tried.
 _KERNEL_ENVIRONMENT = ONE_CORE | {BUILDING: "1", "EPITRAVEL_OFFLINE": "1"}
+# A socket's path holds about 100 bytes, and its own folder and name take some of them.
+_LONGEST_SOCKET_FOLDER = 70
 
 
 class ChapterError(SphinxError):
@@ -78,10 +81,15 @@ def execute_chapters(
 
 
 def _run(notebook: NotebookNode, folder: Path, timeout: int, manager: type) -> ExecutionResult:
-    with TemporaryDirectory() as private:
+    too_long = os.name == "posix" and len(os.fsencode(gettempdir())) > _LONGEST_SOCKET_FOLDER
+    with TemporaryDirectory(dir="/tmp" if too_long else None) as private:
         # Private sockets, where they exist, keep kernels that start together from sharing a port.
         sockets = {"transport": "ipc", "ip": f"{private}/kernel"} if os.name == "posix" else {}
         config = Config({"KernelManager": sockets})
-        return single_nb_execution(
-            notebook, str(folder), timeout, False, config=config, kernel_manager_class=manager
-        )
+        try:
+            return single_nb_execution(
+                notebook, str(folder), timeout, False, config=config, kernel_manager_class=manager
+            )
+        except DeadKernelError:
+            death = DeadKernelError("Its kernel died, perhaps for lack of memory.")
+            return ExecutionResult(notebook, str(folder), 0, death, None)

@@ -1,5 +1,6 @@
 """Downloading files over a network that may fail: what to retry, and what to tell the user."""
 
+import math
 import sys
 import time
 from collections import defaultdict
@@ -10,7 +11,8 @@ from urllib.parse import urlsplit
 
 import pooch
 import requests
-from urllib3.exceptions import MaxRetryError
+from urllib3.exceptions import InvalidHeader, MaxRetryError
+from urllib3.util import Retry
 
 _CONNECT_AND_READ_SECONDS = (4, 20)
 _PAUSE_SECONDS = (1, 2, 4)
@@ -103,6 +105,9 @@ def _try_once(url: str, sha256: str, path: Path) -> Failure | None:
     except requests.RequestException as error:
         return _network_failure(error, urlsplit(url).netloc)
     except OSError as error:
+        # requests has no class for this error.
+        if "certificate bundle" in str(error):
+            return Failure(f"{error}. Correct or unset REQUESTS_CA_BUNDLE and CURL_CA_BUNDLE")
         return Failure(f"cannot write to {path.parent}: {error.strerror or 'permission denied'}")
     except ValueError:
         if responses and "html" in responses[-1].headers.get("Content-Type", "").lower():
@@ -120,12 +125,11 @@ def _refusal(response: requests.Response) -> Failure:
     cause = f"the server answered {response.status_code} {response.reason}"
     if response.status_code in _PROXY_STATUSES:
         return Failure(f"{cause}. {_PROXY_ADVICE}")
-    wait = response.headers.get("Retry-After", "")
-    return Failure(
-        cause,
-        passing=response.status_code in _PASSING_STATUSES,
-        wait=int(wait) if wait.isdecimal() else 0,
-    )
+    try:
+        wait = math.ceil(Retry().parse_retry_after(response.headers.get("Retry-After", "0")))
+    except (InvalidHeader, ValueError, OverflowError):
+        wait = 0
+    return Failure(cause, passing=response.status_code in _PASSING_STATUSES, wait=wait)
 
 
 def _network_failure(error: requests.RequestException, host: str) -> Failure:
@@ -144,6 +148,9 @@ def _network_failure(error: requests.RequestException, host: str) -> Failure:
 
 def _create_shared_folder(folder: Path) -> None:
     """Folders that exist keep the permissions that their owner gave them."""
+    # The user's cache holds other programs' files too, so it is not ours to share.
+    if folder.is_relative_to(cache := pooch.os_cache("epitravel")):
+        cache.parent.mkdir(parents=True, exist_ok=True)
     for each in [*reversed(folder.parents), folder]:
         if not each.exists():
             each.mkdir(exist_ok=True)
