@@ -4,6 +4,11 @@ copyright: "2026"
 only_build_toc_files: true
 exclude_patterns: ["**.ipynb", "_build", ".*", "**.ipynb_checkpoints"]
 
+# Name the book's repository, and each lesson gets buttons that open it in Binder and Colab.
+repository:
+  url: ""
+  branch: main
+
 execute:
   execute_notebooks: cache
   timeout: 600

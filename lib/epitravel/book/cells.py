@@ -1,6 +1,8 @@
 """What a cell's tag means in the site and in a reader's notebook. See docs/writing.md."""
 
 import copy
+import re
+from pathlib import Path
 
 import jupytext
 from nbformat import NotebookNode
@@ -24,6 +26,8 @@ def tags(cell: NotebookNode) -> list[str]:
 
 
 def read_for_site(text: str) -> NotebookNode:
+    # JupyterLab finds a term by its heading's own capitals, and the site by none.
+    text = re.sub(r"\(glossary\.md#[\w-]+\)", lambda link: link[0].lower(), text)
     notebook = jupytext.reads(text, fmt="py:percent")
     _join_findings_to_checks(notebook.cells)
     for cell in notebook.cells:
@@ -82,3 +86,9 @@ def for_readers(notebook: NotebookNode, *, solutions: bool, model_answers: bool)
             cell.metadata["tags"].remove("finding")
     notebook.cells = [cell for cell in notebook.cells if not left_out.intersection(tags(cell))]
     return notebook
+
+
+def public_source(chapter: Path) -> str:
+    """Return the chapter's text as the site offers it, with no model answers."""
+    notebook = for_readers(jupytext.read(chapter), solutions=True, model_answers=False)
+    return jupytext.writes(notebook, "py:percent")

@@ -1,7 +1,5 @@
 """The Sphinx extension that makes the site self-contained, strict and up to date."""
 
-import filecmp
-import os
 import shutil
 from importlib.metadata import distribution
 from pathlib import Path
@@ -13,10 +11,12 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
+from epitravel._building import written_once
 from epitravel._paths import STATIC
+from epitravel.book._buttons import offer_downloads, offer_hosts, remove_model_answers
 from epitravel.book._example_report import add_example_report
+from epitravel.book._wheel import write_wheel
 from epitravel.book.execution import execute_chapters, fingerprint
-from epitravel.book.notebooks import public_source, standalone_notebook
 from epitravel.datasets.sources import HOW_TO_FETCH, data_folder, missing_sources
 
 _LOGGER = logging.getLogger(__name__)
@@ -25,15 +25,18 @@ _MATHJAX = "tex-svg-full.js"
 
 def setup(app: Sphinx) -> dict[str, Any]:
     app.add_config_value("epitravel_fingerprint", "", "env")
+    app.add_config_value("epitravel_url", "", "html")
     app.connect("config-inited", _configure)
     app.connect("builder-inited", _copy_mathjax)
     app.connect("env-before-read-docs", _execute)
     # Before the theme, which builds its download menu from the context.
-    app.connect("html-page-context", _offer_notebook, priority=400)
+    app.connect("html-page-context", offer_downloads, priority=400)
+    app.connect("html-page-context", offer_hosts, priority=600)
     app.connect("html-page-context", _choose_scripts, priority=900)
     app.connect("build-finished", _finish)
     # The theme's icons are all in the page from the start, and watching for more slows a redraw.
     app.add_js_file(None, body="window.FontAwesomeConfig = {observeMutations: false};")
+    app.add_js_file("book.js")
     app.add_css_file("outputs.css")
     app.add_css_file("book.css")
     return {"parallel_read_safe": True}
@@ -72,10 +75,8 @@ def _copy_vega(app: Sphinx) -> None:
         # The plotting libraries take seconds to load, and a rebuild seldom needs them here.
         from epitravel.display._widget import chart_script
 
-        # Another build may be reading.
-        draft = script.with_suffix(f".{os.getpid()}")
-        draft.write_text(chart_script(), encoding="utf-8")
-        draft.replace(script)
+        with written_once(script) as draft:
+            draft.write_text(chart_script(), encoding="utf-8")
     shutil.copy2(script, Path(app.outdir, "_static"))
 
 
@@ -83,16 +84,6 @@ def _execute(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
     chapters = [path for name in docnames if (path := Path(env.doc2path(name))).suffix == ".py"]
     cache, timeout = app.config.nb_execution_cache_path, app.config.nb_execution_timeout
     execute_chapters(chapters, cache, timeout, common=_common_cache(app))
-
-
-def _offer_notebook(
-    app: Sphinx, name: str, _: str, context: dict[str, Any], tree: nodes.document | None
-) -> None:
-    if tree is not None and (source := Path(app.env.doc2path(name))).suffix == ".py":
-        target = Path(app.outdir) / "_sources" / f"{name}.ipynb"
-        target.parent.mkdir(parents=True, exist_ok=True)
-        target.write_text(standalone_notebook(source, public=True), encoding="utf-8")
-        context["ipynb_source"] = f"{name}.ipynb"
 
 
 def _choose_scripts(
@@ -112,11 +103,8 @@ def _choose_scripts(
 
 def _finish(app: Sphinx, error: Exception | None) -> None:
     if error is None:
-        # Sphinx has copied each changed chapter whole for its download button.
-        for copy in (Path(app.outdir) / "_sources").rglob("*.py"):
-            chapter = Path(app.srcdir) / copy.relative_to(Path(app.outdir) / "_sources")
-            if chapter.exists() and filecmp.cmp(chapter, copy, shallow=False):
-                copy.write_text(public_source(chapter), encoding="utf-8")
+        remove_model_answers(app)
+        write_wheel(Path(app.outdir, "_static"))
         if "chapters/report" in app.env.found_docs:
             add_example_report(_common_cache(app), Path(app.outdir, "_static"))
         _report_missing(app.epitravel_missing)  # type: ignore[attr-defined]

@@ -18,8 +18,11 @@ from epitravel.errors import InputError
 _MARKER = ".buildinfo"
 
 
-def build_site(out: Path) -> bool:
-    """Build into `out`, which must be new, empty or an earlier site. Return whether it worked."""
+def build_site(out: Path, url: str = "") -> bool:
+    """Build into `out`, which must be new, empty or an earlier site. Return whether it worked.
+
+    `url` is where the site will be published, for its notebooks to install the library from.
+    """
     out = out.resolve()
     in_place = out == DEFAULT_SITE.resolve()
     if not in_place and out.exists() and any(out.iterdir()) and not (out / _MARKER).exists():
@@ -45,7 +48,11 @@ def build_site(out: Path) -> bool:
         work / "html",
         noconfig=True,
         path_config=BOOK / "_config.yml",
-        confoverrides={"external_toc_path": str(BOOK / "_toc.yml"), "latex_individualpages": False},
+        confoverrides={
+            "external_toc_path": str(BOOK / "_toc.yml"),
+            "latex_individualpages": False,
+            "epitravel_url": url,
+        },
         warningiserror=True,
     )
     if status == 0 and not in_place:

@@ -1,10 +1,12 @@
 """The commands that build the book, hand it out, and check it."""
 
 import argparse
+import re
 import subprocess
 import sys
 from importlib.util import find_spec
 from pathlib import Path
+from urllib.parse import quote
 
 import pandas as pd
 
@@ -25,6 +27,12 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
         metavar="DIR",
         help="where to put it (default: %(default)s)",
     )
+    build.add_argument(
+        "--url",
+        type=_site_address,
+        metavar="ADDRESS",
+        help="where the site will be published; its notebooks then install the library from there",
+    )
     build.set_defaults(run=_build)
     init = add("init", "copy the chapters out as notebooks, overwriting nothing")
     init.add_argument("folder", type=Path, metavar="DIR")
@@ -37,6 +45,15 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
     lab.set_defaults(run=_lab)
     add("fetch", "download and verify the source files").set_defaults(run=_fetch)
     add("check", "recompute every published number").set_defaults(run=_check)
+
+
+def _site_address(text: str) -> str:
+    if not re.fullmatch(r"(https?://[^/?#@\s]+|file://[^/?#@\s]*(?=/))(/[^?#]*)?", text):
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not the address of a folder, such as https://example.org/outbreaks. "
+            "It must start with https://, http:// or file://, and hold no ?, # or password"
+        )
+    return quote(text.removesuffix("/index.html").rstrip("/"), safe="/:%@[]")
 
 
 def _require_book_extra() -> None:
@@ -57,7 +74,7 @@ def _build(options: argparse.Namespace) -> None:
     with kernel_server():
         from epitravel.book.site import build_site
 
-        if not build_site(options.out):
+        if not build_site(options.out, options.url or ""):
             raise SystemExit(1)
     print(f"Open {options.out / 'index.html'}", file=sys.stderr)
 
