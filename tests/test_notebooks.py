@@ -1,4 +1,5 @@
 import re
+from urllib.parse import unquote
 
 import jupytext
 import nbformat
@@ -7,7 +8,7 @@ import pytest
 from epitravel._paths import CHAPTERS
 from epitravel.cli import main
 
-LESSONS = sorted(CHAPTERS.glob("[1-6]-*.py"))
+LESSONS = sorted(CHAPTERS.glob("[1-9]-*.py"))
 
 
 def solutions(path):
@@ -45,6 +46,10 @@ def test_init_writes_notebooks_whose_links_resolve(tmp_path, options, expected):
         assert "Finding, from the real data" in text
         links = re.findall(r"\]\(([\w-]+\.\w+)[)#]", text)
         assert links and all((path.parent / link).exists() for link in links)
+        # JupyterLab names a heading by its text, with hyphens for spaces.
+        terms = re.findall(r"glossary\.md#([^)]+)", text)
+        glossary = (path.parent / "glossary.md").read_text(encoding="utf-8").replace(" ", "-")
+        assert [term for term in terms if f"#-{unquote(term)}\n" not in glossary] == []
 
 
 def test_init_overwrites_nothing(tmp_path, capsys):

@@ -1,6 +1,7 @@
 import json
 import re
 
+import ipywidgets
 import numpy as np
 import pandas as pd
 import pytest
@@ -50,13 +51,14 @@ def test_a_notebooks_player_waits_at_its_end_so_that_it_starts_over_unless_pause
     height, buttons, *_ = explorer.to_widget("").children
     player, reset = buttons.children
     assert (height.index, player.value) == (4, 8)
+    playing = "playing" if ipywidgets.__version__ >= "8" else "_playing"
     for interrupt, position in [(lambda: setattr(height, "index", 6), 6), (reset.click, 4)]:
-        player.set_state({"playing": True, "value": 0})
+        player.set_state({playing: True, "value": 0})
         assert height.index == 0
-        player.set_state({"playing": False, "value": 2})
+        player.set_state({playing: False, "value": 2})
         assert height.index == player.value == 2
         interrupt()
-        assert (height.index, player.value, player.playing) == (position, 8, False)
+        assert (height.index, player.value, getattr(player, playing)) == (position, 8, False)
 
 
 def test_a_map_keeps_its_points_land_whole_unless_it_is_a_close_up():

@@ -176,7 +176,7 @@ def test_the_site_is_whole_and_light(site):
         if (CHAPTERS / f"{name}.py").exists():
             assert f'href="../_sources/chapters/{name}.ipynb"' in html
             nbformat.validate(nbformat.read(site.folder / "_sources/chapters" / f"{name}.ipynb", 4))
-    for download in (site.folder / "_sources" / "chapters").glob("[1-8]-*"):
+    for download in (site.folder / "_sources" / "chapters").glob("[1-9]-*"):
         assert "Model answer" not in download.read_text(encoding="utf-8"), download.name
 
 
@@ -253,7 +253,9 @@ def check_axe_finds_nothing_serious_in_either_theme(page):
         ]
 
     others = {rule: {"enabled": False} for rule in COLOUR_RULES}
-    assert serious("article.bd-article", rules=others) == []
+    # An explicit True runs a rule that some versions of axe hold back as experimental.
+    others["label-content-name-mismatch"] = {"enabled": True}
+    assert serious("html", rules=others) == []
     page.add_style_tag(content=ONLY_SAMPLES)
     for theme in ("light", "dark"):
         page.emulate_media(color_scheme=theme)
@@ -337,6 +339,29 @@ def test_a_still_picture_stands_in_without_javascript_and_in_print(visit):
         assert page.locator(".still img:visible").count() == EXPLORERS["3-jia"]
         assert page.locator(".explorer form:visible").count() == 0
     assert printed.pdf().startswith(b"%PDF")
+
+
+def test_on_paper_the_answers_are_open_and_no_box_is_empty(visit):
+    page = visit("1-zhao")
+    page.emulate_media(media="print")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    for answers in ("article details:not([class]) > p", ".tag_solution pre"):
+        assert page.locator(f"{answers}:visible").count() == page.locator(answers).count() > 0
+    assert page.locator(".tag_fold details:visible, details.hide > summary:visible").count() == 0
+    assert page.locator(".still .setting:visible").count() == EXPLORERS["1-zhao"]
+    page.evaluate("dispatchEvent(new Event('afterprint'))")
+    assert page.locator("article details[open]").count() == 0
+
+
+def test_the_download_buttons_save_the_notebook_and_its_source(site, visit):
+    page = visit("data")
+    for kind, name in (("notebook", "data.ipynb"), ("source", "data.py")):
+        page.get_by_role("button", name="Download this page").hover()
+        with page.expect_download() as download:
+            page.locator(f".btn-download-{kind}-button[href^=blob]").click()
+        assert download.value.suggested_filename == name
+        offered = site.folder / "_sources" / "chapters" / name
+        assert download.value.path().read_text("utf-8") == offered.read_text("utf-8")
 
 
 def test_a_table_downloads_as_csv(visit):

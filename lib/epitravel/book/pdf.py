@@ -69,6 +69,7 @@ def joined_pages(site: Path) -> str:
     head = re.sub(r"<script[^>]*/(vega|explorer)\.js[^>]*></script>", "", head)
     head = re.sub(r"<title>.*&#8212; ", "<title>", head)
     head = head.replace('="../', f'="{site.resolve().as_uri()}/')
+    head += "<style>@page { size: A4 }</style>"
     return f'{head}</head><body><article class="bd-article">{articles}</article></body></html>'
 
 

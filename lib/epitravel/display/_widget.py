@@ -14,6 +14,8 @@ from epitravel._paths import STATIC
 from epitravel.display.controls import Control
 
 _FRAME_MS = 400
+# Colab has ipywidgets 7, which knows this trait by its second name.
+_PLAYING = "playing" if hasattr(ipywidgets.Play, "playing") else "_playing"
 
 
 def chart_script() -> str:
@@ -93,7 +95,8 @@ class _Player(ipywidgets.Play):
     def forget(self) -> None:
         """Stop, and leave the slider where it is."""
         self.unobserve(self._move_slider, "value")
-        self.playing, self.value = False, self.max
+        self.set_trait(_PLAYING, False)
+        self.value = self.max
         self.observe(self._move_slider, "value")
 
     def _move_slider(self, _: object) -> None:

@@ -105,34 +105,45 @@ class Explorer:
             if control.play
         )
         charts = '<div class="chart"></div>' * len(self._specs)
-        stills = "".join(
-            f'<img alt="{"" if number else description}" '
-            f'src="data:image/svg+xml;base64,{_still(spec)}">'
-            for number, spec in enumerate(self._specs)
-        )
         return (
             f'<figure class="explorer"><form class="controls">'
             f"{''.join(map(_control_html, self.controls.values()))}"
             f'<div class="buttons">{players}<button type="reset">Reset</button></div></form>'
             f'<div class="charts" role="img" aria-label="{description}">{charts}</div>'
             f'<p class="readout" aria-live="polite">{html.escape(readout)}</p>'
-            f'<div class="still">{stills}<p>{html.escape(readout)}</p></div>'
+            f'<div class="still">{self._stills(description)}</div>'
             f'<script type="application/json">{payload}</script>'
             f"<figcaption>{caption}</figcaption></figure>"
         )
 
     def to_widget(self, caption: str) -> ipywidgets.VBox:
         """Return ipywidgets that call `view` on every move."""
+        return live_explorer(list(self.controls.values()), self._draw, len(self._specs), caption)
 
-        def draw(positions: list[int]) -> tuple[list[dict[str, Any]], str]:
-            tables, readout = self._at(positions)
-            specs = [
-                spec | {"datasets": spec["datasets"] | {"rows": _records(rows)}}
-                for spec, rows in zip(self._specs, tables, strict=True)
-            ]
-            return specs, readout
+    def _draw(self, positions: list[int]) -> tuple[list[dict[str, Any]], str]:
+        """Return a whole spec for each panel, and the readout."""
+        tables, readout = self._at(positions)
+        specs = [
+            spec | {"datasets": spec["datasets"] | {"rows": _records(rows)}}
+            for spec, rows in zip(self._specs, tables, strict=True)
+        ]
+        return specs, readout
 
-        return live_explorer(list(self.controls.values()), draw, len(self._specs), caption)
+    def _stills(self, description: str) -> str:
+        """Return the pictures for paper and for readers without scripts, with their setting."""
+        controls = self.controls.values()
+        positions = [each.start if each.printed is None else each.printed for each in controls]
+        specs, readout = self._draw(positions)
+        pictures = "".join(
+            f'<img alt="{"" if number else description}" '
+            f'src="data:image/svg+xml;base64,{_still(spec)}">'
+            for number, spec in enumerate(specs)
+        )
+        setting = "; ".join(
+            f"{html.escape(control.label)}: <b>{html.escape(control.texts[position])}</b>"
+            for control, position in zip(controls, positions, strict=True)
+        )
+        return f'{pictures}<p class="setting">Shown at — {setting}</p><p>{html.escape(readout)}</p>'
 
     @property
     def _panels(self) -> Sequence[Chart]:
