@@ -31,7 +31,7 @@ def check_explorer(firefox: Marionette, figure: WebElement) -> None:
         assert state() == start, f"{title}: Reset does not restore the chart"
     for play in figure.find_elements(By.CSS_SELECTOR, "button.play"):
         play.send_keys(Keys.ENTER)
-        Wait(firefox, 30).until(lambda _: state() != start, f"{title}: Play does nothing")
+        Wait(firefox, 30).until(lambda _: state() != start, message=f"{title}: Play does nothing")
         figure.find_element(By.CSS_SELECTOR, "[type=reset]").send_keys(Keys.ENTER)
 
 
@@ -52,7 +52,7 @@ def main(site: Path, scratch: str) -> None:
         version = firefox.start_session()["browserVersion"]
         for page in pages:
             firefox.navigate(page.as_uri())
-            Wait(firefox, 60).until(lambda _: firefox.execute_script(STARTED), page.name)
+            Wait(firefox, 60).until(lambda _: firefox.execute_script(STARTED), message=page.name)
             figures = firefox.find_elements(By.CSS_SELECTOR, ".explorer")
             for figure in figures:
                 check_explorer(firefox, figure)

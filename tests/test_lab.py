@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 
 from epitravel import Epidemic
 from epitravel._paths import CHAPTERS
-from epitravel.book.notebooks import pair_notebooks
+from epitravel.book.notebooks import pair_notebooks, standalone_notebook
 from epitravel.models.arrival import arrival_time
 
 pytestmark = pytest.mark.slow
@@ -110,3 +110,20 @@ def test_a_chapter_runs_its_slider_moves_and_a_save_updates_the_source(lab):
     )
     finish(page, f"{notebook}.context.save()")
     assert source.read_text(encoding="utf-8") == before + "\n# %%\nmine = 1\n"
+
+    # Here, to spare a second server's start.
+    check_a_link_lands_on_its_term(page, folder)
+
+
+def check_a_link_lands_on_its_term(page, folder):
+    shutil.copy(CHAPTERS / "glossary.md", folder)
+    chapter = folder / "term.py"
+    header = (CHAPTERS / "intro.py").read_text(encoding="utf-8").split("# %%")[0]
+    link = "# %% [markdown]\n# [a far term](glossary.md#poisson-regression)\n"
+    chapter.write_text(header + link, encoding="utf-8")
+    (folder / "copy.ipynb").write_text(standalone_notebook(chapter), encoding="utf-8")
+    finish(page, "jupyterapp.commands.execute('docmanager:open', {path: 'copy.ipynb'})")
+    page.get_by_role("link", name="a far term").click()
+    expect(page.get_by_role("heading", name="Poisson regression")).to_be_in_viewport(
+        timeout=PATIENCE_MS
+    )

@@ -29,6 +29,8 @@ def chart_script() -> str:
 def _picture_class() -> type[anywidget.AnyWidget]:
     class Picture(anywidget.AnyWidget):
         _esm = chart_script() + (STATIC / "widget.js").read_text(encoding="utf-8")
+        # Colab puts each output in a frame of its own, where no other output's styles reach.
+        _css = (STATIC / "outputs.css").read_text(encoding="utf-8")
         spec = traitlets.Dict().tag(sync=True)
 
     return Picture
