@@ -12,9 +12,9 @@ import yaml
 
 from epitravel._paths import BOOK, CHAPTERS, DATA, PACKAGE
 from epitravel.book import _buttons, pdf, site
-from epitravel.book._wheel import wheel_name, write_wheel
+from epitravel.book._wheel import write_wheel
 from epitravel.book.cells import read_for_site
-from epitravel.book.notebooks import standalone_notebook
+from epitravel.book.notebooks import standalone_notebook, wheel_name
 from epitravel.errors import InputError
 
 SITE = "https://example.org/book"

@@ -8,6 +8,7 @@ from wheel.wheelfile import WheelFile
 
 from epitravel._paths import BOOK, CHAPTERS, PACKAGE
 from epitravel.book.cells import public_source
+from epitravel.book.notebooks import wheel_name
 
 # Named by kind, so that the site publishes no other file that an author keeps in these folders.
 _LIBRARY = ("**/*.py", "**/*.css", "**/*.js", "py.typed")
@@ -16,10 +17,6 @@ _BOOK = (
     "data/reproduction.csv", "data/examples/*.csv", "data/published/*.csv",
 )  # fmt: skip
 _TAGS = "Wheel-Version: 1.0\nGenerator: epitravel\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
-
-
-def wheel_name() -> str:
-    return f"epitravel-{distribution('epitravel').version}-py3-none-any.whl"
 
 
 def write_wheel(folder: Path) -> Path:

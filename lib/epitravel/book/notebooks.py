@@ -3,6 +3,7 @@
 import os
 import re
 from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 from urllib.parse import quote
 
@@ -10,7 +11,6 @@ import jupytext
 import nbformat
 
 from epitravel._paths import CHAPTERS
-from epitravel.book._wheel import wheel_name
 from epitravel.book.cells import fold_code, for_readers
 from epitravel.book.cells import (
     read_for_site as read_for_site,
@@ -77,6 +77,10 @@ def standalone_notebook(
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
     return nbformat.writes(notebook) + "\n"
+
+
+def wheel_name() -> str:
+    return f"epitravel-{version('epitravel')}-py3-none-any.whl"
 
 
 def _links_to_site(text: str, site: str) -> str:
