@@ -14,6 +14,8 @@ from epitravel._paths import STATIC
 from epitravel.display.controls import Control
 
 _FRAME_MS = 400
+# Colab has ipywidgets 7, which knows this trait by its second name.
+_PLAYING = "playing" if hasattr(ipywidgets.Play, "playing") else "_playing"
 
 
 def chart_script() -> str:
@@ -27,6 +29,8 @@ def chart_script() -> str:
 def _picture_class() -> type[anywidget.AnyWidget]:
     class Picture(anywidget.AnyWidget):
         _esm = chart_script() + (STATIC / "widget.js").read_text(encoding="utf-8")
+        # Colab puts each output in a frame of its own, where no other output's styles reach.
+        _css = (STATIC / "outputs.css").read_text(encoding="utf-8")
         spec = traitlets.Dict().tag(sync=True)
 
     return Picture
@@ -93,7 +97,8 @@ class _Player(ipywidgets.Play):
     def forget(self) -> None:
         """Stop, and leave the slider where it is."""
         self.unobserve(self._move_slider, "value")
-        self.playing, self.value = False, self.max
+        self.set_trait(_PLAYING, False)
+        self.value = self.max
         self.observe(self._move_slider, "value")
 
     def _move_slider(self, _: object) -> None:
