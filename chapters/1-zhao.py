@@ -473,9 +473,9 @@ page.figure(
 
 # %% [markdown] tags=["finding"]
 # Within the paper's range five days wins, as the authors found. But it wins by a hair, 0.629
-# against 0.627 for four days. Even that rests on a choice of ours: three provinces tied for tenth
-# place, and we [settled the tie](replication-zhao.py) after seeing the fits. And the two shortest
-# lags score higher than either.
+# against 0.627 for four days. Even that rests on choices that we made after seeing the fits: [other
+# fair readings](replication-zhao.py) of the paper put four days first. And the two shortest lags
+# score higher than either.
 #
 # That does not make the true lag one day, because the contest is not a fair one. A lag of one day
 # has only 47 cases to explain, and a lag of ten has 1,743. Scores on different cases cannot be
@@ -485,11 +485,9 @@ page.figure(
 # %% tags=["verify"]
 @page.verify
 def _():
-    ranking = zhao.province_ranking(data)["total"]
     return [
         f"{show.spelt(scores.loc[3:7].idxmax())} days wins",
         f"{scores[5]:.3f} against {scores[4]:.3f}",
-        f"{show.spelt((ranking == ranking.iloc[9]).sum())} provinces tied",
         set(scores.nlargest(2).index) == {1, 2},
         np.isclose(scores[lag], fit.pseudo_r2),
         f"{later[1].sum().sum():.0f} cases",

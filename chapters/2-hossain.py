@@ -105,8 +105,8 @@ def _():
 # >
 # > **We find** the same predicted days, once a few unstated settings are worked out, and the same
 # > moral. Stopping 90% of travel buys from ten days to six weeks over the paper's three scenarios.
-# > Five of its six printed gains differ from ours, and the real outbreaks did not keep to the
-# > predicted days.
+# > Five of its six printed gains differ from ours. It rates quarantine as highly as the border, and
+# > we do not.
 
 # %% [markdown]
 # ## What do we know about the travellers?
@@ -190,7 +190,7 @@ def _():
 # each symbol as they reach it.
 
 # %% tags=["fold"]
-ill, well = "Infected\nin Wuhan, I", "Incubating\nin Wuhan"
+ill, well = "Infected\nin Wuhan, I", "Of those,\nincubating"
 loose, caught = "At large\nin Beijing", "Secondary\ncases, C"
 grounded, stopped = "Ill or\nrecovered", "Quarantined\nor recovered"
 boxes = {ill: (0, 3), well: (0, 2), loose: (0, 1), caught: (0, 0)}
@@ -368,9 +368,8 @@ print(f"Arrival on day {passed[0]:.1f}" if len(passed) else "No arrival yet")
 # q = \frac{b}{b + 1/T_q} \tag{2.7}
 # $$
 #
-# In a growing epidemic this is less than the number that one imported case infects in all. Today's
-# infections come from people who arrived over the last few days, when there were fewer arrivals
-# than today.
+# That is not all that one imported case will ever infect. It sets today's infections against
+# today's arrivals, and most of those at large came on earlier, quieter days.
 #
 # Now multiply along the chain, just as we did by hand: the infected, the share able to travel, the
 # share who do, and the people they infect. If the border stops a share $c$ of journeys, then on day
@@ -492,7 +491,8 @@ def _():
 # removed at a steady rate, the number that each one infects has a [geometric
 # distribution](glossary.md#geometric-distribution): none with probability $1/(1 + R)$, and each
 # larger number $R/(1 + R)$ times as likely as the one before. We can then simulate the chains, one
-# generation of cases after another. The paper's tables imply $R = 1.1$.
+# generation of cases after another. We follow the paper in supposing that Beijing's precautions
+# bring $R$ down to 1.1. Below 1, every chain would die.
 
 
 # %%
@@ -677,67 +677,70 @@ page.table(both.rename_axis(["scenario", "control"]), "Days gained.", 1)
 # 10 days. So does its moral, since the same closure buys over four times as long against the
 # slowest epidemic.
 #
-# The other five printed gains differ from ours, and they do not seem to follow from the paper's own
-# formula either. The two border gains do not fit its table of arrival days, though they come close
-# if that one figure left out quarantine. The three quarantine gains are more than its equation
-# allows. The [appendix](replication-hossain.py) shows the working.
+# The other five printed gains differ from ours, and we cannot get them from the paper's own
+# formula; the [appendix](replication-hossain.py) shows the working. This matters most for
+# quarantine. The paper finds it worth at least as much as the border. We find that going from two
+# days to one buys about a fifth as much.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    border, other = gains["border control"], hossain.gain_table(np.inf)
+    border = gains["border control"]
     return [
         "90%",
         f"{border['R0 2.92']:.0f} days",
         4 < border.max() / border.min() < 5,
         f"other {show.spelt((abs(both['paper'] - both['ours']) > 0.5).sum())}",
-        np.allclose(other["border control"], printed["border control"], 0.12),
-        all(other["quarantine"] < 0.7 * printed["quarantine"]),
+        all(printed["quarantine"] >= printed["border control"]),
+        np.allclose(gains["quarantine"] / border, 0.2, atol=0.03),
     ]
 
 
 # %% [markdown]
 # ## What breaks it?
 #
-# ### The outbreaks did not come on time
+# ### Ten cities are a weak test of the dates
 #
-# Now for all ten cities. The paper dates a real arrival as the first day on which a city's
-# confirmed total is above 8, with more than 5 new cases. We apply that rule to the official counts.
+# Did the outbreaks come on time? Officials count imported cases as well as secondary ones, so for
+# this test we do too: there are $1/q$ imports for each secondary case. We set the day on which that
+# total reaches eight beside the day on which the confirmed total passed eight.
 
 # %%
+counted = routes["mobility"] * (1 + (b + 1 / Tq) / b)
 timing = pd.DataFrame(index=data.cities)
-timing["predicted"] = arrival.arrival_time(epidemic, routes["mobility"])
-timing["observed"] = arrival.observed_arrival(
-    hossain.city_totals(data, shift=0), threshold=8, new_cases=5
+timing["infected, model"] = arrival.arrival_time(epidemic, counted)
+timing["confirmed"] = arrival.observed_arrival(
+    hossain.city_totals(data, shift=0), threshold=8, new_cases=0
 )
 
 # %% tags=["fold"]
 both_known = timing[np.isfinite(timing).all(axis=1)]
 ax = show.panel("Day (1 is 1 January)", "City, busiest first", size="wide")
 ax.hlines(both_known.index, *both_known.T.to_numpy(), color=show.GREY, lw=1)
-for name, marker in {"predicted": "o", "observed": "s"}.items():
+for name, marker in zip(timing, "os", strict=True):
     ax.plot(both_known[name], both_known.index, marker, ms=7, label=name)
 ax.invert_yaxis()
-missing = show.listed(timing.index.difference(both_known.index))
+ax.set_xlim(left=0)
+ax.locator_params(axis="x", integer=True, steps=[1, 5, 10])
+lateness = both_known["confirmed"] - both_known["infected, model"]
 observed.figure(
     ax,
-    f"Each city's predicted and observed arrival, with R₀ = {R0:g}. Cities that lack either day are left out: {missing}.",
-    "For each city, a grey line joins the predicted day to the observed one.",
+    f"The eighth case was confirmed about {lateness.median():.0f} days after the model has it infected. The model has R₀ = {R0:g}.",
+    "For each city, a grey line joins the model's day to the confirmed one.",
     number="2.7",
 )
 
 # %% [markdown] tags=["finding"]
-# Every outbreak came late, by 3 to 17 days. Some lateness was to be expected, since the model
-# counts people when they are infected, and officials count them once they are confirmed. The paper
-# allows for this by fitting a [reporting delay](glossary.md#reporting-delay), and gets about 10.5
-# days. But a delay moves every city alike. The model puts the ten outbreaks within 3.9 days of one
-# another, and the nine that came were spread over 15.
+# Every outbreak was confirmed later than the model's day, by 8 to 17 days. That is about the time
+# from infection to confirmation, for which the paper fits a [reporting
+# delay](glossary.md#reporting-delay) of 10.5 days. But it is a weak test, since a larger start with
+# a longer delay would look just the same.
 #
-# Busier routes did tend to come sooner, with Shenzhen the great exception. The [rank
-# correlation](glossary.md#rank-correlation), which is 1 when two orders agree exactly, is 0.69,
-# counting Shenyang as last. Yet ten cities are few, and ordering them by the size of their
-# economies does as well, at 0.74.
+# Nor does the order tell us much. The model puts all ten within 4 days of one another, and chance
+# alone can move an eighth case by a day or two. The [rank
+# correlation](glossary.md#rank-correlation), which is 1 when two orders agree exactly, is 0.60.
+# Ordering the cities by the size of their economies does at least as well, at 0.88.
 
 
 # %% tags=["verify"]
@@ -746,19 +749,15 @@ def _():
     from epitravel.datasets import load_prefectures
     from epitravel.papers.sheet import published_value
 
-    late = both_known["observed"] - both_known["predicted"]
     gdp = load_prefectures().places.set_index("place")["gdp"][data.cities]
     return [
-        f"{late.min():.0f} to {late.max():.0f} days",
+        len(both_known) == 10,
+        f"{lateness.min():.0f} to {lateness.max():.0f} days",
         f"{published_value('hossain', 'Text', 'pooled delay'):.1f} days",
-        f"{np.ptp(timing['predicted']):.1f} days",
-        f"{show.spelt(len(both_known))} that came",
-        f"{np.ptp(both_known['observed']):.0f}",
-        both_known["observed"].idxmin(),
+        f"{np.ptp(timing['infected, model']):.0f} days",
         "is 1",
         f"{timing.rank().corr().iloc[0, 1]:.2f}",
-        timing.index.difference(both_known.index).item(),
-        f"{timing['observed'].rank().corr((-gdp).rank()):.2f}",
+        f"{timing['confirmed'].rank().corr((-gdp).rank()):.2f}",
     ]
 
 
@@ -778,7 +777,8 @@ answers = {
     "gain": arrival.gain_time(possible, M, border_control=0.9),
 }
 answers = pd.DataFrame(answers, unknown.set_names(["R₀", "I₀"]))
-page.table(answers, "Days, and the gain from stopping 90% of journeys.", 1)
+title = "Days, and the gain from stopping 90% of journeys."
+page.table(answers.rename(index=str), title, 1)
 
 # %% [markdown] tags=["finding"]
 # Five times as many first cases bring the arrival forward by one to four weeks, but change the gain
@@ -905,7 +905,7 @@ keeps most of its worth until then, and loses it quickly at the end.
 # **5. To hand in.** Write the mayor a one-page brief. She can pay for one of three things: stopping
 # 75% of journeys, quarantine in one day instead of two, or aid that lowers $R_0$ to 2 in Wuhan and
 # Beijing alike. Say what each buys, which you recommend, and what would change your mind. Include
-# one figure. Use the paper's main scenario, and then a slower one.
+# one figure. Use the paper's main scenario, and then $R_0 = 2.3$.
 
 # %%
 faster_quarantine = arrival.gain_time(epidemic, M, quarantine=1)
@@ -915,10 +915,11 @@ faster_quarantine = arrival.gain_time(epidemic, M, quarantine=1)
 # **Model answer.** In the main scenario, stopping 75% of journeys is two halvings, and buys 6.0
 # days. Faster quarantine buys 2.0. Lowering $R_0$ to 2 buys 12.3, because it flattens the line as
 # well as lowering it, and it would raise the worth of a later 75% closure to 11.4 days. So
-# recommend the aid, if it can work at once. A good brief quotes gains and not dates, since the
-# dates rest on $I_0$. It says that the advice changes if $R_0$ is already near 2 or below it, if
-# the aid is slow to act, if the outbreak has already arrived, or if there is a second source. And
-# it asks what the days are for: none of the options prevents the outbreak.
+# recommend the aid, if it can work at once. From an $R_0$ of 2.3, the closure buys 8.8 days and the
+# aid only 5.8, so the advice turns round. A good brief quotes gains and not dates, since the dates
+# rest on $I_0$. It says that the advice also changes if the aid is slow to act, if the outbreak has
+# already arrived, or if there is a second source. And it asks what the days are for: to bring
+# Beijing's own $R$ below 1.
 
 
 # %% tags=["verify"]
@@ -934,21 +935,24 @@ def _():
         f"2 buys {gain(epidemic, r0=2)}",
         "75%",
         gain(arrival.Epidemic(2, I0), border_control=0.75),
-        "near 2",
+        "2.3",
+        gain(arrival.Epidemic(2.3, I0), border_control=0.75),
+        gain(arrival.Epidemic(2.3, I0), r0=2),
+        "below 1",
     ]
 
 
 # %% [markdown]
 # ## What to take away
 #
-# - In this model, while the source grows exponentially, so does everything that it feeds. Controls
-#   at the destination delay an outbreak, and do not prevent it.
+# - In this model, while the source grows exponentially, so does everything that it feeds. A partly
+#   closed border delays an outbreak, and does not prevent it.
 # - Each halving of travel buys about one doubling time, if it comes well before the outbreak would
 #   have.
 # - So the worth of a border depends mostly on the speed of the source. Stopping 90% of journeys
 #   buys from ten days to six weeks over the paper's scenarios.
-# - Do not trust the dates. They rest on the unknown size of the source, and the real outbreaks were
-#   far more spread out.
+# - Trust the gains more than the dates. The dates rest on the unknown size of the source, and ten
+#   cities' reports can hardly test them.
 #
 # The [appendix](replication-hossain.py) redraws the rest of the paper, and shows where the formula
 # stops being valid. To run it on your own routes, see [chapter 6](6-your-outbreak.py). Next,

@@ -21,8 +21,8 @@
 # have found cases from China. Africa has daily flights from China, and has reported nothing.
 # **Should you believe that?**
 #
-# Either no case has come, or none has been found. This lesson estimates the cases that nobody saw,
-# from flights, and from the few countries that were looking hard.
+# Either no case has come, or none has been found. This lesson looks back, and estimates the cases
+# that nobody saw from flights, and from the few countries that were looking hard.
 #
 # **Try it.** Play the winter. Each dot grows with the number of infected passengers that the model
 # expects to have landed, and turns orange once the country reports a case. Which comes first?
@@ -74,7 +74,7 @@ page.explore(
     map_view,
     atlas,
     {"date": show.slider("Date", winter, winter[6], show.day, play=True)},
-    f"In the model, cases arrive weeks before any is reported. The dots are the countries studied in {data.region_name}.",
+    f"Expected cases and first reports. The dots are the countries studied in {data.region_name}.",
     number="4.1",
 )
 
@@ -107,9 +107,9 @@ def _():
 # > their destination had reported a case.
 # >
 # > **We find** the journal's estimate of 10.4 exactly, and 16.8 by the preprint's method, where it
-# > prints 18.4. Both count only cases that could have been found. Both lean on doubtful flights and
-# > on an assumed delay, so the true number could be a couple or several dozen. Some probably did
-# > come unseen.
+# > prints 18.4. Both count only cases that could have been found. Both lean on doubtful flights
+# > from Wuhan and on an assumed delay, so that count could be a couple or several dozen. Some
+# > probably did come unseen.
 
 # %% [markdown]
 # ## What do we have to go on?
@@ -430,7 +430,7 @@ colours = np.where(totals.index == "central", show.RED, show.BLUE)
 ax.bar_label(
     ax.barh(totals.index, totals, color=colours), fmt="%.1f", padding=3
 )
-title = "Of the assumptions varied, the ratio matters most."
+title = "The ratio r, varied most widely, moves the estimate most."
 alt = f"Nine bars, from {totals.index[0]} up to {totals.index[-1]}."
 page.figure(ax, title, alt, number="4.3")
 
@@ -518,17 +518,18 @@ parts = {
 page.print(*(f"{name}: {value:.1f}" for name, value in parts.items()))
 
 # %% [markdown] tags=["finding"]
-# The leap is a seam between two monthly ticket totals, each of which was spread over its own days.
-# Wuhan's passengers to Africa go from 6 on 31 January to 50 the next day. Whether they really flew
-# is an open question. Without the flights after the lockdown the total is 10.1, and the journal's
-# falls to 3.6.
+# The authors had only monthly totals of tickets, and spread each over its own days. The leap is
+# where February's take over from January's: Wuhan's passengers to Africa go from 6 on 31 January to
+# 50 the next day. Whether they really flew is an open question. Without the flights after the
+# lockdown the total is 10.1, and the journal's falls to 3.6.
 #
 # Jiaxing is the second oddity. It has under 2% of the passengers, but the even split gives it half
 # of Zhejiang's cases, and then divides them by fewer than half a million people.
 #
-# The first part is the firmest, since it concerns the same city and days as the calibration. It is
-# 1.7 or 1.8 in every scenario, and alone gives a Poisson chance of 83% that a case came, three
-# weeks before the first report.
+# The first part is the firmest, since it concerns the same city and days as the calibration, and so
+# the scenarios cannot move it. Alone it gives a Poisson chance of 83% that a case came, three weeks
+# before the first report. Even that needs the calibration's last day to be right, as exercise 2
+# shows.
 
 
 # %% tags=["verify"]
@@ -549,7 +550,7 @@ def _():
         odd,
         f"under {np.ceil(100 * seats[flights['origin'] == odd].sum() / seats.sum()):.0f}%",
         cities["population"][odd] < 500_000,
-        " or ".join(map(str, sorted(early))),
+        max(early) - min(early) < 0.15,
         f"{1 - np.exp(-firm):.0%}",
         (min(data.first_reports.values()) - menkir.LOCKDOWN).days > 21,
     ]
@@ -601,18 +602,17 @@ page.explore(
     delay_view,
     [timing, falling],
     {"days": show.slider("Delay, days", fits, 12, play=True)},
-    f"The delay decides how much of the epidemic was still to come at the lockdown. Above is {data.source_group}, and below is {data.region_name}'s total.",
+    f"The delay decides how much of the epidemic was still to come at the lockdown. Above is {data.source_group}, and below is {data.region_name}'s total, on a logarithmic scale.",
     number="4.5",
 )
 
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# It falls, from 25.7 with a delay of 10 days to 11.5 with 14. The watchful countries found what
-# they found, so calibration pins Wuhan's exports *up to the lockdown*, whatever the delay. A longer
-# delay puts more of the epidemic inside that pinned stretch, and leaves less to come after it. So
-# $\alpha$ falls from 14.9 to 6.5, while Africa's force, which covers the whole winter, hardly
-# changes.
+# It falls, from 25.7 with a delay of 10 days to 11.5 with 14. A longer delay does raise the force
+# before the lockdown. But the watchful countries found what they found, so $\alpha$ must fall to
+# match, from 14.9 to 6.5. Africa's force covers the whole winter and hardly changes, so its total
+# falls with $\alpha$.
 #
 # </details>
 
@@ -633,8 +633,8 @@ def _():
 # %% [markdown]
 # ## Where does 18.4 come from?
 #
-# One assumption is left to vary: which countries set the scale. Calibrate on each alone, and look
-# for the preprint's figure.
+# Another assumption is which countries set the scale. Calibrate on each alone, and look for the
+# preprint's figure.
 
 # %%
 alone = (seen / exposed * force[to_region].sum()).dropna().sort_values()
@@ -682,14 +682,15 @@ def _():
 # </details>
 
 # %% [markdown]
-# **2.** The watchful countries' counts have no dates. Suppose that they really cover travel only up
-# to 22 January. Would the estimate rise or fall? Then change `last_day` to check.
+# **2.** The watchful countries' counts have no dates. Most of them found their first case after the
+# lockdown. Suppose that the counts cover travel up to 4 February. Would the estimate rise or fall?
+# Then change `last_day` to check.
 
 # %% [markdown] tags=["solution", "finding"]
 # <details><summary>Answer</summary>
 #
-# It rises, to 19.9. The same cases are explained by less force, so $\alpha$ is larger. Prevalence
-# was growing fast, so the last day held much of the force.
+# It falls, to 5.4, since more force now explains the same cases. The chance of a case from Wuhan
+# before the lockdown falls to 43%, though that of one from any city by then is still 87%.
 #
 # </details>
 
@@ -697,8 +698,14 @@ def _():
 # %% tags=["verify"]
 @page.verify
 def _():
-    sooner = menkir.run(data, scenario, calibrate_until="2020-01-22")
-    return [f"{sooner.imports['imports'][to_region].sum():.1f}"]
+    again = menkir.run(data, scenario, calibrate_until="2020-02-04")
+    came = again.imports["imports"].where(to_region, 0)
+    early = came[flights["date"] <= menkir.LOCKDOWN]
+    return [
+        f"{came.sum():.1f}",
+        f"{1 - np.exp(-early[from_source].sum()):.0%}",
+        f"{1 - np.exp(-early.sum()):.0%}",
+    ]
 
 
 # %% [markdown]
@@ -778,9 +785,9 @@ constant factor, such as the ratio or the population, so only the change in timi
 """)
 
 # %% [markdown]
-# **5. To hand in.** You can send test kits to five African countries, in early February. Write one
-# page that names them and says how sure you are. Use the nine scenarios, and the estimate without
-# the late flights from Wuhan. Should the kits be kept for travellers from Wuhan?
+# **5. To hand in.** With hindsight, which five African countries should have had test kits first?
+# Write one page that names them and says how sure you are. Use the nine scenarios, and the estimate
+# without the late flights from Wuhan. Should the kits be kept for travellers from Wuhan?
 
 # %%
 by_scenario = menkir.country_table(data, menkir.run_all(data))
@@ -814,10 +821,11 @@ def _():
 # ## What to take away
 #
 # - No reports is not the same as no cases. Africa probably had a case weeks before its first
-#   report, though the number could be a couple or several dozen.
+#   report, though the findable ones could number a couple or several dozen.
 # - A measure need only be right up to a constant, if somewhere can supply the constant.
 # - Calibration cancels an error that is the same everywhere, but not one that differs by place or
-#   time. - A range of scenarios covers only the assumptions that someone thought to vary.
+#   time.
+# - A range of scenarios covers only the assumptions that someone thought to vary.
 #
 # The [appendix](replication-menkir.py) redraws the rest of the paper. Next, [chapter
 # 5](5-comparison.py) puts all four methods to the same tests.

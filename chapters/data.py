@@ -105,5 +105,5 @@ show_files(7)
 # ## What is ours
 #
 # The numbers printed in the papers are in `data/published`, each with its table. They were taken
-# from machine-extracted text, in which parts of Jia's Table 12 were garbled. The files in
+# from machine-extracted text. The files in
 # `data/examples` come from the book's simulator, and describe no real place.
