@@ -15,13 +15,15 @@ parts:
     chapters:
       - file: chapters/7-other-outbreaks
       - file: chapters/8-next-week
+      - file: chapters/9-where-next
       - file: chapters/report
-  - caption: Replications
+  - caption: Appendices
     chapters:
       - file: chapters/replication-zhao
       - file: chapters/replication-hossain
       - file: chapters/replication-jia
       - file: chapters/replication-menkir
+      - file: chapters/forecast-tests
   - caption: Reference
     chapters:
       - file: chapters/scorecard

@@ -21,12 +21,14 @@
 # province of Lodi, near Milan, and ten towns were sealed off. It looks like a small Wuhan. You have
 # a file of cases and a file of travel. **Can you use the four methods?**
 #
-# They will all give you an answer. This lesson runs them, and first asks whether the answers mean
-# anything. It is also a template: put your own files in the next cell, and run the notebook.
+# They will give you an answer whatever you feed them. So this lesson first builds a check on
+# whether travel from Lodi explains the counts, and only then runs the methods. It is also a
+# template: put your own files in the next cell, and run the notebook.
 
 # %% [markdown] tags=["verdict"]
-# > **We find** that Lodi fails three of four checks, and that the methods do poorly there. The
-# > place where a virus is first found need not be its source.
+# > **We find** that travel from Lodi stopped explaining Italy's counts within two weeks, and that
+# > the methods do poorly after that. The check says *when* it stopped, and not why. A second source
+# > would fail it, and so does uneven local spread from a single one.
 
 # %%
 import numpy as np
@@ -36,12 +38,13 @@ from scipy import stats
 import epitravel as et
 import epitravel.display as show
 from epitravel.datasets import lodi_files
-from epitravel.datasets.examples import EXAMPLES
-from epitravel.models import arrival, diagnostics, lag, tables
+from epitravel.errors import without_notices
+from epitravel.models import diagnostics, imports, lag, tables
+from epitravel.papers import contest
 
 example = lodi_files()
 
-# Your files
+# Your files: paths or DataFrames
 CASES = example.cases  # date, place, and cases (cumulative) or new_cases
 FLOWS = example.flows  # origin, destination, travellers per day; optional date
 PLACES = example.places  # place, population; optional group
@@ -57,25 +60,20 @@ REPORTING_DELAY = 12  # from infection to report
 LAGS = range(3, 8)  # from journey to report
 ASCERTAINMENT_RATIO = 2  # see chapter 4; not in days
 
-lodi = example.cases == CASES
+lodi = CASES is example.cases
 page = show.Page(simulated=lodi and example.simulated, findings=lodi)
-invented = show.Page(simulated=True)
 page.banner()
 
 # %% [markdown]
-# Tables, figures and the sentences beneath them describe whichever files you gave. Passages that
-# begin **In Lodi** always describe Lodi.
+# The figures and results below describe whichever files you gave. Passages that begin **In Lodi**
+# always describe Lodi.
 #
 # ## What is in the files?
 #
-# The files may be text or workbooks, packed or not, with a row per day, a column per day or a
-# column per place. If your headers differ, map them: `columns={"place": "Provincia"}`. A list of
-# single cases needs `counts="rows"`, and weekly travel needs `flows_per="week"`. Where a file is
-# ambiguous, as with `01/02/2020`, the error names the option that settles it. The [API
-# reference](api.md) lists them all.
-#
-# Whenever the library applies a rule to your data, such as carrying a total over a missing day, it
-# raises a *notice*. Read every one.
+# The readers take text files and workbooks in most layouts. If your headers differ, map them:
+# `columns={"place": "Provincia"}`. Where a file is ambiguous, the error names the [option](api.md)
+# that settles it. Whenever the library applies a rule to your data, it raises a *notice*. Read
+# every one.
 
 # %%
 with page.notices():
@@ -96,136 +94,205 @@ The cases cover {len(totals)} places, from {show.day(totals.columns[0])} to
 """)
 
 # %% [markdown]
-# **In Lodi**, the cases are the Civil Protection Department's, without those not yet assigned to a
-# province. They begin a few days after the cluster was found, so the earliest arrivals cannot be
-# dated. On the first day with any count, most cases were already outside Lodi. The travel is daily
-# commuting from the 2011 census. The [data page](data.py) credits both.
+# **In Lodi**, the cases are the Civil Protection Department's, and the travel is daily commuting
+# from the 2011 census. The [data page](data.py) credits both.
 #
-# ## Does one source explain the outbreak?
+# ## Does travel from the source explain the counts?
 #
-# All four methods assume that one [source](glossary.md#source) seeds everywhere else. If so, the
-# source should lead in time, and cases should line up with travel. Look before you fit.
+# The methods of Zhao, Hossain and Jia, as we have used them, suppose that the cases everywhere come
+# from one [source](glossary.md#source). If so, every place should have roughly the same cases per
+# traveller.
+#
+# **Try it.** The dashed line is ten times the cases per traveller of all the places together. Play
+# the days. Do the dots stay under it?
+
 
 # %% tags=["fold"]
-lead = show.panel(
-    "Date", "Total cases + 1", title="Did the source lead?", yscale="log"
+def cloud_view(date: pd.Timestamp) -> show.View:
+    now = elsewhere[date]
+    tenfold = 10 * max(now.sum(), 1) / travel.sum()
+    over = now > tenfold * travel
+    look = {"area": 45, "names": now.index, "label": now.nlargest(3).index}
+    colours = np.where(over, show.RED, show.BLUE)
+    return [
+        cloud.line(reach, tenfold * reach, "tenfold", show.INK, dashed=True),
+        cloud.dots(travel.clip(lower=0.5), now.clip(0.5), colours, **look),
+    ], (
+        f"{show.day(date)}: the orange places hold "
+        f"{now[over].sum():,.0f} of {now.sum():,.0f} cases."
+    )
+
+
+elsewhere = totals.loc[latest.index, totals.sum() > 0]
+shown = elsewhere.columns[:: max(elsewhere.shape[1] // 40, 1)]
+reach = np.array([1, 2 * max(travel.max(), 1)])
+cloud = show.Scene(
+    ("Travellers a day", 0.4, reach[1]),
+    ("Total cases", 0.4, 2 * max(elsewhere.max(axis=None), 1)),
+    log="xy",
 )
-begun = totals.loc[:, totals.sum() > 0]
-at_home = begun[begun.index == SOURCE].sum()
-lead.plot(at_home + 1, label=SOURCE)
-lead.plot(begun.sum() - at_home + 1, label="everywhere else")
-line_up = show.panel(
-    "Travellers a day + 1",
-    "Last total + 1",
-    title="Do cases follow travel?",
-    xscale="log",
-    yscale="log",
-)
-line_up.plot(travel + 1, latest + 1, "o", linestyle="", alpha=0.7)
-worst = latest.nlargest(3).index
-show.name_points(line_up, travel[worst] + 1, latest[worst] + 1, worst)
-page.figure(
-    [lead, line_up],
-    "Two pictures to draw before fitting anything.",
-    "Cases at the source and elsewhere over time; then each place's cases against its travellers.",
+page.explore(
+    cloud_view,
+    cloud,
+    {"date": show.slider("Date", shown, shown[0], show.day, play=True)},
+    f"Cases against travellers from {SOURCE}. Places with no traveller stand along the left edge, and those with no case along the bottom.",
     number="6.1",
 )
 
 # %% [markdown]
-# Now put numbers on it. One source would give every place about the same cases per traveller. So
-# take a place's last total $y_i$ and its daily travellers $V_i$, and ask what rate all the *other*
-# destinations have together:
+# <details><summary>What happens in Lodi?</summary>
+#
+# At first most cases are near Lodi and under the line. Then more and more of them are in orange
+# places, which have few of Lodi's commuters or none.
+#
+# </details>
+#
+# Let us turn that picture into a number. Suppose that the other towns have 99 cases between them,
+# and 1,000 travellers a day. That is about 0.1 cases for each traveller, so a town with 20
+# travellers should have two. Testing, local spread and errors in the flows could each double its
+# count, so we generously allow ten times as many: 20. Luck could take a Poisson count of 20 up to
+# 31. If the town has 50 cases, then 19 are *unexplained*.
+#
+# In symbols, take a place's total $y_i$ and its daily travellers $V_i$, and find the rate of all
+# the *other* destinations:
 #
 # $$
 # \text{rate}_i = \frac{1 + \sum_{j \ne i} y_j}{\sum_{j \ne i} V_j} \tag{6.1}
 # $$
 #
 # We leave the place itself out, or a large outbreak would excuse itself. The added case keeps the
-# rate above zero. And we pool the others, because a median would be set by the many places with
-# hardly any travellers.
-#
-# Testing, local spread and errors in the flows could each double a place's rate, so we generously
-# allow ten times as much. For luck, we go up to $Q$, the 0.99 [quantile](glossary.md#quantile) of a
-# Poisson count with that mean. Any cases beyond that are *unexplained*:
+# rate above zero. For luck we go up to $Q$, the 0.99 [quantile](glossary.md#quantile) of a Poisson
+# count with the allowed mean. What is left is unexplained, and a negative result counts as zero:
 #
 # $$
 # u_i = y_i - Q(10\,\text{rate}_i\,V_i) \tag{6.2}
 # $$
-#
-# A negative result counts as zero. Where no traveller goes, every case is unexplained.
 
 
 # %%
 def unexplained(cases: pd.Series, travel: pd.Series) -> pd.Series:
+    """Equations (6.1) and (6.2)."""
     rate = (1 + cases.sum() - cases) / (travel.sum() - travel)
     allowed = stats.poisson.ppf(0.99, 10 * rate * travel)
     return (cases - allowed).clip(lower=0)
 
 
-excess = unexplained(latest, travel)
-sums = pd.DataFrame(
-    {"cases": latest, "travellers": travel, "unexplained": excess}
-)
-page.table(sums.nlargest(5, "unexplained"), "The most unexplained cases.", 0)
+def share_by_day(totals: pd.DataFrame, travel: pd.Series) -> pd.Series:
+    """The unexplained share of the cases outside the source."""
+    cases = totals.loc[travel.index]
+    return cases.apply(unexplained, travel=travel).sum() / cases.sum()
+
+
+excess, share = unexplained(latest, travel), share_by_day(totals, travel)
+sums = {"cases": latest, "travellers": travel, "unexplained": excess}
+most = pd.DataFrame(sums).nlargest(3, "unexplained")
+page.table(most, "The most unexplained cases, on the last day.", 0)
+page.print(f"Unexplained share: {share.iloc[-1]:.3f}")
 
 # %% [markdown]
-# `trust_checks` makes four checks. Their limits are rules of thumb.
-#
-# 1. Is the source the largest outbreak? Divide its total by that total plus the largest $u_i$.
-# 2. Do cases line up with travel? Take the [rank correlation](glossary.md#rank-correlation) over
-#    all places but the source, with or without travellers.
-# 3. How much is unexplained? Divide the sum of the $u_i$ by all the cases outside the source.
-# 4. Is it travel, or commuting? Divide the busiest route's travellers by the source's people.
+# The library's `trust_checks` has that share as its third check, and wants it under a quarter. The
+# first sets the source's total against the largest $u_i$, as a share of the two together. The
+# second is the [rank correlation](glossary.md#rank-correlation) of travellers with cases. The
+# fourth looks for commuting, since the models think of travellers as a few people who leave and
+# stay away. All four limits are rules of thumb.
 
 # %%
 with page.attempt("The checks"):
     checks = et.trust_checks(cases, flows, SOURCE, population)
-    page.table(checks, "Checks on these files.", 3)
-    page.say("\n\n".join(diagnostics.explain_checks(checks)))
-
-# %% tags=["fold"]
-clean = (
-    et.read_cases(EXAMPLES / "cases.csv"),
-    et.read_flows(EXAMPLES / "flows.csv"),
-)
-passing = et.trust_checks(*clean, "Ulmiquell", 11e6)
-invented.table(
-    passing, "For comparison, an outbreak with one source.", 3, fold=True
-)
-
+    page.table(checks, "The checks, on the last day.", 3)
+    page.say(diagnostics.explain_checks(checks)[0])
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, follow Brescia. The other provinces have 2.28 cases for each commuter, and Brescia
-# receives 165. Ten times that rate, with luck, allows it 3,910 cases. It has 8,367, which leaves
-# 4,457 unexplained: over twice Lodi's own 2,116.
-#
-# In all, travel leaves 48% of the cases elsewhere unexplained. So Lodi was where the virus was
-# first *found*, and not the only place where it was. The rank correlation passes, but both
-# commuting and the epidemic were concentrated in the north.
-#
-# The last failure is of another kind. Each day 12.5% of Lodi's people go to Milan, and they come
-# back each evening. The models think of travellers as a few people who leave and stay away. We go
-# on regardless, to see what failure looks like in each method.
+# **In Lodi**, by 31 March travel leaves **48% of the cases elsewhere unexplained**. Brescia alone
+# has 4,457 of them, over twice Lodi's whole total. The fourth check fails because an eighth of
+# Lodi's people go to Milan each day, and come home each evening.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    worst = excess.idxmax()
     return [
-        at_home.iloc[0] < begun.iloc[:, 0].sum() / 2,
         checks["passed"].tolist() == [False, True, False, False],
-        worst,
-        f"{(1 + latest.drop(worst).sum()) / travel.drop(worst).sum():.2f}",
-        f"{travel[worst]:.0f}",
-        f"{latest[worst] - excess[worst]:,.0f} cases",
-        f"{latest[worst]:,.0f}, which leaves {excess[worst]:,.0f}",
-        excess[worst] > 2 * at_home.iloc[-1],
-        f"{at_home.iloc[-1]:,.0f}",
-        np.isclose(excess.sum() / latest.sum(), checks["value"][2]),
-        f"{checks['value'][2]:.0%}",
-        f"{checks['value'][3]:.1%}",
+        np.isclose(share.iloc[-1], checks["value"][2]),
+        show.day(share.index[-1]),
+        f"{share.iloc[-1]:.0%}",
+        excess.idxmax(),
+        f"{excess.max():,.0f}",
+        excess.max() > 2 * totals.loc[SOURCE].iloc[-1],
+        round(1 / checks["value"][3]) == 8,
         travel.idxmax() == "Milano",
+    ]
+
+
+# %% [markdown]
+# ## What does a failed check mean?
+#
+# It is tempting to conclude that Brescia had a source of its own. Before we do, let us run the
+# check where we know that to be false. We simulate outbreaks with exactly one source. Nobody is
+# quarantined, so every import can start a local epidemic, and in five hot spots that epidemic
+# spreads faster.
+
+
+# %%
+def one_source(seed: int, hot_spots: int = 5) -> pd.Series:
+    """The unexplained share, from the day of the source's hundredth case."""
+    world = et.simulate_outbreak(
+        seed=seed,
+        places=100,
+        quarantine=np.inf,
+        community_factor=1,
+        hot_spots=hot_spots,
+    )
+    counts = world.cases.pivot(index="place", columns="date", values="cases")
+    counts = counts.loc[:, counts.loc[world.source] >= 100].iloc[:, :36]
+    leaving = world.flows[world.flows["origin"] == world.source]
+    routes = leaving.groupby("destination")["travellers"].mean()
+    return share_by_day(counts, routes).reset_index(drop=True)
+
+
+simulated = pd.DataFrame({seed: one_source(seed) for seed in range(20)})
+
+# %% tags=["fold"]
+ours = share[totals[totals.index == SOURCE].sum() >= 100]
+ax = show.panel(
+    "Days since the source's hundredth case",
+    "Unexplained share",
+    size="wide",
+    ylim=(0, 1),
+)
+ax.plot(simulated, color=show.GREY, lw=0.8, alpha=0.6)
+ax.axhline(0.25, color=show.INK, ls="--", lw=1, label="limit")
+elapsed = (ours.index - ours.index.min()).days
+ax.plot(elapsed, ours, color=show.RED, lw=3, label=SOURCE)
+page.figure(
+    ax,
+    f"One source can fail the check too. The grey lines are {simulated.shape[1]} simulated outbreaks, each with a single source and uneven local spread.",
+    "The line for these files among many simulated ones, which scatter widely on both sides of the limit.",
+    number="6.2",
+)
+
+# %% [markdown] tags=["finding"]
+# **In Lodi**, the share starts under the limit, crosses it on 5 March, and stays above. But 17 of
+# the 20 simulated outbreaks are above it after five weeks too, and Lodi's line lies among theirs. A
+# place whose epidemic grows a little faster ends up with many times its share of the cases,
+# wherever its first case came from. Without the hot spots, only 5 of 20 end above the limit.
+#
+# So a failure says that **travel from this source no longer explains the counts**. It does not say
+# why. There may have been other sources in Lombardy, but it would take travel histories or the
+# virus's genomes to show that. We go on regardless, to see what failure looks like in each method.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    even = [one_source(seed, hot_spots=0).iloc[-1] for seed in simulated]
+    last = simulated.ffill().iloc[-1]
+    return [
+        ours.iloc[0] < 0.25,
+        show.day(ours.index[ours.index > ours.index[ours <= 0.25][-1]][0]),
+        f"{(last > 0.25).sum()} of the {len(last)}",
+        last.quantile(0.1) < ours.iloc[-1] < last.quantile(0.9),
+        f"{sum(each > 0.25 for each in even)} of {len(even)}",
     ]
 
 
@@ -233,49 +300,45 @@ def _():
 # ## Where is it worse than travel explains?
 #
 # This is the [risk index](glossary.md#risk-index) of [chapter 3](3-jia.py), from equations (3.8)
-# and (3.10): every day's totals, for all places but the source. It uses travel, and also population
-# and a level for each group if the places file has them. It does without GDP.
+# and (3.9). It uses travel, and also population and a level for each group if the places file has
+# them.
 
 # %%
 with page.attempt("The risk index"):
     size = ["population"] if "population" in places else []
     ranking = et.rank_risk(cases, flows, SOURCE, places, covariates=size)
     page.table(ranking.head(5), "The five highest places.")
-    page.table(ranking, "All places.", fold=True)
-    page.say(f"""
-Look first at {show.listed(ranking["place"].head(3))}. Raw counts would
-send you to {show.listed(latest.nlargest(3).index)}. The totals in the
-table are the last day's, while the index sums all the days.
-""")
+    first = show.listed(ranking["place"].head(3))
+    page.say(f"Look first at {first}. The index sums all the days.")
 
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, Bergamo and Brescia lead, and they were indeed the scenes of disaster. But the fit
-# tells us little about travel. As the notice says, more travel predicts *fewer* cases here, though
-# that sign flips if we drop region or population. So the index mostly compares a province with
-# others of its size and region. Milano has most cases, but it is so large that it comes 103rd of
-# 106.
+# **In Lodi**, Bergamo and Brescia lead, and both did suffer terribly. But their raw counts were
+# already second and third, and the notice shows that the fit has learnt nothing sensible about
+# travel. So a plausible answer can come from a model that does not apply.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    ranked = ranking["place"].tolist()
+    leading = ranking["place"].head(2)
     return [
-        show.listed(ranked[:2]),
-        latest.idxmax(),
-        f"{ranked.index(latest.idxmax()) + 1}rd of {len(ranked)}",
+        show.listed(leading),
+        set(latest.nlargest(3).index[1:]) == set(leading),
     ]
 
 
 # %% [markdown]
 # ## When will it arrive?
 #
-# The formula of [chapter 2](2-hossain.py) needs $R_0$ and the initial cases. We take day 0 as the
-# source's first day with cases, and its total on that day as the initial cases. The [growth
-# rate](glossary.md#growth-rate) is the slope of a straight line through the logarithms of its
-# totals. We use the first twelve days, or the first three reports if those take longer. Equations
-# (2.1) and (2.2) then give $R_0 = 1 + \Lambda\,T_g$, so the answer rests on your generation time.
+# The formula of [chapter 2](2-hossain.py) needs the source's first cases and its growth. We take
+# its first total, and fit a straight line to the logarithms of its first twelve days of totals. The
+# slope is the [growth rate](glossary.md#growth-rate) $\Lambda$. Equations (2.1) and (2.2) then give
+# $R_0 = 1 + \Lambda\,T_g$.
+#
+# We count a place as reached on the day of its eighth case. With one source, the predicted order is
+# just the order of the travel, so we set that against population, as in [chapter
+# 5](5-comparison.py). Places with no traveller tie for last, and so do those never reached.
 
 
 # %%
@@ -289,7 +352,6 @@ def first_reports() -> pd.Series:
     return reported.head(max(len(twelve_days), 3))
 
 
-timing = None
 with page.attempt("The arrival formula"):
     early = first_reports()
     day_zero = early.index[0]
@@ -299,73 +361,52 @@ with page.attempt("The arrival formula"):
         r0, early.iloc[0], GENERATION_TIME, INCUBATION, QUARANTINE
     )
     timing = et.predict_arrival(flows, SOURCE, population, epidemic)
+    predicted = timing.set_index("place")["arrival_day"].reindex(latest.index)
+    reached = totals.loc[latest.index] >= 8
+    observed = (reached.idxmax(axis=1) - day_zero).dt.days
+    observed = observed.where(reached.any(axis=1), np.inf)
+    late = (predicted - observed).replace([np.inf, -np.inf], np.nan).dropna()
+    sized = people.reindex(latest.index).fillna(0)
+    lead = contest.score_gap(travel, sized, -observed.rank())
     page.say(f"""
-Growth of {growth:.3f} a day means R₀ = {r0:.2f}. That is with a generation time
-of {GENERATION_TIME:g} days. We start from {early.iloc[0]:,.0f} cases, with incubation
-taking {INCUBATION:g} days and isolation {QUARANTINE:g}.
-""")
+Growth of {growth:.3f} a day means R₀ = {r0:.2f}. Among the {len(late)} places with both
+days, the predicted one less the observed has a median of {late.median():+.0f} days.
 
-# %% tags=["fold"]
-if timing is not None:
-    numbered = totals.set_axis((totals.columns - day_zero).days, axis=1)
-    days = timing.set_index("place").assign(
-        observed=arrival.observed_arrival(numbered)
-    )
-    both = days[np.isfinite(days).all(axis=1)]
-    ax = show.panel("Predicted day", "Observed day", size="wide")
-    ax.plot(both["arrival_day"], both["observed"], "o", alpha=0.7)
-    span = [0, max([1, *both["observed"]])]
-    ax.plot(span, span, color=show.GREY, label="on time")
-    page.figure(
-        ax,
-        f"Observed against predicted arrival, from {show.day(day_zero)}. A place has arrived once its total passes 8 with more than 5 new cases.",
-        "One dot for each place, beside the line of exact prediction.",
-        number="6.2",
-    )
-    page.table(days, "Arrival days for all places.", 1, fold=True)
-    if len(both) > 2:
-        late = (both["arrival_day"] - both["observed"]).median()
-        agreement = both.corr("spearman").iloc[0, 1]
-        page.say(f"""
-Among the {len(both)} places with both days, the median prediction is {abs(late):.0f} days too
-{"late" if late > 0 else "early"}. The rank correlation of the two orders is {agreement:.2f}, so the order is
-{"a useful guide" if agreement > 0.5 else "a poor guide"}.
+Over all {len(latest)} places, travel orders the arrivals with a rank correlation of
+{travel.rank().corr(-observed.rank()):.2f}. Its lead over population is
+{lead["gap"]:.2f} (95% interval {lead["lower"]:.2f} to {lead["upper"]:.2f}).
 """)
-    else:
-        page.say(
-            "Too few places have met the arrival rule to test the prediction yet."
-        )
-
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, the order is fair and the timing is weeks late. Much of that is our doing: we started
-# from the confirmed cases, which were far fewer than the infections. Worse, the model says "never"
-# for the 53 provinces with no commuter from Lodi, yet 51 of them had met the arrival rule by the
-# end of March. No starting value would mend that.
+# **In Lodi**, the dates are weeks late. Much of that is our doing, since we started from confirmed
+# cases, which were far fewer than the infections. Worse, the model says "never" for the 53
+# provinces with no commuter from Lodi, and all of them had eight cases by the end of March. No
+# starting value would mend that. Only the order is of some use. It clearly beats population's,
+# though a guess from the map does as well.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    never = days[np.isinf(days["arrival_day"])]
+    from epitravel.datasets import load_outbreak
+    from epitravel.papers import beyond
+
+    never = observed[travel == 0]
+    gravity = beyond.orderings(load_outbreak("Italy"))["gravity"]
     return [
-        late > 14 and agreement > 0.5,
+        late.median() > 14,
         f"{len(never)} provinces",
-        f"{np.isfinite(never['observed']).sum()} of them",
+        np.isfinite(never).all(),
+        lead["lower"] > 0,
+        contest.score_gap(travel, gravity, -observed.rank())["lower"] < 0,
     ]
 
 
 # %% [markdown]
 # ## Do cases follow travellers?
 #
-# For the regression of [chapter 1](1-zhao.py) we keep the ten busiest destinations and the 18 days
-# after the source's first count, while the source should still dominate. It needs daily counts.
-# Every lag gets the same days of travel, so those must stop in time for the longest lag's reports.
-#
-# We ask for [quasi-Poisson](glossary.md#quasi-poisson) intervals, which allow for counts that come
-# in clumps. They use Student's $t$, since the clumping is itself estimated. In the table,
-# `delta_percent` is chapter 1's $\Delta$. The best lag has the highest pseudo-R², and `date_r2` is
-# what the date alone scores.
+# For the regression of [chapter 1](1-zhao.py), we keep the ten busiest destinations and the 18 days
+# after the source's first count. That chapter taught us to score the date alone beside each lag.
 
 # %%
 with page.attempt("The lag scan"):
@@ -377,98 +418,58 @@ with page.attempt("The lag scan"):
         SOURCE,
         LAGS,
     )
-    scan = et.scan_lags(*kept, errors="quasi-poisson").set_index("lag")
-    panels = lag.lag_panels(*kept)
-    for n in scan["pseudo_r2"].dropna().index:
-        scan.loc[n, "date_r2"] = lag.fit_lag_model(panels[n], ["day"]).pseudo_r2
-    page.table(scan, "The lag scan, beside the date alone.", {"dispersion": 0})
-    best = scan.loc[scan["pseudo_r2"].idxmax()]
-    beats = best["pseudo_r2"] > best["date_r2"]
-    first, last = panels[best.name]["date"].agg(["min", "max"]).map(show.day)
-    page.say(f"""
-The days of travel run from {first} to {last}.
-A lag of {best.name} days fits best. To be worth reporting, it must pass two
-tests. Its interval {"lies" if best["lower"] > 0 else "does not lie"} above zero.
-It {"beats" if beats else "does not beat"} the date.
-""")
-
+    scan = pd.DataFrame(index=pd.Index(LAGS, name="lag"), dtype=float)
+    for days, panel in lag.lag_panels(*kept).items():
+        with without_notices():  # they concern intervals, which we do not use
+            scan.loc[days, "exposure"] = lag.fit_lag_model(panel).pseudo_r2
+            scan.loc[days, "date"] = lag.fit_lag_model(panel, ["day"]).pseudo_r2
+    page.table(scan, "Each lag's pseudo-R², with exposure and with the date.")
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, it would be easy to report the best lag and stop. But the
-# [dispersion](glossary.md#dispersion) is 28 or more, and only 2 of the 5 intervals exclude zero.
-# The date alone fits better at every lag. Since the commuting figures never change, there is no
-# landmark from which to measure a lag.
+# **In Lodi**, the date scores higher at every lag, so there is no lag to report. The commuting
+# figures never change from day to day, and so they could not have timed anything.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    return [
-        f"{scan['dispersion'].min():.0f} or more",
-        f"{(scan['lower'] > 0).sum()} of the {len(scan)} intervals",
-        (scan["date_r2"] > scan["pseudo_r2"]).all(),
-    ]
+    return [(scan["date"] > scan["exposure"]).all(), "date" not in flows]
 
 
 # %% [markdown]
 # ## How many arrived unseen?
 #
-# The method of [chapter 4](4-menkir.py) needs one more thing: places that traced their imports from
-# the source. Without a file of those it cannot be calibrated, and we show the call on the example
-# files instead.
+# The method of [chapter 4](4-menkir.py) can take several origins, if you have their flows. But it
+# needs a file of places that traced their imports from the source, to calibrate on. We have none
+# for Lodi.
 
 # %%
-from epitravel.models.imports import standard_scenarios
-
-shown = page if OBSERVED else invented
-with shown.attempt("The estimate of imports"):
-    if OBSERVED:
-        inputs = cases, flows, places, et.read_observed(OBSERVED)
-        where = SOURCE, CALIBRATE_UNTIL
-    else:
-        inputs = (
-            et.read_cases(EXAMPLES / "cases.csv"),
-            et.read_flows(EXAMPLES / "flights.csv"),
-            et.read_places(EXAMPLES / "places.csv"),
-            et.read_observed(EXAMPLES / "observed.csv"),
-        )
-        where = "Ulmiquell", "2020-01-23"
-    flying = range(max(round(INCUBATION), 1))
-    central = et.Scenario(ASCERTAINMENT_RATIO, flying, delay=REPORTING_DELAY)
-    imports = et.estimate_imports(
-        *inputs, *where, scenarios=standard_scenarios(central)
-    )
-    by_place = imports.groupby("destination")["imports"]
-    summary = by_place.agg(central="first", lowest="min", highest="max")
-    title = "The five largest estimates, with their range over the scenarios. That range leaves out chance, which matters more when few imports were observed."
-    shown.table(summary.nlargest(5, "central"), title, 1)
-
+if OBSERVED is not None:
+    with page.attempt("The estimate of imports"):
+        flying = range(max(round(INCUBATION), 1))
+        usual = et.Scenario(ASCERTAINMENT_RATIO, flying, delay=REPORTING_DELAY)
+        inputs = cases, flows, places, OBSERVED, SOURCE, CALIBRATE_UNTIL
+        scenarios = imports.standard_scenarios(usual)
+        estimates = et.estimate_imports(*inputs, scenarios=scenarios)
+        by_place = estimates.groupby("destination")["imports"]
+        summary = by_place.agg(central="first", lowest="min", highest="max")
+        title = "The five largest estimates, with their range over scenarios."
+        page.table(summary.nlargest(5, "central"), title, 1)
 
 # %% [markdown]
 # ## Can I do this without a notebook?
 #
-# Each method is also a command. It prints CSV, and sends its notices to the terminal. `--help`
-# shows an example that you can run.
+# Each method is also a command, which prints CSV. One more writes [a report](report.md) for someone
+# who decides, and needs only the cases.
 #
 # ```text
-# epitravel read --cases cases.xlsx
 # epitravel risk --cases cases.xlsx --flows flows.csv --source Lodi > risk.csv
-# epitravel lag --cases cases.xlsx --flows flows.csv --source Lodi
-# epitravel arrival --help
-# epitravel imports --help
+# epitravel report --cases cases.xlsx --out report.html
 # ```
 #
-# ## When should you not trust the answer?
-#
-# | Sign | What it suggests | What to do |
-# |---|---|---|
-# | An unexplained outbreak is larger than the source's | The source was found first, but may not have come first | Do not predict arrival. Name more sources. |
-# | Over a quarter of the cases elsewhere are unexplained | Missing routes or sources, or much local spread | Find better flows before reading the index as local spread. |
-# | A route carries over 1% of the source daily | Commuting, or totals given as daily flows | Check the unit, then treat the two places as one. |
-# | Dispersion far above 1 | Counts come in clumps, or the curve has the wrong shape | Use quasi-Poisson or clustered errors. |
-# | The date alone fits as well as exposure | Confounding by time | Do not report a lag. |
-# | A place is alone in its group | Its level absorbs the size of its outbreak | Merge groups, or drop `group`. |
-# | Testing changed during the period | Counts track testing | Stop before the change, with `until`. |
+# When the checks fail, try the days before they did, with `--until`, or add the flows from other
+# large outbreaks. Or leave the single source behind: the forecasts of [chapters 8](8-next-week.py)
+# [and 9](9-where-next.py) do not need one.
 #
 # ## Exercises
 #
@@ -489,7 +490,7 @@ with shown.attempt("The estimate of imports"):
 # %% [markdown] tags=["solution"]
 # <details><summary>Answer</summary>
 #
-# The arrival days. Thirty times the travel is about five doublings, so every date comes five
+# The arrival days. Thirty times the travel is about five doublings, so a date can come up to five
 # doubling times too soon. The index hardly changes, since a common factor goes into the levels. The
 # fourth check may warn you.
 #
@@ -517,7 +518,7 @@ page.check("cases per traveller", per_traveller)
 picked = per_traveller(latest, travel).index[:3]
 page.say(f"""
 It picks {show.listed(picked)}, which receive {show.listed(f"{n:,.0f}" for n in travel[picked])} travellers a day.
-A ratio is easily topped by a place with a tiny denominator, which is one reason to prefer the index.
+A ratio is easily topped by a place with a tiny denominator, so use it only where the counts are large.
 """)
 
 
@@ -549,36 +550,55 @@ growth rate. They cannot fix R₀ unless you know the disease.
 """)
 
 # %% [markdown]
-# **5. To hand in.** Run this notebook on your own files, or on an outbreak from
-# `et.simulate_outbreak` with `second_source_cases=50`. Write a one-page brief for someone who
-# decides: where to look first, how far to trust it, and what data you would ask for next. Report
-# the checks beside the result.
+# **5. To hand in.** Run this notebook on your own files, or on the simulated outbreak below, which
+# has a second source. For that, replace the four inputs of the first cell by `twin.cases`,
+# `twin.flows`, `twin.places` and `twin.source`, with the line that makes `twin` above them. Write a
+# one-page brief for someone who decides: where to look first, how far to trust it, and what data
+# you would ask for next.
+
+# %%
+twin = et.simulate_outbreak(places=100, second_source_cases=50)
+# Your answer
 
 # %% tags=["model-answer"]
-twin = et.simulate_outbreak(second_source_cases=50)
-twin_checks = et.trust_checks(twin.cases, twin.flows, twin.source, 11e6)
-invented.table(twin_checks, "The checks, with a second source.", 3)
-
+twin_totals = tables.cumulative_counts(twin.cases)
+twin_travel = tables.daily_outflow(twin.flows, twin.source)[twin.source]
+twin_last = twin_totals.iloc[:, -1]
+twin_excess = unexplained(twin_last.drop(twin.source), twin_travel)
+twin_share = share_by_day(twin_totals, twin_travel)
+twin_share = twin_share[twin_totals.loc[twin.source] >= 100]
 
 # %% [markdown] tags=["model-answer", "finding"]
-# **Model answer.** For the simulated outbreak, the first and third checks fail: one place has an
-# unexplained outbreak larger than the source's. A good brief says so first. It names that place as
-# a likely second source, declines to give arrival dates, and asks for the flows out of it. With
-# those, `rank_risk` can take both sources, and its index means something again.
+# **Model answer.** The first and third checks fail, and a good brief says so first. One place holds
+# nearly all of the unexplained cases, and has more than the source. The share is far above the
+# limit from the source's hundredth case on, which hints at a second source. But Figure 6.2 shows
+# that one source can do that too, so the brief names it as a suspicion. It declines to give arrival
+# dates, and asks for that place's earliest cases and the flows out of it. With those, `rank_risk`
+# can take both sources.
 
 
 # %% tags=["verify"]
 @show.Page().verify
 def _():
-    return [not twin_checks["passed"][[0, 2]].any()]
+    passed = et.trust_checks(twin.cases, twin.flows, twin.source, 11e6)[
+        "passed"
+    ]
+    return [
+        not passed[[0, 2]].any(),
+        twin_excess.max() > 0.9 * twin_excess.sum(),
+        twin_excess.max() > twin_last[twin.source],
+        twin_share.min() > 0.5,
+    ]
 
 
 # %% [markdown]
 # ## What to take away
 #
-# - Every method returns an answer for any files that it can read. Whether one source explains the
-#   outbreak is for you to check.
-# - The place where a virus is first found need not be its source.
-# - Read the notices, compare with a naive baseline, and report the checks beside the result.
+# - Every method returns an answer for any files that it can read. Whether travel from your source
+#   explains the counts is for you to check.
+# - In Italy, Lodi's travel stopped explaining them within two weeks, and the methods then added
+#   little to the raw counts and a map.
+# - A failed check says when, and not why. Before you name a cause, run the check on a simulation
+#   that lacks it.
 #
-# Lodi is one outbreak. [Chapter 7](7-other-outbreaks.py) tries the methods on six more.
+# Lodi is one outbreak. [Chapter 7](7-other-outbreaks.py) tries the same ideas on ten.

@@ -101,8 +101,8 @@ page.explore(
 # they print a month.
 #
 # *Did it hold?* The formula and its moral do. Five of the paper's six printed gains differ from
-# ours, and the real outbreaks came later than predicted and were more spread out. Try the slider in
-# [chapter 2](2-hossain.py).
+# ours, and the real outbreaks can hardly test its dates. Try the slider in [chapter
+# 2](2-hossain.py).
 
 
 # %% tags=["verify"]
@@ -162,9 +162,17 @@ def _():
 # - **To analyse an outbreak**, put your own files into [chapter 6](6-your-outbreak.py), or turn
 #   them into [a report](report.md) with one command.
 #
-# Two last chapters go beyond Wuhan. [Chapter 7](7-other-outbreaks.py) tries the same ideas on seven
-# other outbreaks, and forecasts where one will appear next. [Chapter 8](8-next-week.py) forecasts
-# how many cases next week will bring.
+# ## Do the ideas work elsewhere?
+#
+# Three last chapters try them on ten other outbreaks, against simple rivals. The gains are real in
+# places, and modest.
+#
+# - [The order of the places](7-other-outbreaks.py): travel from the source clearly beats the best
+#   rival in two of the ten.
+# - [Next week's cases](8-next-week.py): our forecast clearly beats both of its rivals in three of
+#   the seven that have counts.
+# - [The next first reports](9-where-next.py): it does so in five of the ten, including Ebola, with
+#   no travel data at all.
 #
 # The [scorecard](scorecard.py) sets each paper's claims and printed numbers beside ours. The
 # [glossary](glossary.md) explains the lessons' terms, each with an example.

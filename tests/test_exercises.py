@@ -14,7 +14,7 @@ from epitravel._paths import CHAPTERS
 from epitravel.display._exercises import EXERCISES, mark_answer
 from epitravel.display._exercises.marking import mark
 
-LESSONS = sorted(CHAPTERS.glob("[1-8]-*.py"))
+LESSONS = sorted(CHAPTERS.glob("[1-9]-*.py"))
 each_exercise = pytest.mark.parametrize("name", EXERCISES)
 
 
@@ -120,6 +120,62 @@ def trend_in_pandas(daily, days):
     return (logs.mean() + ahead * logs.cov(t) / t.var()).apply(np.exp).sum()
 
 
+def doubling_by_residuals(day, travel, busy):
+    x, z = travel.apply(np.log2), busy.apply(np.log2)
+    own = x - z * x.cov(z) / z.var()
+    return -day.cov(own) / own.var()
+
+
+def doubling_by_normal_equations(day, travel, busy):
+    terms = np.array([np.ones(len(day)), np.log2(travel), np.log2(busy)])
+    return -np.linalg.solve(terms @ terms.T, terms @ day.to_numpy())[1]
+
+
+def second_rate_by_search(before, pressure, after):
+    terms = np.column_stack([before, pressure])
+    return optimize.minimize(
+        lambda rates: -stats.poisson.logpmf(after, terms @ rates).sum(),
+        [1, 1],
+        bounds=[(0.01, 9)] * 2,
+    ).x[1]
+
+
+def second_rate_by_sharing_out(before, pressure, after):
+    parts = terms = pd.concat([before, pressure], axis=1)
+    for _ in range(60):
+        rates = parts.mul(after / parts.sum(axis=1), axis=0).sum() / terms.sum()
+        parts = terms * rates
+    return rates.iloc[1]
+
+
+def size_effect_on_rows(rows):
+    reported, terms = rows[:, 0] == 1, rows[:, 1:]
+
+    def cost(values):
+        h = np.exp(terms @ values)
+        fit = np.log(1 - np.exp(-h[reported])).sum() - h[~reported].sum()
+        return 50 * values[1] ** 2 + (values[2] - 1) ** 2 / 2 - fit
+
+    return optimize.minimize(cost, [-3, 0, 0, 0], method="Powell").x[3]
+
+
+def size_effect_in_numpy(day, x, z):
+    rows = [
+        (t == end, 1, t, travel, size)
+        for end, travel, size in np.column_stack([day, x, z])
+        for t in range(int(day.min()) + 1, 1)
+        if not t > end
+    ]
+    return size_effect_on_rows(np.array(rows))
+
+
+def size_effect_in_pandas(day, x, z):
+    days = pd.DataFrame({"one": 1, "t": range(int(day.min()) + 1, 1)})
+    rows = pd.DataFrame({"end": day.fillna(9), "x": x, "z": z}).merge(days, how="cross")
+    rows = rows.query("t <= end").eval("reported = t == end")
+    return size_effect_on_rows(rows[["reported", "one", "t", "x", "z"]].to_numpy(float))
+
+
 def reproduction_in_pandas(totals, time):
     days = pd.Series(range(len(totals)))
     return 1 + time * pd.Series(totals).apply(np.log).cov(days) / days.var()
@@ -127,6 +183,26 @@ def reproduction_in_pandas(totals, time):
 
 # For each exercise: a right answer in numpy, one in pandas or plain Python, and a wrong one.
 ANSWERS = {
+    "hits at the top": (
+        lambda g, y, k: np.isin(np.argsort(-g.to_numpy())[:k], np.argsort(-y.to_numpy())[:k]).sum(),
+        lambda g, y, k: (g.rank(ascending=False).le(k) & y.rank(ascending=False).le(k)).sum(),
+        lambda g, y, k: (g.nlargest(k).index == y.nlargest(k).index).sum(),
+    ),
+    "doubling time beside busyness": (
+        doubling_by_normal_equations,
+        doubling_by_residuals,
+        lambda day, travel, busy: -np.polyfit(np.log2(travel / busy), day, 1)[0],
+    ),
+    "rate of a second term": (
+        second_rate_by_search,
+        second_rate_by_sharing_out,
+        lambda before, pressure, after: (after - before).sum() / pressure.sum(),
+    ),
+    "effect of size on the hazard": (
+        size_effect_in_numpy,
+        size_effect_in_pandas,
+        lambda day, x, z: -day.corr(z),
+    ),
     "best power": (power_by_likelihood, power_on_a_grid, lambda x, y: 1.0),
     "gain from a late closure": (
         gain_by_root,

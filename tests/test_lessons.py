@@ -13,7 +13,7 @@ from epitravel._paths import CHAPTERS
 from epitravel.datasets.examples import EXAMPLES
 from epitravel.display import page
 
-LESSONS = sorted(CHAPTERS.glob("[1-8]-*.py"))
+LESSONS = sorted(CHAPTERS.glob("[1-9]-*.py"))
 ASIDE = {"solution", "model-answer", "verify"}
 each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
 
@@ -78,6 +78,14 @@ def test_figures_equations_and_exercises_are_numbered_in_order(lesson):
     assert len(set(re.findall(r'page\.check\("([^"]+)"', text))) == 2
 
 
+@pytest.mark.parametrize("chapter", sorted(CHAPTERS.glob("*.py")), ids=lambda path: path.stem)
+def test_a_finding_holds_no_heading(chapter):
+    """A section that opens inside a finding's box breaks the page's layout."""
+    for cell in jupytext.read(chapter).cells:
+        if "finding" in cell.metadata.get("tags", []):
+            assert not re.search("^#", cell.source, re.M), cell.source
+
+
 def test_every_figure_and_equation_that_the_book_cites_exists():
     book = " ".join(path.read_text(encoding="utf-8") for path in CHAPTERS.glob("*.[pm][yd]"))
     book = book.replace("\n# ", " ")
@@ -87,8 +95,12 @@ def test_every_figure_and_equation_that_the_book_cites_exists():
     )
 
 
-ONE_OUTBREAK = {'["China", "Italy", "US", "England", "H1N1"]': '["Italy"]'}
-FEW_TRIALS = {"seeds=range(40)": "seeds=range(2)"}
+ONE_OUTBREAK = {
+    '["Ebola", "Zika", "Mpox", "Italy", "US", "England", "H1N1"]': '["Italy"]',
+    '[ebola, load_outbreak("Zika"), load_outbreak("Mpox")]': "[ebola]",
+}
+FEW_SOURCES = {"for seed in range(20)": "for seed in range(1)"}
+FEW_TRIALS = {"for seed in range(30)": "for seed in range(2)"}
 
 
 @pytest.mark.slow
@@ -120,11 +132,15 @@ FEW_TRIALS = {"seeds=range(40)": "seeds=range(2)"}
             "Figure 4.4",
         ),
         (5, {'cutoff = "2020-01-26"': 'cutoff = "2020-02-18"'} | FEW_TRIALS, "On 18 February"),
-        (7, {"reports_so_far = 30": "reports_so_far = 10", "days = 14": "days = 3"}, "30 April"),
+        (8, {'else "2014-08-10"': 'else "2014-10-26"'} | ONE_OUTBREAK, "26 October"),
         (
-            8,
-            {"columns[13]  #": "columns[4]  #", "window = 10": "window = 3"} | ONE_OUTBREAK,
-            "29 February",
+            9,
+            {
+                "reports_so_far = 30": "reports_so_far = 10",
+                "days = 14": "days = 3",
+                "in beyond.OUTBREAKS:": "in ['Italy']:",
+            },
+            "30 April",
         ),
     ],
 )
@@ -139,7 +155,7 @@ def own_files(cases=EXAMPLES / "cases.csv", places=EXAMPLES / "places.csv"):
         f"{name.upper()} = example.{name}": f"{name.upper()} = {str(path)!r}"
         for name, path in files.items()
     }
-    return edits | {"SOURCE = example.source": "SOURCE = 'Ulmiquell'"}
+    return edits | FEW_SOURCES | {"SOURCE = example.source": "SOURCE = 'Ulmiquell'"}
 
 
 def test_chapter_6_interprets_a_readers_own_files(run):
@@ -150,12 +166,26 @@ def test_chapter_6_interprets_a_readers_own_files(run):
     assert r0 == pytest.approx(1 + 3 * growth, abs=0.01)
 
 
+def test_chapter_6_runs_its_hand_in_on_dataframes(run):
+    names = ["cases", "flows", "places", "source"]
+    edits = {f"{name.upper()} = example.{name}": f"{name.upper()} = twin.{name}" for name in names}
+    edits["example = lodi_files()"] = (
+        "example, twin = lodi_files(), et.simulate_outbreak(places=40, second_source_cases=50)"
+    )
+    edits["FLOWS = example.flows"] = "FLOWS = pd.concat([twin.flows, twin.flights])"
+    edits["OBSERVED = None"] = "OBSERVED = twin.observed"
+    edits["CALIBRATE_UNTIL = None"] = "CALIBRATE_UNTIL = twin.lockdown"
+    text = run(6, edits | FEW_SOURCES)
+    assert "These files fail" in text and "five largest estimates" in text
+    assert "cannot run" not in text
+
+
 def test_chapter_6_goes_on_past_weekly_counts(run, tmp_path):
     cases = pd.read_csv(EXAMPLES / "cases.csv", parse_dates=["date"])
     cases[cases["date"].dt.day_of_week == 0].to_csv(tmp_path / "weekly.csv", index=False)
     text = run(6, own_files(cases=tmp_path / "weekly.csv"))
     assert "The lag scan cannot run" in text and "needs daily counts" in text
-    assert "Look first at" in text and "Growth of" in text and "five largest estimates" in text
+    assert "Look first at" in text and "Growth of" in text
 
 
 def test_chapter_6_goes_on_without_populations(run, tmp_path):

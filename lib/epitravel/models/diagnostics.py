@@ -1,4 +1,4 @@
-"""Checks on the assumption that all four methods share: one source seeds everywhere else."""
+"""Checks on whether travel from one source explains the counts. They cannot say why it does not."""
 
 import numpy as np
 import pandas as pd
@@ -14,12 +14,14 @@ __all__ = ["explain_checks", "trust_checks"]
 _ALLOWED_FACTOR = 10
 _CHANCE_QUANTILE = 0.99
 _IF_FAILED = (
-    "An outbreak that travel does not explain is larger than the source's own. There is probably "
-    "another source, so do not rely on arrival dates or on estimates of imports.",
+    "An outbreak that travel from the source does not explain is larger than the source's own. "
+    "Another source could cause that, and so could local spread. Either way, do not rely on "
+    "arrival dates or imports worked out from this source alone.",
     "Places with more travellers do not reliably have more cases. It may be too early, or the "
     "flows may be the wrong ones, so travel is a weak benchmark for the risk index.",
-    "Over a quarter of the cases elsewhere are far beyond what travel explains. A high risk index "
-    "may then mean a missing route or source, and not local spread.",
+    "Over a quarter of the cases elsewhere are beyond ten times what travel from the source "
+    "explains. Local spread, a missing route and another source all look like this, and the risk "
+    "index cannot tell them apart.",
     "One route carries over 1% of the source's people each day. Check that the flows are per day; "
     "if they are, this is commuting, and the two places are better treated as one.",
 )
@@ -28,11 +30,11 @@ _IF_FAILED = (
 def trust_checks(
     cases: pd.DataFrame, flows: pd.DataFrame, source: str, population: float
 ) -> pd.DataFrame:
-    """Test whether an outbreak looks like one spread by travel from a single source.
+    """Test whether travel from a single source explains the latest counts.
 
-    One source gives every place about the same cases per traveller, however large the source and
-    however uneven its routes. A place's cases are *unexplained* beyond ten times what its
-    travellers would bring at the rate of all other destinations together, plus a margin for
+    Imports from one source give every place about the same cases per traveller, however large the
+    source and however uneven its routes. A place's cases are *unexplained* beyond ten times what
+    its travellers would bring at the rate of all other destinations together, plus a margin for
     chance. The limits are rules of thumb:
 
     1. The source's cases, as a share of those and the largest unexplained count in one place.
@@ -45,7 +47,9 @@ def trust_checks(
        go there within one ten-day infection, and the two places hardly have separate outbreaks.
        A destination that is a whole region around the source can exceed this too.
 
-    Passing is no proof: a disease that is everywhere passes if travel merely follows population.
+    A failure does not say why: one source with uneven local spread often fails checks 1 and 3
+    within weeks. Passing is no proof either: a disease that is everywhere passes if travel merely
+    follows population.
 
     Parameters
     ----------
@@ -138,9 +142,7 @@ def explain_checks(checks: pd.DataFrame) -> list[str]:
         if not row.passed
     ]
     if not failed:
-        return [
-            "Every check passes. Nothing here speaks against one source, though that is no proof."
-        ]
+        return ["Every check passes. That is no proof that there is only one source."]
     return [f"These files fail {len(failed)} of the {len(checks)} checks.", *failed]
 
 

@@ -1,4 +1,4 @@
-"""The papers' methods tried on other outbreaks, for chapters 7 and 8."""
+"""The papers' methods tried on other outbreaks, for chapters 7 to 9."""
 
 import numpy as np
 import pandas as pd
@@ -7,25 +7,37 @@ from scipy.sparse.csgraph import dijkstra
 from epitravel._building import once_per_build
 from epitravel.datasets.outbreaks import Spread, load_outbreak
 from epitravel.errors import without_notices
+from epitravel.models._waiting import seen_until
 from epitravel.models.count_model import CountModel
+from epitravel.models.first_reports import past_chances
 from epitravel.models.forecast import past_forecasts
+from epitravel.models.hazard import fit_network_hazard
 from epitravel.models.risk import fit_risk_model
 from epitravel.models.travel import estimated_travel
 from epitravel.papers.contest import score_gap
 
 __all__ = [
+    "OUTBREAKS",
+    "arrival_days",
     "backtest",
+    "backtest_chances",
     "dating_misses",
     "main_wave",
+    "orderings",
     "outcome",
     "rank_contest",
     "risk_fits",
     "rivals",
     "source_scores",
+    "trips",
+    "weekly_counts",
 ]
 
+OUTBREAKS = ("H1N1", "Alpha", "Delta", "Omicron", "Mpox", "England", "US", "Italy", "Ebola", "Zika")
 _EARTH_RADIUS_KM = 6371
 _ARRIVED = 8
+# Days ahead, and cases that make a report, where 14 days and one case would leave nobody waiting.
+_PACE = {"England": (7, 20), "US": (3, 1), "Italy": (3, 1)}
 _WITH_LONG_TAILS = ("Ebola", "Zika", "Mpox")
 _PAST_THE_PEAK = pd.Timedelta(weeks=14)
 
@@ -49,6 +61,48 @@ def backtest(key: str, models: dict[str, CountModel]) -> pd.DataFrame:
         )
 
 
+@once_per_build
+def backtest_chances(key: str, *, one_source: bool, estimated: bool = False) -> pd.DataFrame:
+    """Return `past_chances` on `load_outbreak(key)`, at up to 26 dates, a fortnight ahead.
+
+    The US and Italy are forecast three days ahead, and England's 20th case a week ahead. Travel is
+    measured where the outbreak has any, unless it is to be `estimated`. The column `busy` is a
+    second rival, which knows each place's travellers from everywhere as well as its population.
+    """
+    spread = load_outbreak(key)
+    days, threshold = _PACE.get(key, (14, 1))
+    flows, source = (spread.flows, spread.source) if one_source else (spread.network, None)
+    # H1N1's counts begin a month after its first reports.
+    by_date = spread.cases is None or key == "H1N1"
+    arrivals, cases = (spread.arrivals, None) if by_date else (None, spread.cases)
+    with without_notices():  # about estimated travel
+        past = past_chances(
+            None if estimated else flows,
+            source,
+            arrivals=arrivals,
+            cases=cases,
+            days=days,
+            places=spread.places,
+            threshold=threshold,
+            origins=26,
+        )
+        first = seen_until(arrivals, cases, None, threshold).first
+    return past.join(_by_busyness(spread, first, past, days), on=["origin", "place"])
+
+
+def _by_busyness(spread: Spread, first: pd.Series, past: pd.DataFrame, days: int) -> pd.Series:
+    """Return the network hazard's chances, with each place's busyness as its pressure."""
+    population, busy = spread.places.set_index("place")["population"], trips(spread).sum()
+    dates = pd.date_range(first.min(), past["origin"].max())
+    steady = np.outer(busy + busy[busy > 0].min() / 2, np.ones(len(dates)))
+    pressure = pd.DataFrame(steady, busy.index, dates)
+    chances = {
+        origin: fit_network_hazard(first, population, pressure, origin).chances(days)
+        for origin in past["origin"].unique()
+    }
+    return pd.concat(chances, names=["origin", "place"]).rename("busy")
+
+
 def main_wave(spread: Spread) -> pd.DataFrame:
     """Return the running totals week by week, to 14 weeks past the week with the most cases.
 
@@ -63,12 +117,34 @@ def main_wave(spread: Spread) -> pd.DataFrame:
     return cases[cases["date"] <= peak + _PAST_THE_PEAK].reset_index(drop=True)
 
 
+def weekly_counts(spread: Spread) -> pd.DataFrame:
+    """Return the `main_wave` as new cases, by place and by each week's last day. A fall is 0."""
+    totals = main_wave(spread).pivot(index="place", columns="date", values="cases")
+    return totals.diff(axis=1).iloc[:, 1:].clip(lower=0)
+
+
+def trips(spread: Spread) -> pd.DataFrame:
+    """Return the whole network, by origin and destination. Unmeasured travel is estimated."""
+    return _matrix(spread.network, spread.places)
+
+
+def orderings(spread: Spread) -> pd.DataFrame:
+    """Return `travel`, its rivals `population`, `gravity` and `busyness`, and the `outcome`.
+
+    Unlike `outcome`, this keeps the places that never reported, at minus infinity.
+    """
+    table = rivals(spread)
+    table["gravity"] = table["population"] / table["distance"] ** 2
+    table["outcome"] = outcome(spread).reindex(table.index).fillna(-np.inf)
+    return table[["travel", "population", "gravity", "busyness", "outcome"]]
+
+
 def outcome(spread: Spread) -> pd.Series:
     """Return what is to be ranked, higher for worse: cases on a date, or how early a report was.
 
     The source is left out, and so is any place with no first report.
     """
-    values = _totals(spread)[spread.ranked_on] if spread.ranked_on else -_arrival_days(spread)
+    values = _totals(spread)[spread.ranked_on] if spread.ranked_on else -arrival_days(spread)
     return values.drop(spread.source, errors="ignore")
 
 
@@ -130,7 +206,7 @@ def dating_misses(spread: Spread, growth: float) -> pd.Series:
     hindsight too. Places with no travellers, or no arrival, are left out.
     """
     travel = rivals(spread)["travel"]
-    days = _arrival_days(spread).reindex(travel.index[travel > 0]).dropna()
+    days = arrival_days(spread).reindex(travel.index[travel > 0]).dropna()
 
     def miss(rate: float) -> float:
         errors = days + np.log(travel[days.index]) / rate
@@ -155,8 +231,8 @@ def risk_fits(spread: Spread, largest: int = 3) -> pd.Series:
     return pd.Series({"all": fit.r_squared, "without": refit.r_squared, "highest index": highest})
 
 
-def _arrival_days(spread: Spread) -> pd.Series:
-    """Days to the first report or, as in chapter 2, to the eighth case."""
+def arrival_days(spread: Spread) -> pd.Series:
+    """Return the days to each first report or, without `arrivals`, to the eighth case."""
     if spread.arrivals is not None:
         dates = spread.arrivals.set_index("place")["date"]
     else:

@@ -1,6 +1,6 @@
 """The four methods on simulated outbreaks, each asked for the truth that it claims to find."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import cache, partial
 from typing import Any
@@ -61,12 +61,14 @@ def run_trial(seed: int, **settings: Any) -> dict[str, float]:
     return scores
 
 
-def run_trials(seeds: Iterable[int]) -> pd.DataFrame:
-    """Return `run_trial` for every seed under each of the `CONDITIONS`."""
+def run_trials(
+    seeds: Iterable[int], conditions: Mapping[str, dict[str, Any]] = CONDITIONS
+) -> pd.DataFrame:
+    """Return `run_trial` for every seed, with the simulator's settings for each condition."""
     rows = {
         (condition, seed): once_per_build(run_trial, reads_data=False)(seed, **settings)
         for seed in seeds
-        for condition, settings in CONDITIONS.items()
+        for condition, settings in conditions.items()
     }
     return pd.DataFrame(rows).T.rename_axis(["condition", "seed"])
 

@@ -7,13 +7,24 @@ from epitravel.display._exercises import (
     menkir,
     next_week,
     other_outbreaks,
+    where_next,
     your_outbreak,
     zhao,
 )
 from epitravel.display._exercises.marking import Answer, mark
 from epitravel.models._checks import check_choice
 
-_LESSONS = (zhao, hossain, jia, menkir, comparison, your_outbreak, other_outbreaks, next_week)
+_LESSONS = (
+    zhao,
+    hossain,
+    jia,
+    menkir,
+    comparison,
+    your_outbreak,
+    other_outbreaks,
+    next_week,
+    where_next,
+)
 EXERCISES = {name: each for lesson in _LESSONS for name, each in lesson.EXERCISES.items()}
 
 

@@ -1,8 +1,25 @@
 """The exercises of lesson 8."""
 
 import numpy as np
+import pandas as pd
+from scipy import optimize
 
 from epitravel.display._exercises.marking import Exercise
+
+
+def _rates(before: pd.Series, pressure: pd.Series, after: pd.Series) -> np.ndarray:
+    def misfit(logs: np.ndarray) -> float:
+        mu = np.exp(logs[0]) * before + np.exp(logs[1]) * pressure
+        return (mu - after * np.log(mu)).sum()
+
+    return np.exp(optimize.minimize(misfit, [0, -1]).x)
+
+
+_BEFORE, _PRESSURE, _AFTER = (
+    pd.Series(values, list("ABCDEF"), dtype=float)
+    for values in ([40, 0, 12, 3, 0, 90], [10, 8, 30, 2, 20, 15], [61, 2, 20, 7, 9, 95])
+)
+
 
 _FEW_DAYS, _MORE_DAYS = np.arange(24).reshape(2, 3, 4) % 7, np.arange(30).reshape(3, 2, 5) % 11
 EXERCISES = {
@@ -30,5 +47,15 @@ EXERCISES = {
             (lambda f, n: (f.sum(axis=0) > n).mean(), "Give each place a chance of its own."),
         ],
         former_examples=[(_FEW_DAYS, 6), (_MORE_DAYS, 15)],
+    ),
+    "rate of a second term": Exercise(
+        [(_BEFORE, _PRESSURE, _AFTER), (_BEFORE, _PRESSURE / 4, _AFTER + 1)],
+        lambda *given: _rates(*given)[1],
+        "Write minus the Poisson log-likelihood of the two rates, and hand it to minimize.",
+        [
+            (lambda *given: _rates(*given)[0], "That is the local rate. Return the second."),
+            (lambda *given: np.log(_rates(*given)[1]), "Undo the logarithm of the rate."),
+        ],
+        tolerance=0.01,
     ),
 }

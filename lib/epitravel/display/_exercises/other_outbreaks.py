@@ -5,35 +5,44 @@ import pandas as pd
 
 from epitravel.display._exercises.marking import Exercise
 
+
+def _hits(guess: pd.Series, outcome: pd.Series, k: int) -> int:
+    return len(set(guess.nlargest(k).index) & set(outcome.nlargest(k).index))
+
+
+def _slope(day: pd.Series, *logs: pd.Series) -> float:
+    return np.linalg.lstsq(np.column_stack([*logs, np.ones(len(day))]), day)[0][0]
+
+
+_DAY, _TRAVEL, _BUSY = (
+    pd.Series(values, list("ABCDEFG"), dtype=float)
+    for values in (
+        [3, 9, 14, 12, 30, 41, 22],
+        [900, 120, 300, 40, 8, 2, 500],
+        [9000, 7000, 600, 5000, 300, 200, 100],
+    )
+)
 EXERCISES = {
-    "Brier score": Exercise(
+    "hits at the top": Exercise(
+        [(_TRAVEL, -_DAY, 2), (_TRAVEL, -_DAY, 3), (_BUSY, -_DAY, 3), (_TRAVEL, -_DAY, 6)],
+        _hits,
+        "Take the names of each Series' k largest values, and count those in both.",
         [
-            (pd.Series([0.9, 0.2, 0.5], list("ABC")), pd.Series([True, True, False], list("ABC"))),
-            (pd.Series({"A": 0.1}), pd.Series({"A": False})),
-        ],
-        lambda p, y: ((p - y) ** 2).mean(),
-        "Subtract the outcomes from the chances, square each difference, and take the mean.",
-        [
-            (lambda p, y: np.abs(p - y).mean(), "Square each miss, instead of dropping its sign."),
-            (lambda p, y: ((p - y) ** 2).sum(), "Take the mean, not the sum."),
-        ],
-        former_examples=[
-            (np.array([0.9, 0.2, 0.5]), np.array([1, 1, 0])),
-            (np.array([0.1]), np.array([0])),
+            (lambda g, y, k: _hits(g, y, k) / k, "Return a count, not a share."),
+            (
+                lambda g, y, k: _hits(g, -y, k),
+                "A high outcome is an early one, so take the largest.",
+            ),
         ],
     ),
-    "chance with less travel": Exercise(
+    "doubling time beside busyness": Exercise(
+        [(_DAY, _TRAVEL, _BUSY), (_DAY, _BUSY, _TRAVEL)],
+        lambda day, v, busy: -_slope(day, np.log2(v), np.log2(busy)),
+        "Fit the days to a constant and both logarithms, and take the coefficient of travel.",
         [
-            (pd.Series({"A": 0.9, "B": 0.3}), 0.5, 0.75),
-            (pd.Series({"A": 0.05, "B": 0.99}), 0.9, 1.2),
+            (lambda d, v, b: _slope(d, np.log2(v), np.log2(b)), "T is minus the coefficient."),
+            (lambda d, v, b: -_slope(d, np.log(v), np.log(b)), "Use logarithms to base 2."),
+            (lambda d, v, b: -_slope(d, np.log2(v)), "That leaves busyness out."),
         ],
-        lambda p, stopped, c: 1 - (1 - p) ** ((1 - stopped) ** c),
-        "Turn the chance into a summed hazard, -ln(1 - p). Scale that, and turn it back.",
-        [
-            (lambda p, s, c: p * (1 - s) ** c, "It is the hazard that scales, not the chance."),
-            (lambda p, s, c: 1 - (1 - p) ** (1 - s), "The hazard goes as travel to the power c."),
-            (lambda p, s, c: 1 - (1 - p) ** (s**c), "Use the share of travel that remains."),
-        ],
-        former_examples=[(np.array([0.9, 0.3]), 0.5, 0.75), (np.array([0.05, 0.99]), 0.9, 1.2)],
     ),
 }

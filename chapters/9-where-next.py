@@ -1,0 +1,717 @@
+# ---
+# jupyter:
+#   jupytext:
+#     cell_metadata_filter: tags,-all
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 9. Where next?
+#
+# It is 13 May 2009. H1N1 influenza has spread from Mexico to some thirty countries, and you have
+# test kits for the rest. [Chapter 7](7-other-outbreaks.py) put those in order, but an order cannot
+# tell you how many kits to pack. **What is each country's chance of reporting a case in the next
+# two weeks?**
+#
+# **Try it.** Play the summer. A large dot is a country that the forecast thinks likely to report
+# within 14 days. It is orange if it then did, and blue if it did not. When does the forecast go
+# wrong?
+
+# %% tags=["fold"]
+import numpy as np
+import pandas as pd
+
+import epitravel.display as show
+from epitravel.datasets import load_outbreak
+from epitravel.datasets.outbreaks import Spread
+from epitravel.models.first_reports import fit_hazard
+from epitravel.papers import beyond
+
+opening = load_outbreak("H1N1")
+page = show.Page(simulated=opening.simulated)
+page.banner()
+
+
+def outlook(
+    atlas: show.Scene, outbreak: Spread, odds: pd.Series, date: pd.Timestamp
+) -> show.View:
+    spots = outbreak.places.set_index("place")[["longitude", "latitude"]]
+    told = outbreak.arrivals.set_index("place")["date"]
+    came = told.reindex(odds.index) <= date + pd.Timedelta(days=14)
+    ahead, behind = spots.loc[odds.index], spots.drop(odds.index)
+    known = {"area": 22, "names": behind.index, "label": [outbreak.source]}
+    return [
+        atlas.dots(*behind.T.values, show.GREEN, **known),
+        atlas.dots(
+            *ahead.T.values,
+            np.where(came, show.RED, show.BLUE),
+            area=(14 + 330 * odds).round(),
+            names=odds.index,
+            label=odds.nlargest(2).index,
+        ),
+    ], (
+        f"From {show.day(date)}: {odds.sum():.0f} first reports expected, and "
+        f"{came.sum()} came. The likeliest is {odds.idxmax()}, at {odds.max():.0%}."
+    )
+
+
+def world_view(date: pd.Timestamp) -> show.View:
+    odds = fit_hazard(reports, leaving, date).chances(14)
+    return outlook(world, opening, odds, date)
+
+
+reports = opening.arrivals.set_index("place")["date"].sort_values()
+leaving = beyond.trips(opening).loc[opening.source].drop(opening.source)
+where = opening.places["longitude"], opening.places["latitude"]
+world = show.Scene.map(opening.outlines, *where)
+summer = pd.date_range(
+    reports.iloc[30] - pd.Timedelta(days=12), reports.max(), freq="3D"
+)[:21]
+page.explore(
+    world_view,
+    world,
+    {"date": show.slider("Date", summer, summer[0], show.day, play=True)},
+    f"The forecast, and what then happened. Each one uses only the reports up to its date, and travel from {opening.source}. Green places have already reported.",
+    number="9.1",
+)
+
+# %% [markdown] tags=["finding"]
+# <details><summary>What happens?</summary>
+#
+# Late in May it expects too few reports. Late in June its boldest guesses fail: of the countries
+# given a better than even chance, only about a third report, against three quarters in May. There
+# are surprises throughout: small orange dots such as Bahrain, with almost no travel from Mexico. By
+# then the virus could reach them through other countries, of which this forecast knows nothing.
+#
+# </details>
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    def bold_hits(dates: pd.DatetimeIndex) -> float:
+        return np.mean(
+            [
+                reports.get(name, pd.NaT) <= date + pd.Timedelta(days=14)
+                for date in dates
+                for name, p in fit_hazard(reports, leaving, date)
+                .chances()
+                .items()
+                if p > 0.5
+            ]
+        )
+
+    late_may = pd.Timestamp("2009-05-25")
+    return [
+        fit_hazard(reports, leaving, late_may).chances().sum()
+        < 0.6 * (reports - late_may).dt.days.between(1, 14).sum(),
+        0.28 < bold_hits(summer[summer >= "2009-06-18"]) < 0.38,
+        0.72 < bold_hits(summer[summer.month == 5]) < 0.79,
+        leaving["Bahrain"] < 3 and reports["Bahrain"] < summer[10],
+    ]
+
+
+# %% [markdown] tags=["verdict"]
+# > **We find** that travel from one source clearly beats a forecast from time and population only
+# > for H1N1, of ten outbreaks. Letting every affected place push on the rest clearly beats it in
+# > six. In five it also beats a rival that knows the busy places, and that includes Ebola, whose
+# > travel is estimated from a map. The gains are modest, and the chances are rough.
+
+# %% [markdown]
+# ## From travel to a chance
+#
+# We have the travellers a day from Mexico, $V$, and the day of each country's first report. We hide
+# all the reports after today.
+
+# %%
+import numpy as np
+import pandas as pd
+from scipy import optimize
+
+import epitravel as et
+import epitravel.display as show
+from epitravel.datasets import load_outbreak
+from epitravel.display.intervals import interval_panel
+from epitravel.errors import without_notices
+from epitravel.models.first_reports import chance_scores
+from epitravel.papers import beyond
+
+flu = load_outbreak("H1N1")
+page = show.Page(simulated=flu.simulated)
+
+V = beyond.trips(flu).loc[flu.source].drop(flu.source)
+first = flu.arrivals.set_index("place")["date"].reindex(V.index)
+reports_so_far = 30
+today = first.sort_values().iloc[reports_so_far - 1]
+
+day = (first - today).dt.days.where(first <= today)  # empty if still waiting
+rows = pd.DataFrame({"travellers a day": V, "day of report": day})
+rows = rows.sort_values("travellers a day").iloc[[-1, -10, -20, -40]]
+page.table(rows.rename_axis("place"), f"Day 0 is {show.day(today)}.", 0)
+
+# %% [markdown]
+# The danger to a place is called its [hazard](glossary.md#hazard), $h$: the mean number of cases
+# that it would detect in a day. If detections are [Poisson](glossary.md#poisson-distribution), the
+# chance of none that day is $e^{-h}$. Hazards add up over days, so by hand:
+#
+# - With a hazard of 0.05 a day, 14 days add up to 0.7. The chance of a report is $1 - e^{-0.7}$, or
+#   50%.
+# - With twice the hazard they add up to 1.4, and the chance is 75%. It cannot double, since a place
+#   makes its first report only once.
+#
+# Hossain's model says that the hazard is the travel times something that grows. We keep that shape,
+# but we read its level from the places that have already reported, as Menkir did:
+#
+# $$
+# h_i(t) = \exp(a + \Lambda t + \beta x_i) \tag{9.1}
+# $$
+#
+# Today is $t = 0$, so past days are negative. The level is $a$, and the growth rate is $\Lambda$.
+# The place's $x_i$ is $\ln(V_i + v)$, less the mean of that over all the destinations. The small
+# number $v$ is half the smallest flow above zero, and leaves some hazard to a place with no
+# travellers. If $\beta$ is 1, twice the travel means twice the hazard. If it is 0, travel is
+# irrelevant.
+
+# %%
+x = np.log(V + V[V > 0].min() / 2)
+x = x - x.mean()
+
+
+def hazard(values: np.ndarray, t: np.ndarray, x: pd.Series) -> np.ndarray:
+    """Equation (9.1), with a row per place and a column per day."""
+    a, growth, beta = values
+    return np.exp(a + growth * t + beta * x.to_numpy()[:, None])
+
+
+# %% [markdown]
+# ## The places that are still waiting count too
+#
+# It is tempting to fit only the countries that have reported. That would be like judging a lottery
+# by its winners. A country that has stayed quiet for weeks is evidence as well, that its hazard is
+# low. We know only that its date is later than today, which is called
+# [censoring](glossary.md#censoring).
+#
+# So we look at every place on every day that it spent waiting. A quiet day has probability
+# $e^{-h}$, and the day of its report has $1 - e^{-h}$. The days after its report do not count. The
+# [log-likelihood](glossary.md#likelihood) adds up the logarithms:
+#
+# $$
+# L = \sum_{\text{reports}} \ln(1 - e^{-h}) - \sum_{\text{quiet}} h \tag{9.2}
+# $$
+#
+# The clock starts on the day *after* the earliest report by a destination, because we cannot say
+# how long the world had waited for that one.
+#
+# After only a few reports the best fit can be wild. So we subtract a small penalty, or
+# [prior](glossary.md#prior), for straying from no growth and from $\beta = 1$. It matters less with
+# every report:
+#
+# $$
+# \text{penalty} = \tfrac12 (\Lambda / 0.1)^2 + \tfrac12 (\beta - 1)^2 \tag{9.3}
+# $$
+
+
+# %%
+def log_likelihood(h: np.ndarray, t: np.ndarray, day: pd.Series) -> float:
+    """Equation (9.2)."""
+    end = day.fillna(np.inf).to_numpy()[:, None]
+    return np.log(-np.expm1(-h[t == end])).sum() - h[t < end].sum()
+
+
+def misfit(values: np.ndarray) -> float:
+    """Equation (9.3) less equation (9.2)."""
+    _, growth, beta = values
+    t = np.arange(day.min() + 1, 1)
+    penalty = (growth / 0.1) ** 2 / 2 + (beta - 1) ** 2 / 2
+    return penalty - log_likelihood(hazard(values, t, x), t, day)
+
+
+# %% [markdown]
+# **Try it.** The dots are the places, at the top if they have reported and at the bottom if not.
+# The line is the model's chance of having reported by today. Steepen it until the score is highest.
+# (The level and the growth are refitted for you.)
+
+
+# %% tags=["fold"]
+def slope_view(beta: float) -> show.View:
+    fit = optimize.minimize(
+        lambda two: misfit([*two, beta]), [-4 - 3 * beta, 0]
+    )
+    along = pd.Series(np.linspace(x.min(), x.max(), 60))
+    summed = hazard([*fit.x, beta], np.arange(day.min() + 1, 1), along).sum(1)
+    line = np.exp(along + np.log(padded).mean()), -100 * np.expm1(-summed)
+    colours = np.where(day.notna(), show.RED, show.BLUE)
+    return [
+        steep.dots(padded, 100 * day.notna(), colours, area=30, names=V.index),
+        steep.line(*line, "model", show.INK, ghost=True),
+    ], f"The log-likelihood, less the penalty, is {-fit.fun:.1f}."
+
+
+padded = V + V[V > 0].min() / 2
+steep = show.Scene(
+    ("Travellers a day", padded.min() / 2, 2 * padded.max()),
+    ("Reported, %", -8, 108),
+    log="x",
+)
+exponents = np.arange(21) / 16
+page.explore(
+    slope_view,
+    steep,
+    {
+        "beta": show.slider(
+            "Exponent β", exponents, 0, "{:.2f}".format, play=True
+        )
+    },
+    f"The exponent says how sharply travel divides the places. These are the reports up to {show.day(today)}.",
+    number="9.2",
+)
+
+# %% [markdown]
+# <details><summary>What happens?</summary>
+#
+# The score peaks at about 0.75. It is the long row of quiet places, at the bottom left, that pulls
+# the line down there.
+#
+# </details>
+#
+# To forecast, we add up the hazard over the next 14 days. We should not trust today's growth to
+# last, so we slow the clock. Each day ahead counts for 0.9 of the day before, and day $k$ gets the
+# time $t_k = 0.9 + 0.9^2 + \dots + 0.9^k$. The chance of a report is one minus the chance of 14
+# quiet days:
+#
+# $$
+# p_i = 1 - \exp\Big(-\sum_{k=1}^{14} h_i(t_k)\Big) \tag{9.4}
+# $$
+
+# %%
+days = 14
+
+best = optimize.minimize(misfit, [-4, 0, 0], method="Nelder-Mead").x
+faded = np.cumsum(0.9 ** np.arange(1, days + 1))
+waiting = x[day.isna()]
+summed = hazard(best, faded, waiting).sum(axis=1)
+ours = pd.Series(1 - np.exp(-summed), waiting.index)
+
+library = et.where_next(
+    flu.flows, flu.source, arrivals=flu.arrivals, until=today, days=days
+).set_index("place")["probability"]
+both = pd.DataFrame({"ours": ours, "library": library, "reported on": first})
+page.print("a = {:.2f}, Λ = {:.3f}, β = {:.2f}".format(*best))
+likeliest = both.nlargest(4, "ours").rename_axis("place")
+page.table(likeliest, f"The likeliest places, on {show.day(today)}.")
+
+# %% [markdown] tags=["finding"]
+# On 13 May the model gives **Chile a chance of 93%**, and Chile reported five days later. Venezuela
+# had 80%, and did not report in time. The chances of all 161 waiting countries add up to 18
+# expected reports, and 15 came.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    return [
+        np.allclose(likeliest["ours"], likeliest["library"], atol=1e-3),
+        abs(best[2] - 0.75) < 0.03,
+        show.day(today),
+        f"Chile a chance of {ours['Chile']:.0%}",
+        f"{show.spelt((first['Chile'] - today).days)} days",
+        f"Venezuela had {ours['Venezuela']:.0%}",
+        (first["Venezuela"] - today).days > days,
+        f"{len(ours)} waiting",
+        f"{ours.sum():.0f} expected",
+        f"{(first - today).dt.days.between(1, 14).sum()} came",
+    ]
+
+
+# %% [markdown]
+# ## What if nobody counted the travellers?
+#
+# Now it is 10 August 2014. Ebola has reached most districts of Guinea, Liberia and Sierra Leone.
+# Our forecast fails twice over. There is no table of travel, and after eight months the district
+# where it began is no longer the one that matters.
+#
+# Take the travel first. The [radiation model](glossary.md#radiation-model) guesses it from a map.
+# It supposes that people go to the nearest place that has what they want, and that larger places
+# are likelier to have it. So a place draws more visitors if it is large, and fewer if many people
+# live closer. If $s$ people live in other places that are nearer to the origin $o$ than $i$ is,
+# then $i$'s pull is
+#
+# $$
+# \frac{N_i}{(N_o + s)(N_o + s + N_i)} \tag{9.5}
+# $$
+#
+# By hand, take three towns of 100 people in a row. From the first, the middle one has a pull of
+# $100/(100 \times 200)$. The far one has $100/(200 \times 300)$, a third as much. So three quarters
+# of the trips end in the middle. Every origin sends the same share of its people, split in
+# proportion to the pulls.
+
+
+# %%
+def radiation(origin: str, N: pd.Series, distance: pd.Series) -> pd.Series:
+    """Equation (9.5), as shares of the origin's trips."""
+    size = N[distance.drop(origin).sort_values().index]
+    nearer = N[origin] + size.cumsum() - size
+    pull = size / (nearer * (nearer + size))
+    return pull / pull.sum()
+
+
+ebola = load_outbreak("Ebola")
+N = ebola.places.set_index("place")["population"]
+away = -beyond.rivals(ebola)["distance"].reindex(N.index, fill_value=0)
+estimated = beyond.trips(ebola)  # the library's, for every origin
+guess = {
+    "ours": radiation(ebola.source, N, away),
+    "library": estimated.loc[ebola.source] / N[ebola.source],
+}
+nearest = pd.DataFrame(guess).nlargest(3, "ours").rename_axis("place")
+page.table(nearest, f"Estimated shares of the trips from {ebola.source}.")
+
+# %% tags=["fold"]
+from epitravel.models.scores import score_ratio
+from epitravel.models.travel import estimated_travel
+
+held = {}
+for outbreak in map(load_outbreak, ["Italy", "England", "US", "H1N1"]):
+    real = beyond.trips(outbreak)
+    sent = real.sum(axis=1)
+    shares = estimated_travel(outbreak.places).loc[real.index, real.columns]
+    right = np.minimum(real, shares.mul(sent / shares.sum(axis=1), axis=0))
+    found = score_ratio(right.sum(axis=1), sent, real.index, [0] * len(real))
+    name = "The world" if outbreak.name == "H1N1" else outbreak.name
+    held[name] = {
+        "places": len(real),
+        "sent to the right place": found["ratio"],
+        "95% interval": "{lower:.2f} to {upper:.2f}".format(**found),
+    }
+held = pd.DataFrame(held).T.infer_objects().rename_axis("measured flows")
+page.table(held, "The share of real trips that the estimate gets right.")
+
+# %% [markdown] tags=["finding"]
+# How good is the guess? We can hold it against the places that do have measured flows. Within a
+# country, it sends about three trips in five to the right place. Between countries it manages under
+# half, since flights do not stop at the nearest city. It also knows nothing of borders or of trade,
+# so it would have missed Wenzhou's tie to Wuhan.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    share = held["sent to the right place"]
+    return [
+        np.allclose(nearest["ours"], nearest["library"]),
+        share.iloc[:3].between(0.55, 0.68).all(),
+        share.iloc[3] < 1 / 2,
+    ]
+
+
+# %% [markdown]
+# ## Let every affected place push
+#
+# Now for the source. Instead of one, let every place with recent cases push on the others. A
+# place's recent cases $R_o$ are its new cases added up, with their weight halving every 14 days.
+# The pressure on a waiting place adds up the travellers from each origin, times the square root of
+# that origin's recent cases per head:
+#
+# $$
+# P_i = \sum_o V_{oi}\,\sqrt{R_o / N_o} \tag{9.6}
+# $$
+#
+# The square root keeps one large outbreak from drowning the others. Yesterday's pressure takes the
+# place of travel in equation (9.1), and the place's own population gets a term too:
+#
+# $$
+# h_i = e^{a + \Lambda t}\,P_i^{\,\beta}\,N_i^{\,\gamma} \tag{9.7}
+# $$
+#
+# The likelihood is the same as before. Looking ahead, we hold the pressure at today's value. The
+# [appendix](forecast-tests.py#the-network-hazard) gives the priors.
+#
+# **Try it.** Play the epidemic, with the same colours as before. Where are the large dots? Do the
+# orange ones tend to be among them?
+
+
+# %% tags=["fold"]
+def ebola_odds(date: pd.Timestamp) -> pd.Series:
+    with without_notices():
+        table = et.where_next(
+            cases=ebola.cases, places=ebola.places, until=date
+        )
+    return table.set_index("place")["probability"]
+
+
+def ebola_view(date: pd.Timestamp) -> show.View:
+    return outlook(region, ebola, ebola_odds(date), date)
+
+
+centres = ebola.places["longitude"], ebola.places["latitude"]
+region = show.Scene.map(ebola.outlines, *centres)
+reached = ebola.arrivals.set_index("place")["date"].sort_values()
+weeks = pd.date_range(reached.iloc[15], reached.iloc[-6], freq="7D")[-20:]
+page.explore(
+    ebola_view,
+    region,
+    {"date": show.slider("Date", weeks, weeks[0], show.day, play=True)},
+    "Where next, with estimated travel and no source. Green districts have reported. The others are larger the likelier they are to report within 14 days, and orange if they then did.",
+    number="9.3",
+)
+
+# %% [markdown] tags=["finding"]
+# <details><summary>What happens?</summary>
+#
+# The large dots are next to the places with recent cases, and no chance is near certainty. On 10
+# August the likeliest of the 24 waiting districts is Forecariah, at 39%. It reported after three
+# weeks, too late to count. The model expected 4 reports, and 4 came, but only one of them was from
+# its top four.
+#
+# </details>
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    date = pd.Timestamp("2014-08-10")
+    odds = ebola_odds(date)
+    wait = (reached.reindex(odds.index) - date).dt.days
+    return [
+        date in weeks,
+        show.day(date),
+        f"{len(odds)} waiting districts is {odds.idxmax()}, at {odds.max():.0%}",
+        f"{show.spelt(wait.iloc[0] / 7)} weeks",
+        f"expected {odds.sum():.0f} reports, and {(wait <= 14).sum()} came",
+        f"only {show.spelt((wait.iloc[:4] <= 14).sum())} of them",
+    ]
+
+
+# %% [markdown]
+# ## Were they good forecasts?
+#
+# One hit proves nothing, and neither does one miss. So we [backtest](glossary.md#backtest) both
+# models on the ten outbreaks of chapter 7, from up to 26 dates each. We look 14 days ahead. Within
+# Italy, the US and England nearly every place would report in that time, so there we use 3 days, 3
+# days, and the twentieth case within a week.
+#
+# The [Brier score](glossary.md#brier-score) is the mean squared gap between the chance that we gave
+# and what happened, counted as 1 or 0. Lower is better. We enter two rivals. The **population**
+# rival is equation (9.7) without the pressure, so it knows only the outbreak's pace and each
+# place's size. The **busyness** rival has each place's travellers from everywhere in place of the
+# pressure. It knows the hubs, but not where the cases are.
+
+# %%
+rivals = {"population": "rival", "busyness": "busy"}
+single, tests = {}, {}
+for key in beyond.OUTBREAKS:
+    name = load_outbreak(key).name
+    single[name] = chance_scores(beyond.backtest_chances(key, one_source=True))
+    past = beyond.backtest_chances(key, one_source=False)
+    for rival, column in rivals.items():
+        tests[name, rival] = chance_scores(past.assign(rival=past[column]))
+single, tests = pd.DataFrame(single).T, pd.DataFrame(tests).T
+
+# %% tags=["fold"]
+ratios = tests[["rival_ratio", "rival_lower", "rival_upper"]]
+page.figure(
+    interval_panel(
+        ratios.set_axis(ratios.index.map(": ".join)),
+        "Score ratio",
+        "Rival",
+        tie=1,
+    ),
+    "The network model's Brier score over each rival's. Left of the line, the model is the better. The 95% intervals resample the places and dates, which the table below counts. The last two outbreaks have only estimated travel.",
+    f"Twenty intervals, two for each outbreak, of which {(ratios['rival_upper'] < 1).sum()} lie wholly to the left of 1.",
+    number="9.4",
+)
+network, busy = (tests.xs(rival, level=1) for rival in rivals)
+columns = {"places": "places", "origins": "dates", "expected": "expected"}
+columns |= {"seen": "came", "auc_within": "AUC"}
+summary = network[list(columns)].rename(columns=columns)
+summary["busyness's AUC"] = busy["rival_auc_within"]
+page.table(
+    summary.rename_axis("outbreak"),
+    "The network model's backtest. A waiting place is forecast again at each date, so one report can count several times.",
+    {"expected": 0},
+)
+form = "{0[rival_ratio]:.2f} ({0[rival_lower]:.2f} to {0[rival_upper]:.2f})"
+page.table(
+    single.apply(form.format, axis=1).rename_axis("outbreak").to_frame("ratio"),
+    "The one-source model's score over the population rival's.",
+    fold=True,
+)
+
+# %% [markdown] tags=["finding"]
+# With one source, travel clearly beats the population rival only for H1N1. The network model
+# clearly beats it in six of the ten, with ratios from 0.81 to 0.89. It clearly beats both rivals in
+# five, and never clearly loses. For Ebola its ratio to the population rival is **0.89 (0.79 to
+# 0.97)**, although nobody counted a single traveller.
+#
+# The [AUC](glossary.md#AUC) in the table scores the order alone. Take a place that then reported
+# and one that did not, on the same date: it is the chance that we ranked the first higher. A coin
+# gets 0.5, and the network gets 0.65 to 0.80. Between countries, busyness comes close to that. The
+# chances are rough too: added up, they run from a third too low to two fifths too high.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    wins = network[network["rival_upper"] < 1]
+    both = (busy["rival_upper"][wins.index] < 1).pipe(lambda won: won[won])
+    level = network["expected"] / network["seen"]
+    return [
+        single.index[single["rival_upper"] < 1].item(),
+        f"{show.spelt(len(wins))} of the {show.spelt(len(network))}",
+        "{:.2f} to {:.2f}".format(*wins["rival_ratio"].agg(["min", "max"])),
+        f"both rivals in {show.spelt(len(both))}",
+        "Ebola" in both and all(tests["rival_lower"] < 1),
+        form.format(network.loc["Ebola"]),
+        "0.5",
+        "{:.2f} to {:.2f}".format(*network["auc_within"].agg(["min", "max"])),
+        all((summary["AUC"] - summary["busyness's AUC"]).iloc[:5] < 0.05),
+        np.allclose([level.min(), level.max()], [2 / 3, 1.4], atol=0.03),
+    ]
+
+
+# %% [markdown]
+# ## What breaks it?
+#
+# We chose the network model from about forty variants, with seven of these outbreaks in view, so
+# the scores flatter it. We also use today's records, and a variant's date is that of a sample,
+# which may not have been sequenced until weeks later. Much of the measured travel is from other
+# years, or from months that a forecaster had not yet seen.
+#
+# Above all, we forecast *reports*. A low chance is no promise that a place is free of the disease,
+# and may only mean that nobody there is looking.
+#
+# ## Exercises
+#
+# **1.** A district has a 30% chance of a report in the next 14 days. If its hazard stays the same,
+# what is its chance in the next 28?
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Answer</summary>
+#
+# It is 51%, and not 60%. The chance of one quiet fortnight is 0.7, so that of two is 0.49.
+#
+# </details>
+
+# %% [markdown]
+# **2.** Suppose that we dropped the countries that are still waiting, and fitted the rest. Would
+# the forecast for a country with few travellers be too high or too low?
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Answer</summary>
+#
+# Far too high. Every country left in the table has reported, so the model would learn that
+# everybody reports within a few weeks. The quiet countries are what shows that little travel means
+# little hazard.
+#
+# </details>
+
+# %% [markdown]
+# **3.** Write the Brier score. Then score `ours`, the forecast for H1N1, and one that gives every
+# country a chance of zero.
+
+
+# %%
+def brier(chance: pd.Series, happened: pd.Series) -> float:
+    return ...
+
+
+page.check("Brier score", brier)
+
+
+# %% tags=["solution"]
+def brier(chance: pd.Series, happened: pd.Series) -> float:
+    return ((chance - happened) ** 2).mean()
+
+
+page.check("Brier score", brier)
+happened = (first[ours.index] - today).dt.days <= days
+page.say(f"""
+Ours scores {brier(ours, happened):.3f}, and "nobody will report" scores {brier(0 * ours, happened):.3f}. When an event is
+rare, even a useless forecast has a small score. That is why we quote a ratio to a rival.
+""")
+
+# %% [markdown]
+# **4.** Do large countries report sooner than their travel explains? Add a term $\gamma\,z_i$ to
+# equation (9.1), where $z$ is the logarithm of population, less its mean. Keep the penalty of
+# equation (9.3), fit all four numbers, and return $\gamma$.
+
+
+# %%
+def size_effect(day: pd.Series, x: pd.Series, z: pd.Series) -> float:
+    return ...
+
+
+page.check("effect of size on the hazard", size_effect)
+
+
+# %% tags=["solution"]
+def size_effect(day: pd.Series, x: pd.Series, z: pd.Series) -> float:
+    t = np.arange(day.min() + 1, 1)
+
+    def wider_misfit(values: np.ndarray) -> float:
+        _, growth, beta, gamma = values
+        h = hazard(values[:3], t, x) * np.exp(gamma * z.to_numpy()[:, None])
+        penalty = (growth / 0.1) ** 2 / 2 + (beta - 1) ** 2 / 2
+        return penalty - log_likelihood(h, t, day)
+
+    return optimize.minimize(wider_misfit, [-4, 0, 0.5, 0]).x[3]
+
+
+page.check("effect of size on the hazard", size_effect)
+z = np.log(flu.places.set_index("place")["population"][V.index])
+gamma = size_effect(day, x, z - z.mean())
+page.say(f"""
+The fit gives γ = {gamma:.2f}. So of two places with the same travel, one with ten times the people has {10**gamma:.1f} times
+the hazard.
+""")
+
+# %% [markdown]
+# **5. To hand in.** It is 10 August 2014, and you can train health workers in six of the districts
+# that have not reported Ebola. Write one page that names them. Say how they fared over the next six
+# weeks, against the six largest waiting districts, and how much one such trial can show.
+
+# %%
+date = ebola.arrivals["date"].median() if ebola.simulated else "2014-08-10"
+with without_notices():
+    chances = et.where_next(cases=ebola.cases, places=ebola.places, until=date)
+# Your answer
+
+# %% [markdown] tags=["model-answer", "finding"]
+# **Model answer.** Of the six likeliest, 5 reported within six weeks. So did 3 of the six largest.
+# One trial with six districts cannot tell those apart, so the case for the forecast rests on the
+# backtest. A good answer says that the travel is estimated, and asks whether training should go to
+# the districts likeliest to report, or to those with much pressure and *no* means of reporting.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    soon = reached.reindex(chances["place"]) <= "2014-09-21"
+    largest = N[soon.index].nlargest(6).index
+    return [
+        f"{soon.iloc[:6].sum()} reported",
+        f"{soon[largest].sum()} of the six",
+    ]
+
+
+# %% [markdown]
+# ## What to take away
+#
+# - Places that have not reported are data. Leave them out, and quiet places look far too dangerous.
+# - Letting every affected place push on the rest clearly beat both simple rivals in five outbreaks
+#   of ten, by modest margins.
+# - Without travel data, a map and a census give a rough estimate, which was enough to help for
+#   Ebola and Zika.
+# - The chances are rough, and they are chances of a *report*.
+#
+# To run this on your own files, use `epitravel next`. `epitravel report` puts it on one page with
+# the forecast of chapter 8, as in [the example report](report.md).
