@@ -189,7 +189,7 @@ def test_options_that_cannot_be_met_are_refused(run, save, extra, message):
     assert status == 2 and message in error
 
 
-@pytest.mark.parametrize("command", ["risk", "arrival", "lag"])
+@pytest.mark.parametrize("command", ["risk", "arrival", "lag", "imports"])
 def test_the_papers_methods_say_why_they_need_measured_flows(run, command):
     status, _, error = run(command, "--source", "A")
     assert status == 2 and "--flows" in error and "estimated from a map" in error

@@ -12,6 +12,7 @@ from typing import NoReturn
 
 from epitravel._csv import to_csv
 from epitravel.cli import _analysis, _book, _files, _forecasts
+from epitravel.cli._shared import with_reason_for_flows
 from epitravel.errors import EpitravelError, Gravity, Notice, options_as_flags
 
 __all__ = ["main"]
@@ -21,6 +22,7 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
+        message = with_reason_for_flows(message)
         self.exit(_BAD_INPUT, f"{self.prog}: error: {message} (see {self.prog} --help)\n")
 
 

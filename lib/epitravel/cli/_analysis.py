@@ -7,7 +7,7 @@ from dataclasses import fields
 import pandas as pd
 
 from epitravel.cli._files import add_covariates, add_files, tables_from
-from epitravel.cli._shared import add_with_example, single_source
+from epitravel.cli._shared import add_with_example, single_source, with_reason_for_flows
 from epitravel.datasets.air_travel import FILES, load_air_travel
 from epitravel.datasets.sources import fetch_sources, sources_named
 from epitravel.errors import InputError
@@ -189,7 +189,8 @@ def _imports(options: argparse.Namespace) -> pd.DataFrame:
             .reset_index()
         )
     if absent := [name for name in _OWN_IMPORTS if name not in given]:
-        raise InputError(f"without --paper, these are required: {flags(absent)}")
+        message = f"without --paper, these are required: {flags(absent)}"
+        raise InputError(with_reason_for_flows(message))
     source, scenarios = single_source(options), standard_scenarios(Scenario(**changes))
     with tables_from(options) as tables:
         return estimate_imports(

@@ -4,36 +4,31 @@ import argparse
 import re
 import shlex
 from pathlib import Path
-from typing import NoReturn
 
 from epitravel.datasets.examples import EXAMPLES
 from epitravel.errors import InputError
 
-WHY_FLOWS = (
-    ". The papers' methods need measured flows: travel estimated from a map has no unit, and "
-    "misses links of trade or family. `forecast` and `next` can do without"
-)
+
+def with_reason_for_flows(message: str) -> str:
+    """If the message says that --flows is required, add why no estimate will do."""
+    if "required" not in message or "--flows" not in message:
+        return message
+    return (
+        f"{message}. The papers' methods need measured flows: travel estimated from a map has no "
+        "unit, and misses links of trade or family. `forecast` and `next` can do without"
+    )
 
 
 def add_with_example(
     commands: argparse._SubParsersAction, name: str, summary: str, result: str, example: str
 ) -> argparse.ArgumentParser:
-    parser = commands.add_parser(
+    return commands.add_parser(
         name,
         help=summary,
         description=f"{summary}\n\n{result}.",
         epilog=f"example, on simulated files:\n  epitravel {name} {_locate(example)}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    refuse = parser.error
-
-    def refuse_with_reason(message: str) -> NoReturn:
-        if "required" in message and "--flows" in message:
-            message += WHY_FLOWS
-        refuse(message)
-
-    vars(parser)["error"] = refuse_with_reason
-    return parser
 
 
 def single_source(options: argparse.Namespace) -> str:
