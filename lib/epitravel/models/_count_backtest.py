@@ -193,9 +193,9 @@ def _rows(
     ahead, parts, failure = reports_in(days, whole.step), [], ""
     names, dated = whole.counts.index, flows is not None and "date" in flows
     network = network_of(flows, places, names, whole.today)
-    unknown = (whole.mended != whole.counts) | (
-        np.arange(whole.counts.shape[1])[::-1] < whole.silent.to_numpy()[:, None]
-    )
+    reports_ago = np.arange(whole.counts.shape[1])[::-1]
+    never_made = reports_ago < whole.silent.to_numpy()[:, None]
+    unknown = (whole.mended != whole.counts) | never_made
     for origin in origins:
         try:
             with without_notices():

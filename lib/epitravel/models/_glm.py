@@ -28,7 +28,7 @@ _RUNS_OFF = (
 
 
 @dataclass(frozen=True)
-class CountFit:
+class RegressionFit:
     """A log-linear fit to counts.
 
     `coefficients` has `estimate`, and a 95% `lower` and `upper`, for each predictor. `dispersion`
@@ -47,7 +47,7 @@ class CountFit:
 
 def fit_counts(
     counts: pd.Series, predictors: pd.DataFrame, groups: np.ndarray, errors: str
-) -> tuple[CountFit, str | None]:
+) -> tuple[RegressionFit, str | None]:
     """Return the fit, and any doubt about its intervals for the caller to raise as a notice."""
     check_choice("errors", errors, ERROR_MODELS)
     all_counts = counts.to_numpy(dtype=float)
@@ -63,7 +63,7 @@ def fit_counts(
     expected, residuals = np.zeros((2, len(counts)))
     expected[used], residuals[used] = result.means, regression.residuals
     likelihood = np.sum((family.loglike if family else log_chances)(observed, result.means))
-    fit = CountFit(
+    fit = RegressionFit(
         coefficients=pd.DataFrame(bounds.T, predictors.columns, _BOUNDS.view()),
         expected=pd.Series(expected, counts.index),
         pearson_residuals=pd.Series(residuals, counts.index),

@@ -56,10 +56,12 @@ def measured_mixing(
         flows = flows[flows["date"] > flows["date"].max() - _RECENT_FLOWS]
         flows = flows.assign(travellers=flows["travellers"] / flows["date"].nunique())
     flows = flows[flows["origin"] != flows["destination"]]
-    sides = {side: names.get_indexer(flows[side]) for side in ("origin", "destination")}
-    start, end = sides.values()
+    start, end = names.get_indexer(flows["origin"]), names.get_indexer(flows["destination"])
     travellers, inside = flows["travellers"].to_numpy(float), (start >= 0) & (end >= 0)
-    loose = [flows[at < 0].set_index(side)["travellers"] for side, at in sides.items()]
+    loose = [
+        flows[start < 0].set_index("origin")["travellers"],
+        flows[end < 0].set_index("destination")["travellers"],
+    ]
     strays = list(largest_first(pd.concat(loose).groupby(level=0).sum()))
     if not travellers[inside].any():
         raise InputError(

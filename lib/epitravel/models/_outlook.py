@@ -83,8 +83,10 @@ def _with_silent_places(reports: Reports, short: int) -> pd.DataFrame:
     for row in np.flatnonzero(carried):
         end = reports.counts.shape[1] - silent.iloc[row]
         values[row, end:] = values[row, :end][-week:].mean()
-    rules = {"they are taken to have gone on at their last week's rate": carried}
-    rules[f"after more than {_LONGEST_SILENCE} days, they are left out"] = gone
+    rules = {
+        "they are taken to have gone on at their last week's rate": carried,
+        f"after more than {_LONGEST_SILENCE} days, they are left out": gone,
+    }
     for rule, which in rules.items():
         if which.any():
             largest = counts[which].sum(axis=1).sort_values(ascending=False, kind="stable")

@@ -117,6 +117,7 @@ class CountModel:
         if not self.travel:
             scale[1] = 0
         terms = terms * scale[:, None]
+        # The noise is ln k and, with clumps, ln c: where each starts, and its limits.
         if self.clumps:
             likelihood, noise, noise_limits = _with_clumps(y), [2, 0], [(-3, 7), (-5, 7)]
         else:

@@ -126,9 +126,8 @@ def past_chances(
         # Dated flows may have had fewer destinations then.
         names = ours.index.union(dates.index[dates <= origin])
         part = pd.DataFrame({"origin": origin, "place": ours.index, "probability": ours})
-        part["baseline"] = fit_hazard(first, pd.Series(1, names), origin, travel=False).chances(
-            days
-        )
+        baseline = fit_hazard(first, pd.Series(1, names), origin, travel=False)
+        part["baseline"] = baseline.chances(days)
         part["reported"] = part["place"].isin(first.index[first <= origin + horizon])
         part["rival"] = np.nan
         if model.population is not None:

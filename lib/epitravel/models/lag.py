@@ -8,7 +8,7 @@ import pandas as pd
 
 from epitravel.errors import FitError, InputError, notify
 from epitravel.models._checks import check_range, list_names, require_names
-from epitravel.models._glm import CountFit, fit_counts
+from epitravel.models._glm import RegressionFit, fit_counts
 from epitravel.models._names import largest_first, listing
 from epitravel.models._spacing import reports_weekly, require_daily_flows
 from epitravel.models.tables import daily_counts, flows_from, match_destinations
@@ -64,7 +64,7 @@ def lag_panels(
 
 def fit_lag_model(
     panel: pd.DataFrame, predictors: Sequence[str] = ("exposure",), *, errors: str = "poisson"
-) -> CountFit:
+) -> RegressionFit:
     """Fit log E new_cases = alpha(place) + beta . predictors to a table from `lag_panels`.
 
     The paper's full model uses `exposure` and its baseline `travellers`. `errors` is "poisson",
@@ -85,7 +85,7 @@ def fit_lag_model(
     return fit
 
 
-def delta_percent(fit: CountFit) -> pd.Series:
+def delta_percent(fit: RegressionFit) -> pd.Series:
     """Return 100 (exp(10,000 beta) - 1) for exposure, as `estimate`, `lower` and `upper`.
 
     This is the rise in daily cases per 10,000 traveller-cases: 100 travellers times 100 cases.
@@ -174,7 +174,7 @@ def scan_lags(
 
 def _fit_panel(
     panel: pd.DataFrame, predictors: Sequence[str], errors: str
-) -> tuple[CountFit, str | None]:
+) -> tuple[RegressionFit, str | None]:
     require_names([*predictors, "place", "new_cases"], panel.columns, "the panel lacks columns")
     places = panel["place"].to_numpy()
     return fit_counts(panel["new_cases"], panel[list(predictors)], places, errors)

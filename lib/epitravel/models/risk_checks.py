@@ -7,10 +7,20 @@ import pandas as pd
 from scipy import special
 
 from epitravel.errors import InputError, notify
-from epitravel.models._glm import CountFit, fit_counts
+from epitravel.models._glm import RegressionFit, fit_counts
 from epitravel.models.risk import aligned_design, fit_risk_model
 
-__all__ = ["CountFit", "backtest_risk", "fit_count_model", "forecast_counts", "rate_entropy"]
+__all__ = [
+    "CountFit",
+    "RegressionFit",
+    "backtest_risk",
+    "fit_count_model",
+    "forecast_counts",
+    "rate_entropy",
+]
+
+# Its released name, which `count_model` has for another class.
+CountFit = RegressionFit
 
 _TREND_DAYS = 3
 
@@ -21,7 +31,7 @@ def fit_count_model(
     groups: pd.Series | None = None,
     *,
     errors: str = "poisson",
-) -> CountFit:
+) -> RegressionFit:
     """Fit the static exponential model by maximum likelihood instead of least squares.
 
     `errors` is "poisson", "quasi-poisson", "clustered" (by group) or "negative binomial". The first
