@@ -7,6 +7,7 @@ from sklearn.metrics import roc_auc_score
 from support import shuffled
 
 import epitravel as et
+from epitravel.errors import collected_notices
 from epitravel.models.first_reports import fit_hazard, past_chances
 from epitravel.models.hazard import fit_network_hazard, travel_pressure
 from epitravel.models.travel import estimated_travel
@@ -192,6 +193,29 @@ def test_a_weekly_count_falls_on_its_last_day_and_a_threshold_delays_the_report(
     uneven = iso.assign(new_cases=1 + np.arange(len(iso)) % 2)
     waiting = et.where_next(cases=uneven, places=PLACES, threshold=2)["place"]
     assert set(waiting) == set(PLACES["place"]) - set(uneven.query("new_cases == 2")["place"])
+
+
+def test_weekly_counts_say_where_they_overrun_until_or_the_horizon_and_who_has_stopped():
+    dates = pd.date_range("2024-01-01", periods=8, freq="7D")
+    cases = PLACES[["place"]][:12].merge(pd.DataFrame({"date": dates}), how="cross")
+    cases["new_cases"] = (cases.index % 8 >= cases.index // 8).astype(int)
+
+    def notices(cases, **settings):
+        with collected_notices() as said:
+            et.where_next(ROUTES, cases=cases, places=PLACES, **settings)
+        return " ".join(said)
+
+    assert notices(cases) == notices(cases, until="2024-02-18") == ""
+    assert "from 2024-02-18, and uses all of the week" in notices(cases, until="2024-02-14")
+    assert "whole weeks" in notices(cases, days=3)
+    assert "1 place(s) have stopped reporting" in notices(cases[:-2])
+    assert "'P0011'" in notices(cases[:-2])
+
+
+@estimating
+def test_without_populations_the_network_has_no_fair_rival():
+    overall = et.backtest_next(ROUTES, arrivals=SPREAD, origins=2).iloc[-1]
+    assert overall["ratio"] > 0 and np.isnan(overall["rival_ratio"])
 
 
 def test_the_command_warns_of_a_horizon_in_which_nearly_all_report(run, save):

@@ -208,7 +208,8 @@ def test_weekly_counts_forecast_whole_weeks(run, save):
     daily, flows, places = drawn(days=49)
     weekly = daily.groupby(["place", pd.Grouper(key="date", freq="W")]).sum().reset_index()
     by_week, by_day = (
-        et.forecast_cases(each, flows, places)["q50"].sum() for each in (weekly, daily)
+        et.forecast_cases(each, flows, places, dated_by="last")["q50"].sum()
+        for each in (weekly, daily)
     )
     assert by_week == pytest.approx(by_day, rel=0.25)
     files = options(save, weekly, flows, places)

@@ -115,6 +115,14 @@ def test_a_place_that_stops_reporting_is_carried_on_and_then_left_out(cumulative
     assert past_forecasts(cases)["seen"].min() > 50
 
 
+@pytest.mark.parametrize(("cases", "since"), [(DAILY, "2024-01-22"), (WEEKLY, "2024-02-24")])
+def test_a_busy_place_whose_total_stands_still_is_named(cases, since):
+    stuck = (cases["place"] == "A") & (cases["date"] >= since)
+    assert "to none" not in forecast(cases)[1]
+    notices = forecast(cases.assign(new_cases=cases["new_cases"].mask(stuck, 0)))[1]
+    assert "1 place(s) went straight from many cases to none" in notices and "it: 'A'" in notices
+
+
 @pytest.mark.parametrize("kind", ["new_cases", "cases"])
 def test_a_week_that_a_busy_place_skipped_is_interpolated_and_not_scored(kind):
     cases = WEEKLY.assign(cases=WEEKLY.groupby("place")["new_cases"].cumsum())
@@ -134,6 +142,14 @@ def test_in_a_file_without_zeros_only_a_busy_place_has_stopped():
     cases = cases[~(cases["place"].isin(["A", "Busy"]) & (cases["date"] == "2024-02-24"))]
     assert "1 place(s) have stopped reporting" in (notices := forecast(cases)[1])
     assert "rate: 'Busy'." in notices
+
+
+def test_in_a_file_without_zeros_a_long_silence_after_steady_cases_is_not_none():
+    cases = steady(DAILY["date"].unique(), 12)
+    starts_late = (cases["place"] == "B") & (cases["date"] < "2024-01-03")
+    stops = (cases["place"] == "A") & (cases["date"] > "2024-01-21")
+    table, notices = forecast(cases[~starts_late & ~stops])
+    assert "rate: 'A'." in notices and table["q50"]["A"] == pytest.approx(84, rel=0.3)
 
 
 @pytest.mark.parametrize(
@@ -159,6 +175,14 @@ def test_weeks_are_dated_by_their_last_day_and_a_hub_gets_23_quantiles(run, save
     grid = hub.pivot(index=["location", "target_end_date"], columns="output_type_id")["value"]
     assert list(grid)[:4] == [0.01, 0.025, 0.05, 0.1] and grid.shape == (24, 23)
     assert grid[0.9].to_dict() == wide.set_index(["place", "week_ending"])["q90"].to_dict()
+
+
+def test_weeks_dated_by_sundays_are_said_to_begin_then_unless_the_user_says_otherwise():
+    sundays = WEEKLY.assign(date=WEEKLY["date"] + pd.Timedelta(days=1))
+    table, notices = forecast(sundays, weeks=1)
+    assert str(table["week_ending"]["A"].date()) == "2024-03-09" and "dated_by='last'" in notices
+    table, notices = forecast(sundays, weeks=1, dated_by="last")
+    assert str(table["week_ending"]["A"].date()) == "2024-03-03" and "Sunday" not in notices
 
 
 def test_a_forecast_keeps_its_dates_as_parquet_does_and_says_what_a_merge_lost():

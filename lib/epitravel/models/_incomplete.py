@@ -7,7 +7,7 @@ import pandas as pd
 # a shortfall to mean anything.
 _FEWEST_EXPECTED = {1: 20, 7: 100}
 _LAST_IS_SHORT, _EARLIER_IS_SHORT = 0.5, 0.8
-_BUSY_REPORTS, _BUSY_COUNT = 3, 20
+_BUSY_REPORTS, _BUSY_COUNT, _STEADY_COUNT = 3, 20, 5
 
 
 def short_reports(counts: np.ndarray, step: int) -> int:
@@ -48,10 +48,22 @@ def silent_reports(counts: np.ndarray, listed: np.ndarray) -> np.ndarray:
     absent_since = listed[:, ::-1].argmax(axis=1)
     if not absent_since.any() or not _omits_zeros(counts, listed):
         return absent_since
-    last = listed.shape[1] - 1 - absent_since
-    latest = (last[:, None] - np.arange(_BUSY_REPORTS)).clip(0)
-    busy = np.take_along_axis(counts, latest, 1).min(axis=1) >= _BUSY_COUNT
+    least = _least_before(counts, absent_since)
+    busy = (least >= _STEADY_COUNT) & (least * absent_since >= _BUSY_COUNT)
     return np.where(busy, absent_since, 0)
+
+
+def stalled(counts: np.ndarray, step: int) -> np.ndarray:
+    """Flag the places that went straight from many cases to none, for the last week or longer."""
+    quiet_since = (counts[:, ::-1] > 0).argmax(axis=1)
+    return (quiet_since * step >= 7) & (_least_before(counts, quiet_since) >= _BUSY_COUNT)
+
+
+def _least_before(counts: np.ndarray, since: np.ndarray) -> np.ndarray:
+    """Return each place's lowest count in the few reports before its last `since` reports."""
+    last = counts.shape[1] - 1 - since
+    latest = (last[:, None] - np.arange(_BUSY_REPORTS)).clip(0)
+    return np.take_along_axis(counts, latest, 1).min(axis=1)
 
 
 def with_skipped_weeks(counts: pd.DataFrame, listed: pd.DataFrame) -> pd.DataFrame:

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import nbdtrik
 
-from epitravel.errors import InputError, notify, option
+from epitravel.errors import Gravity, InputError, notify, option
 from epitravel.models._checks import check_range
-from epitravel.models._incomplete import short_reports
+from epitravel.models._incomplete import short_reports, stalled
 from epitravel.models._names import listing
 from epitravel.models._series import Reports, evened_out
 from epitravel.models.count_model import CountModel, Network
@@ -52,6 +52,13 @@ def history_of(reports: Reports, incomplete: int | None) -> History:
             f"interpolates it, and does not count it as none: {listing(skipped)}"
         )
     counts = _with_silent_places(reports, short)
+    if len(stuck := counts.index[stalled(counts.to_numpy(), step)]):
+        notify(
+            f"{len(stuck)} place(s) went straight from many cases to none, for the last week or "
+            f"longer, and the forecast believes it: {listing(stuck)}. If they have stopped "
+            "reporting, remove their rows since then",
+            Gravity.DOUBT,
+        )
     if short:
         why = "look incomplete" if incomplete is None else "were given as incomplete"
         notify(

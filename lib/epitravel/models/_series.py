@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from epitravel.errors import InputError, collected_notices, notify
+from epitravel.errors import Gravity, InputError, collected_notices, notify, option
+from epitravel.models._checks import as_date
 from epitravel.models._cutoff import known_by
 from epitravel.models._incomplete import silent_reports, with_skipped_weeks
 from epitravel.models._spacing import period_of
@@ -52,7 +53,7 @@ class Reports:
 
 
 def reports_until(cases: pd.DataFrame, until: str | pd.Timestamp | None) -> Reports:
-    known, today = known_by(cases, "cases", until)
+    known, _ = known_by(cases, "cases", until)
     gaps = np.diff(np.sort(known["date"].dropna().unique())) // np.timedelta64(1, "D")
     step = _WEEK if len(gaps) and math.gcd(*gaps) % _WEEK == 0 else 1
     if len(gaps) and gaps.min() > 2 * _WEEK:
@@ -62,9 +63,8 @@ def reports_until(cases: pd.DataFrame, until: str | pd.Timestamp | None) -> Repo
     with collected_notices() as notices:
         counts = new_counts(known, step)
     dates = pd.date_range(known["date"].min(), known["date"].max(), freq=f"{step}D", name="date")
-    listed = np.zeros((len(counts), len(dates)), bool)
-    listed[counts.index.get_indexer(known["place"]), dates.get_indexer(known["date"])] = True
-    shift, today = last_days(known, today)
+    listed = rows_listed(known, counts.index, dates)
+    shift, today = last_days(known, until)
     reports = Reports(
         counts.set_axis(counts.columns + shift, axis=1),
         step,
@@ -80,17 +80,40 @@ def reports_until(cases: pd.DataFrame, until: str | pd.Timestamp | None) -> Repo
     return reports
 
 
-def last_days(known: pd.DataFrame, until: pd.Timestamp) -> tuple[pd.Timedelta, pd.Timestamp]:
+def rows_listed(known: pd.DataFrame, names: pd.Index, dates: pd.DatetimeIndex) -> np.ndarray:
+    """Return whether the cases have a row, by place and date."""
+    listed = np.zeros((len(names), len(dates)), bool)
+    listed[names.get_indexer(known["place"]), dates.get_indexer(known["date"])] = True
+    return listed
+
+
+def last_days(
+    known: pd.DataFrame, until: str | pd.Timestamp | None
+) -> tuple[pd.Timedelta, pd.Timestamp]:
     """Return the time from a row's date to its last day, and the last day of the latest report.
 
     That is the latest report made or, if `until` is later, the latest that was due.
     """
-    period = period_of(known)
+    period, latest = period_of(known), known["date"].max()
+    cutoff = latest if until is None else as_date("until", until)
     if period.days != _WEEK:
-        return pd.Timedelta(0), until
+        return pd.Timedelta(0), cutoff
     shift = pd.Timedelta(days=period.days_after)
-    last = known["date"].max() + shift
-    return shift, last + pd.Timedelta(weeks=max((until - last).days, 0) // _WEEK)
+    end = latest + shift
+    # Sunday opens an MMWR week and closes an ISO one, and a wrong guess moves every date.
+    if period.days_after and latest.day_name() == "Sunday":
+        notify(
+            f"each week of the cases is taken to begin on its Sunday, so the last ends on "
+            f"{end.date()}; if the Sunday is its last day, give {option('dated_by', 'last')}",
+            Gravity.DOUBT,
+        )
+    today = end + pd.Timedelta(weeks=max((cutoff - end).days, 0) // _WEEK)
+    if until is not None and today != cutoff:
+        message = f"the counts are weekly, so the forecast runs from {today.date()}"
+        if today > cutoff:
+            message += f", and uses all of the week that began on {latest.date()}"
+        notify(message)
+    return shift, today
 
 
 def _padded(known: pd.DataFrame, silent: pd.Series, dates: pd.DatetimeIndex) -> pd.DataFrame:

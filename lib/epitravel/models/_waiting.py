@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from epitravel.errors import InputError, notify, option, without_notices
+from epitravel.errors import Gravity, InputError, notify, option, without_notices
 from epitravel.models._checks import check_table, require_names
 from epitravel.models._cutoff import known_by
+from epitravel.models._incomplete import silent_reports
 from epitravel.models._names import list_names
 from epitravel.models._network import measured_mixing, population_or_equal
 from epitravel.models._outlook import whole_number
-from epitravel.models._series import last_days
+from epitravel.models._series import last_days, rows_listed
 from epitravel.models.hazard import (
     Hazard,
     NetworkHazard,
@@ -48,31 +49,40 @@ def seen_until(
     if arrivals is not None and cases is None:
         if threshold != 1:
             raise InputError(f"{option('threshold')} counts cases, so it needs {option('cases')}")
-        known, today = known_by(arrivals, "arrivals", until)
-        check_table(known, "arrivals", ["place"])
-        one_each = (
-            known.dropna(subset="date")
-            .assign(new=1.0)
-            .pivot(index="place", columns="date", values="new")
-        )
-        return Seen(known.set_index("place")["date"], one_each.fillna(0), today)
+        return _seen_in_arrivals(arrivals, until)
     if cases is not None and arrivals is None:
-        known, today = known_by(cases, "cases", until)
-        # Missing days and falls after the first case do not move its date.
-        with without_notices():
-            totals = cumulative_counts(known)
-        shift, today = last_days(known, today)
-        totals.columns += shift
-        reached = totals > 0 if threshold == 1 else totals >= threshold
-        new = np.diff(totals, axis=1, prepend=0).clip(0)
-        weekly = known["date"].dt.day_name().nunique() == 1
-        return Seen(
-            reached.idxmax(axis=1)[reached.any(axis=1)],
-            pd.DataFrame(new, totals.index, totals.columns),
-            today,
-            7 if weekly else 1,
-        )
+        return _seen_in_cases(cases, until, threshold)
     raise InputError(f"give either {option('arrivals')} or {option('cases')}")
+
+
+def _seen_in_arrivals(arrivals: pd.DataFrame, until: str | pd.Timestamp | None) -> Seen:
+    known, today = known_by(arrivals, "arrivals", until)
+    check_table(known, "arrivals", ["place"])
+    dated = known.dropna(subset="date").assign(new=1.0)
+    one_each = dated.pivot(index="place", columns="date", values="new").fillna(0)
+    return Seen(known.set_index("place")["date"], one_each, today)
+
+
+def _seen_in_cases(cases: pd.DataFrame, until: str | pd.Timestamp | None, threshold: int) -> Seen:
+    known, _ = known_by(cases, "cases", until)
+    # Missing days and falls after the first case do not move its date.
+    with without_notices():
+        totals = cumulative_counts(known)
+    step = 7 if known["date"].dt.day_of_week.nunique() == 1 else 1
+    new = np.diff(totals, axis=1, prepend=0).clip(0)
+    listed = rows_listed(known, totals.index, totals.columns)
+    if len(stopped := totals.index[silent_reports(new[:, ::step], listed[:, ::step]) > 0]):
+        notify(
+            f"{len(stopped)} place(s) have stopped reporting. The chances take them to have had "
+            f"no cases since, which may be untrue: {list_names(stopped)}",
+            Gravity.DOUBT,
+        )
+    shift, today = last_days(known, until)
+    totals.columns += shift
+    # An estimated count may be a fraction, and any at all is a first case.
+    reached = totals > 0 if threshold == 1 else totals >= threshold
+    first = reached.idxmax(axis=1)[reached.any(axis=1)]
+    return Seen(first, pd.DataFrame(new, totals.index, totals.columns), today, step)
 
 
 class OneSource:

@@ -69,6 +69,7 @@ def where_next(
     """
     check_range("days", days, 1, 366, "[]")
     seen = seen_until(arrivals, cases, until, threshold)
+    _warn_of_part_weeks(seen, days)
     chances = at_risk(seen, flows, places, source).fit(seen.today).chances(days)
     if chances.empty:
         notify(f"every destination had reported by {seen.today.date()}")
@@ -101,6 +102,7 @@ def past_chances(
     """
     check_range("days", days, 1, 366, "[]")
     seen = seen_until(arrivals, cases, until, threshold)
+    _warn_of_part_weeks(seen, days)
     model = at_risk(seen, flows, places, source)
     first, horizon = seen.first, pd.Timedelta(days=days)
     dates = first.reindex(model.names).dropna().sort_values()
@@ -130,7 +132,7 @@ def past_chances(
         part["baseline"] = baseline.chances(days)
         part["reported"] = part["place"].isin(first.index[first <= origin + horizon])
         part["rival"] = np.nan
-        if model.population is not None:
+        if places is not None and model.population is not None:
             rival = fit_network_hazard(first, model.population[names], None, origin)
             part["rival"] = rival.chances(days)
         parts.append(part)
@@ -230,6 +232,14 @@ def warn_of_easy_test(scores: pd.DataFrame, days: int) -> None:
     if np.isnan(overall["rival"]):
         notify(
             f"the fair rival needs populations, so its columns are empty; give {option('places')}"
+        )
+
+
+def _warn_of_part_weeks(seen: Seen, days: int) -> None:
+    if days % seen.step:
+        notify(
+            f"the counts are weekly, so first reports come only at a week's end, and chances for "
+            f"{days} day(s) will not match them; give {option('days')} in whole weeks"
         )
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from epitravel.errors import InputError, notify, option
+from epitravel.errors import InputError, option
 from epitravel.models._checks import as_date, check_range
 from epitravel.models._count_backtest import (
     backtest_forecast,
@@ -143,8 +143,6 @@ def forecast_paths(
     history = history_of(reports, incomplete)
     names = history.counts.index
     network = network_of(flows, places, names, reports.today)
-    if until is not None and as_date("until", until) != reports.today:
-        notify(f"the counts are weekly, so the forecast runs from {reports.today.date()}")
     model = model or affordable(FORECAST_MODEL, len(names) * (history.behind + ahead))
     drawn = futures(history, network, ahead, seed, model)
     dates = pd.date_range(reports.today, periods=ahead + 1, freq=f"{reports.step}D")[1:]
