@@ -76,9 +76,10 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# The cloud settles into a rising band. On 29 January, Huanggang has most cases, 496, but it also
-# took in 1.9 million travellers. Wenzhou is fourth, with 172, and first outside Wuhan's province.
-# Yet it took in just 9,384, and it floats far above every place with similar travel.
+# The cloud settles into a rising band, ragged at the left, where one family can make an outbreak.
+# On 29 January, Huanggang has most cases, 496, but it also took in 1.9 million travellers. Wenzhou
+# is fourth, with 172, and first outside Wuhan's province. Yet it took in just 9,384, and it floats
+# far above every place with similar travel.
 #
 # </details>
 
@@ -111,8 +112,8 @@ def _():
 # > than predicted probably has an outbreak of its own.
 # >
 # > **We find** the same fit and the same leading places, from the authors' data. Wenzhou stands out
-# > however we fit the model. But a few very large counts carry the fit, distance does nearly as
-# > well as travel, and the index cannot say why a place is high.
+# > in each fit that we try. Travel is a somewhat better benchmark than distance. But a few very
+# > large counts carry the fit, and the index cannot say why a place is high.
 
 # %% [markdown]
 # ## Who went where?
@@ -198,9 +199,8 @@ page.table(rows.rename(columns={"group": "province"}), f"On {show.day(today)}.")
 # \text{SSE} = \sum_i\,(y_i - \mu_i)^2 \tag{3.2}
 # $$
 #
-# Why not the Poisson likelihood of chapter 1? It supposes that chance alone parts a count from its
-# expectation, and cities differ by far more than that. Least squares has its own fault, so at the
-# end we try both.
+# Why not the Poisson likelihood of chapter 1? It allows a city that expects 400 cases to be off by
+# about 20, and real ones miss by hundreds. At the end we try both.
 #
 # **Try it.** Tilt the line until the sum is as small as you can get it. The
 # area of each dot shows its part of the sum. Are the big dots the ones that look furthest from the
@@ -433,7 +433,7 @@ ax.plot(shares.index, totals.loc[city] / totals.loc[city].iloc[-1], c=show.RED)
 ax.lines[-1].set_label(city)
 page.figure(
     ax,
-    f"Large or small, the outbreaks have much the same shape. The grey lines are the {len(most)} places with most cases. The blue curve is the one that we are about to fit.",
+    f"The larger outbreaks have a similar shape. The grey lines are the {len(most)} places with most cases; their dips are gaps and corrections in the reports. The blue curve, which we are about to fit, follows the very largest.",
     "Many lines that start slowly, climb fast and then level off, around one smooth S-shaped curve.",
     number="3.4",
 )
@@ -516,7 +516,7 @@ page.explore(
             "Date", totals, totals.columns[9], show.day, play=True
         )
     },
-    "The excess is the area between the reports and the benchmark. This benchmark is fitted to the whole period.",
+    "The excess is the area between the reports and the benchmark. This benchmark follows the shared curve, and so differs from the one-day model's.",
     number="3.5",
 )
 
@@ -637,7 +637,7 @@ page.explore(
 #
 # Wenzhou first stands out on 26 January, and leads from 28 January to 31 January. Suizhou then
 # leads to the end, with Wenzhou second. The blue dots around Wenzhou are its own doing: it raises
-# Zhejiang's level, and so makes its neighbours look good. The other large dots, of *both* colours,
+# Zhejiang's level, and so makes its neighbours look good. Most other large dots, of *both* colours,
 # crowd around Wuhan.
 #
 # </details>
@@ -669,8 +669,8 @@ def _():
 # Why would both the best and the worst places lie around Wuhan? Because least squares counts
 # people, and that is where the large counts are.
 #
-# The Poisson likelihood gives small places more say. So we refit today's model with it, using
-# equation (1.5) for the levels. Then we measure each excess against the luck that a count of that
+# The Poisson likelihood gives small places more say. We refit today's model with it, sharing out
+# each province's cases by weight. Then we measure each excess against the luck that a count of that
 # size would have, which is $\sqrt{\mu}$.
 
 
@@ -697,10 +697,9 @@ page.print(*(f"{place} {value:.1f}" for place, value in surprise.items()))
 # outbreak that the index passes over. The index looks for *many* extra cases, and not for
 # *surprising* ones.
 #
-# Nor is the index a test of significance. We simulated 200 days on which every place follows its
-# benchmark, give or take 20% and Poisson luck. The highest index was typically about 7, nearly
-# always in Hubei. And the paper's high $R^2$ is mostly a statement about Hubei, whose 11
-# prefectures hold 92% of $\text{SSE}_0$ on the last day.
+# The paper calls an index above 1.645 significant. But in 200 simulated days on which every place
+# follows its benchmark, give or take 20% and Poisson luck, the highest index was typically about 7,
+# nearly always in Hubei. So a high index there means little. Outside Hubei, none reached Wenzhou's.
 
 
 # %% tags=["verify"]
@@ -712,23 +711,22 @@ def _():
         china.fit(pd.Series(counts, cases.index)).risk_index().head(1)
         for counts in rng.poisson(luck)
     )
-    spread = (totals.iloc[:, -1] - totals.iloc[:, -1].mean()) ** 2
     return [
         surprise.index[0] == city,
         f"{surprise.iloc[0]:.1f}",
         surprise.index[1],
         surprise.index[1] not in index_today.index[:8],
-        f"{len(tops)} days",
+        "1.645",
+        f"{len(tops)} simulated",
         "20%",
         f"about {tops.median():.0f}",
         home[tops.index].mean() > 0.9,
-        f"{home.sum()} prefectures",
-        f"{spread[home].sum() / spread.sum():.0%}",
+        tops[~home[tops.index].to_numpy()].max() < index_today[city],
     ]
 
 
 # %% [markdown]
-# ### A map does nearly as well
+# ### Would a map have done?
 #
 # Places with many travellers from Wuhan are also near it. Did we need the phone data? We refit
 # today's model with the distance from Wuhan in place of travel, and then with neither. All three
@@ -752,11 +750,11 @@ page.table(contest, f"On {show.day(today)}.", 0)
 # Travel fits best, and leaves 0.74 of the sum that distance does. To see how firm that is, we draw
 # the 31 provinces at random, with repeats, and add up their squares again: a
 # [bootstrap](glossary.md#bootstrap). The middle 95% of the ratios run from 0.4 to 0.9. On the last
-# day's counts the interval is 0.4 to 1.1, which allows no gain at all. So travel is probably the
-# better guide.
+# day's counts the ratio is 0.60, but its interval is 0.4 to 1.1. So travel is probably the better
+# guide.
 #
-# Wenzhou is near the top with any of the three. With neither, Xiaogan comes second, but it took in
-# more travellers than any other place, and they explain its cases.
+# Wenzhou is first or second with any of the three. Distance would have sent the team to Jingmen, in
+# Hubei.
 
 
 # %% tags=["verify"]
@@ -775,18 +773,21 @@ def _():
         ratios = travel[draws].sum(axis=1) / distance[draws].sum(axis=1)
         return "{:.1f} to {:.1f}".format(*np.percentile(ratios, [2.5, 97.5]))
 
-    sums, second = (misses**2).sum(), misses["neither"].nlargest(2).index[1]
+    sums, last = (misses**2).sum(), totals.iloc[:, -1]
+    by_travel, by_map = (
+        1 - china.fit(last, (first, "gdp", "population")).r_squared
+        for first in ("outflow", "distance")
+    )
     return [
         sums.idxmin() == "travel",
         f"{sums['travel'] / sums['distance']:.2f}",
         f"{places['group'].nunique()} provinces",
         "95%",
         interval(cases),
-        interval(totals.iloc[:, -1]),
+        f"{by_travel / by_map:.2f}",
+        interval(last),
         all(misses.rank(ascending=False).loc[city] <= 2),
-        second,
-        second == places["outflow"].idxmax(),
-        misses["travel"][second] < 0,
+        misses["distance"].idxmax(),
     ]
 
 
@@ -794,8 +795,8 @@ def _():
 # ### An excess has more than one cause
 #
 # Local spread is one reason for a high index. But Wenzhou is known for its traders, and each of
-# their journeys may have carried more risk than the average. And as the authors warn, a city that
-# tests keenly will look bad, while one that does not test will look good.
+# their journeys may have carried more risk than the average. And a city that tests keenly will look
+# bad, while one that does not test will look good.
 #
 # ## Exercises
 #
@@ -860,10 +861,10 @@ A week after day 16, {city} had {totals.loc[city].iloc[22]:,.0f} cases. The benc
 """)
 
 # %% [markdown]
-# **4.** Compare the *square roots* of the
-# reported and the expected counts, so that a miss of 10 matters more on a count of 20 than on a
-# count of 2,000. Fit equation (3.1) by least squares on those residuals, and return the exponent.
-# How far does it move on today's counts?
+# **4.** Compare the *square roots* of the reported and the expected counts, so that a miss of 10
+# matters more on a count of 20 than on a count of 2,000. Fit equation (3.1) by least squares on
+# those residuals, and return the exponent. (Keep $s$ above zero, or a root will fail.) How far does
+# it move on today's counts?
 
 
 # %%

@@ -28,8 +28,8 @@
 # correlation](glossary.md#rank-correlation), which is 1 for a perfect order. The outcome is each
 # prefecture's total on 19 February.
 #
-# **Guess first.** Travel is known from the start, and its score never changes. The counts begin as
-# a handful of cases. How many days do they need to catch up?
+# **Guess first.** Travel is known from the start, and its score never changes. The counts begin on
+# 24 January, when half of the places have no case. How many days do they need to catch up?
 
 # %% tags=["fold"]
 import pandas as pd
@@ -44,7 +44,7 @@ page.banner("The contest, like the rest of this page, runs")
 
 
 def race_view(date: pd.Timestamp) -> show.View:
-    look = {"area": 25, "names": outcome.index}
+    look = {"area": 25, "names": outcome.index, "label": hidden}
     places = [cloud.dots(china.totals[date] + 1, outcome + 1, **look)]
     scores = [
         race.level(by_travel, "travel", show.GREEN),
@@ -60,6 +60,7 @@ def race_view(date: pd.Timestamp) -> show.View:
 outcome = china.totals.iloc[:, -1]
 by_counts = china.totals.rank().corrwith(outcome.rank())
 by_travel = china.places["outflow"].corr(outcome, method="spearman")
+hidden = outcome[china.totals.iloc[:, 0] == 0].nlargest(3).index
 span = 0.8, 2 * outcome.max()
 cloud = show.Scene(("Total so far + 1", *span), ("Last total + 1", *span), "xy")
 dates = china.totals.columns
@@ -95,16 +96,16 @@ def _():
 
 
 # %% [markdown] tags=["verdict"]
-# > **We find** that in China, travel ordered the places better than their counts for the first two
-# > days of our data, and worse from the sixth. Among places with no case yet, population did as
-# > well as travel. For the size of each outbreak, no paper's method clearly beat carrying on each
-# > place's own daily count.
+# > **We find** that in China, travel named the ten worst-hit places from the start. Over all places
+# > it gave a better order than the counts for two days, and a worse one from the sixth. Where there
+# > was no case yet, we cannot tell it from population. For the size of each outbreak, carrying on
+# > each place's own count was very hard to beat.
 
 # %% [markdown]
 # ## What do the four have in common?
 #
-# Every method starts from the same expression. The infections that reach place $i$ are the
-# travellers $V_i$ times the [prevalence](glossary.md#prevalence) $P$ among them, summed over days:
+# All four papers rest on the same idea. The infections that reach place $i$ are the travellers
+# $V_i$ times the [prevalence](glossary.md#prevalence) $P$ among them, summed over days:
 #
 # $$
 # \text{imports}_i = \sum_t V_i(t)\,P(t) \tag{5.1}
@@ -116,12 +117,13 @@ def _():
 # |---|---|---|
 # | [Zhao](1-zhao.py) | the source's new cases | Do cases follow travel, and how much later? |
 # | [Hossain](2-hossain.py) | a model of the source's growth | When will it arrive, and what do controls buy? |
-# | [Jia](3-jia.py) | one fitted curve for all places | Where is it worse than travel explains? |
+# | [Jia](3-jia.py) | none: a fitted level absorbs it | Where is it worse than travel explains? |
 # | [Menkir](4-menkir.py) | reports, shifted back and calibrated | How many arrived unseen? |
 #
-# With one source, and routes that keep their proportions, equation (5.1) is each place's total
-# travel times a constant. So every method that uses nothing else puts the places in the same order,
-# the one that we just scored.
+# Suppose that there is one source, and that a route with twice another's travellers has twice as
+# many every day. Then equation (5.1) gives it twice the imports, whatever $P$ does. So every method
+# that uses nothing else puts the places in the order of their total travel, the one that we just
+# scored.
 #
 # Three of the papers also allow for the wait until a case is reported. Their numbers differ, partly
 # because they start the clock at different moments.
@@ -144,7 +146,7 @@ ax.bar_label(bars, [f"{days:g} days" for days in lengths], label_type="center")
 ax.set_xlim(-1.5, whole + 1.5)
 show.Page().figure(
     ax,
-    "Three papers' waits, on one patient's timeline. The upright lines are Menkir's assumptions. Zhao's lag starts at the journey, which we put halfway through the incubation. Hossain's fitted delay starts at infection for a secondary case, and at arrival for an imported one.",
+    "Three papers' waits, on one patient's timeline. The upright lines are Menkir's assumptions. Zhao's lag starts at the journey, which we put halfway through the incubation. Hossain's fitted delay starts at infection, as drawn, for a secondary case. For a traveller it starts at the journey, and so would end on day 13.",
     "Menkir's bar runs from infection to the report on day twelve. Hossain's ends a little sooner, and Zhao's runs from the journey to between days seven and eight.",
     number="5.2",
 )
@@ -161,8 +163,8 @@ show.Page().figure(
 # | Air passengers times four (Hossain) | 11,000 | 9,600 |
 #
 # The levels differ about threefold, though the two routes keep similar proportions. An error that
-# is the same on every route cannot change an order, and a fitted level absorbs it. Of the four
-# methods, only Hossain's has no such level.
+# is the same on every route cannot change an order, and a fitted constant absorbs it. Of the four
+# methods, only Hossain's has none.
 
 
 # %% tags=["verify"]
@@ -289,18 +291,24 @@ page.figure(
 # %% [markdown] tags=["finding"]
 # Travel clearly beats the counts on the first two days, and by 29 January it has clearly lost. It
 # also beats population, by 0.20. But gravity comes within 0.04 of it, with an interval that ends
-# almost at zero. So most of what the phones knew about the order could be guessed from a map.
+# almost at zero.
 #
 # The last two rows are the surprise. Among the 146 places with no case, travel scores 0.65 and
-# population 0.61, and the gap could well be luck. Travel does pick out the three worst, at the top
-# left of Figure 5.1, but they are Wuhan's neighbours, and a map would have warned of them too. The
-# rest had few travellers, and their later outbreaks went with their size about as much as with
-# their travel.
+# population 0.61, and the gap could well be luck. Most of those places had few travellers.
+#
+# But a rank correlation cares as much about the smallest places as about the largest, and you were
+# asked for the worst hit. Of the worst ten, all in Wuhan's province, travel names ten. Gravity
+# names four, the first day's counts five, and nearness alone eight. Three of the ten, which are
+# named in Figure 5.1, had no case on that day. So choose a score that fits the decision.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
+    def named(guess: pd.Series) -> str:
+        return show.spelt(guess.nlargest(10).index.isin(worst).sum())
+
+    worst = actual.nlargest(10).index
     wins, losses = leads["lower"] > 0, leads["upper"] < 0
     rest = places[clear].corrwith(actual, method="spearman", numeric_only=True)
     return [
@@ -315,13 +323,13 @@ def _():
         f"{clear.sum()} places",
         f"{rest['outflow']:.2f} and population {rest['population']:.2f}",
         not (wins | losses).iloc[-2:].any(),
-        set(actual[clear].nlargest(3).index)
-        == set(travel[clear].nlargest(3).index),
-        all(
-            places["distance"][clear].rank()[actual[clear].nlargest(3).index]
-            < 15
-        ),
         travel[clear].median() < travel[~clear].median() / 4,
+        all(places["group"][worst] == data.source_group),
+        f"travel names {named(travel)}",
+        f"Gravity names {named(gravity)}",
+        f"counts {named(china.totals.iloc[:, 0])}",
+        f"alone {named(-places['distance'])}",
+        f"{show.spelt(clear[worst].sum())} of the ten",
     ]
 
 
@@ -379,13 +387,13 @@ page.figure(
 )
 
 # %% [markdown] tags=["finding"]
-# Steady growth clearly wins ten of the twelve duels, and one is undecided. In the last, on 29
-# January, Zhao's entry is ahead by 6 cases a place, with an interval that ends almost exactly at
-# zero. Should we call that a win?
+# Steady growth wins ten of the twelve duels by an interval that excludes zero, and one is
+# undecided. In the last, on 29 January, Zhao's entry is ahead by 6 cases a place, with an interval
+# that ends almost exactly at zero. Should we call that a win?
 #
-# No. Among twelve comparisons, one borderline result is what luck often gives. And the win would
-# not be travel's. Zhao's model has a level for each place, so once travel stops it too carries on
-# each place's own count.
+# Not a firm one. Among twelve comparisons, luck often gives one borderline result. The gain does
+# come from travel, since without its exposure Zhao's entry *is* steady growth. But three quarters
+# of it comes from one city, Xiaogan, and a week later it is gone.
 #
 # This is no mark against the papers, which asked other questions. It does tell you what to do once
 # you have counts: start from them, as [chapter 8](8-next-week.py) does.
@@ -395,12 +403,17 @@ page.figure(
 @page.verify
 def _():
     best = sizes.loc[sizes["gap"].idxmin()]
+    zhao = contest.forecasts(data, "2020-01-29")["Zhao"]
+    gain = abs(steady_growth("2020-01-29") - actual) - abs(zhao - actual)
     return [
         f"{show.spelt((sizes['lower'] > 0).sum())} of the {show.spelt(len(sizes))}",
         "29 January",
         best.name == "Zhao, 29 Jan",
         f"{-best['gap']:.0f} cases",
         abs(best["upper"]) < 0.3,
+        0.7 < gain.max() / gain.sum() < 0.8,
+        gain.idxmax(),
+        sizes["gap"]["Zhao, 5 Feb"] > 0,
     ]
 
 
@@ -414,9 +427,9 @@ def _():
 # lockdown and late reports. Five of the busier places are *hot spots*, where transmission is 60%
 # higher. We ask each ranking for its top five, and count the hot spots among them.
 #
-# Again we need baselines that try. Any official would rank by cases, or by cases per traveller. A
-# thoughtful one would know that a ratio is wild when it rests on a few cases, and would look at it
-# only in the twenty places that have most.
+# Again we need baselines that try. Any official would rank by cases. A thoughtful one would look at
+# the twenty places with most, and rank those by their cases per traveller, or by how much they have
+# grown since the week after the lockdown.
 
 
 # %%
@@ -430,11 +443,13 @@ def hot_spots_found(seed: int, **settings: float) -> pd.Series:
         risk = et.rank_risk(after, leaving, world.source, world.places)
     cases = risk.set_index("place")["observed"]
     ratio = cases / leaving.groupby("destination")["travellers"].sum()
+    week_on = after["date"] == world.lockdown + pd.Timedelta(days=7)
+    growth = cases / after[week_on].set_index("place")["cases"]
     rankings = {
         "risk index": risk.set_index("place")["risk_index"],
         "cases": cases,
-        "cases per traveller": ratio,
-        "the same, in the top twenty": ratio[cases.nlargest(20).index],
+        "cases per traveller": ratio[cases.nlargest(20).index],
+        "growth": growth[cases.nlargest(20).index],
     }
     is_hot = pd.DataFrame(rankings).apply(lambda each: each.nlargest(5).index)
     return is_hot.isin(world.truth.hot_spots).sum()
@@ -455,14 +470,15 @@ invented.figure(
 )
 
 # %% [markdown] tags=["finding"]
-# The index finds 3.1 of the five on average, about one more than either obvious ranking. Had we
-# stopped there, we would have declared it the winner. But the thoughtful official finds 3.7, and
-# that lead is clear too.
+# The index finds 3.1 of the five on average, about one more than raw cases. Had we stopped there,
+# we would have declared it the winner. But cases per traveller find 3.7, and growth, which needs no
+# travel data, finds 4.1. Both leads are clear, though we tried seven rivals in all, and the best of
+# seven flatters itself.
 #
-# We tried six rivals, and the best of six flatters itself. Our hot spots are also all in busy
-# places, which suits her rule. So the fair conclusion is narrow. On this simulation, allowing for
-# travel does find more hot spots than counting cases, and a simple ratio can do it as well as the
-# index.
+# Even the win over raw cases is partly of our making. Our simulator never lets its seven busiest
+# places be hot spots, and those are just the places that raw cases pick. Its hot spots also keep
+# growing, which suits the last rival. So this shows only that the index is not needed *here*. A
+# simulation can be rigged by accident too.
 
 
 # %% tags=["verify"]
@@ -470,9 +486,9 @@ invented.figure(
 def _():
     return [
         f"{found['risk index'].mean():.1f}",
-        all(versus.loc["gap"].iloc[:2].round() == 1),
-        f"{found.iloc[:, -1].mean():.1f}",
-        versus.iloc[:, -1]["upper"] < 0,
+        round(versus["cases"]["gap"]) == 1,
+        *(f"{mean:.1f}" for mean in found.iloc[:, 2:].mean()),
+        all(versus.loc["upper"].iloc[1:] < 0),
     ]
 
 
@@ -483,9 +499,8 @@ def _():
 # bootstrap also treats the places as independent, though neighbours share their luck, so its
 # intervals are if anything too narrow. [Chapter 7](7-other-outbreaks.py) goes to other outbreaks.
 #
-# A simulation knows the truth, but only of a world that we built. The
-# [appendix](forecast-tests.py#the-other-three-methods-on-simulated-outbreaks) puts the other three
-# methods to the same simulator.
+# The [appendix](forecast-tests.py#the-other-three-methods-on-simulated-outbreaks) puts the other
+# three methods to the same simulator.
 #
 # ## Exercises
 #
@@ -570,10 +585,10 @@ The trend expects {carried_on(week, 14):,.0f} more cases, steady growth {steady_
 """)
 
 # %% [markdown]
-# **5. To hand in.** Does the risk index still beat raw cases when some places find far more of
-# their cases than others? With `reporting_spread=0.8`, the share found varies by a factor of about
-# two. Before running anything, write down your baseline, your score and your number of outbreaks.
-# Then report the gap with its interval, in one page.
+# **5. To hand in.** Which suffers more when some places find far more of their cases than others:
+# the risk index, or growth? With `reporting_spread=0.8`, the share found varies by a factor of
+# about two. Before running anything, write down your baseline, your score and your number of
+# outbreaks. Then report the gap with its interval, in one page.
 
 # %%
 one_outbreak = hot_spots_found(0, reporting_spread=0.8)
@@ -583,30 +598,36 @@ one_outbreak = hot_spots_found(0, reporting_spread=0.8)
 uneven = pd.DataFrame(
     hot_spots_found(seed, reporting_spread=0.8) for seed in range(15)
 )
-slim = trials.trial_gap(uneven["risk index"], uneven["cases"])
+slim = trials.trial_gap(uneven["risk index"], uneven["growth"])
 show.Page(simulated=True).print(form.format(**slim))
 
 # %% [markdown] tags=["model-answer", "finding"]
-# **Model answer.** We fixed raw cases as the baseline, hot spots in the top five as the score, and
-# 15 outbreaks. The index's lead of about one hot spot has gone, and the interval includes zero. A
-# place that finds more of its cases looks just like one that has more. A good answer fixes its
-# design first, scores both rankings on the same outbreaks, and does not read an interval that
-# includes zero as proof of no gain.
+# **Model answer.** We fixed growth as the baseline, hot spots in the top five as the score, and 15
+# outbreaks. The index now finds about two, and growth about four. To the index, a place that finds
+# more of its cases looks just like one that has more. In growth, the share found cancels. A good
+# answer fixes its design first, scores both rankings on the same outbreaks, and says that a share
+# which changed over time would fool growth too.
 
 
 # %% tags=["verify"]
 @show.Page().verify
 def _():
-    return [f"{len(uneven)} outbreaks", slim["lower"] < 0 < slim["upper"] < 0.8]
+    means = uneven[["risk index", "growth"]].mean()
+    return [
+        f"{len(uneven)} outbreaks",
+        *(f"about {show.spelt(mean)}" for mean in means),
+        slim["upper"] < 0,
+    ]
 
 
 # %% [markdown]
 # ## What to take away
 #
-# - All four methods are travel times prevalence. They differ in where the prevalence comes from.
+# - All four methods start from travel times prevalence. They differ in how they get round not
+#   knowing the prevalence.
 # - A fair test has one exam, no peeking, a baseline that tries, and an interval on the gap.
-# - In China, travel gave a better order than the counts only for the first days, and a map came
-#   close. Where there was no case yet, population did as well.
-# - For size, no paper's method clearly beat carrying on each place's own count.
+# - In China, travel named the worst-hit places from the start. Over all places, the counts overtook
+#   it within days, and where there was no case yet we cannot tell it from population.
+# - For size, carrying on each place's own count was very hard to beat.
 #
 # Next, [chapter 6](6-your-outbreak.py) runs the methods on your own files.

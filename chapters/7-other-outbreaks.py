@@ -72,7 +72,7 @@ page.explore(
         "name": show.menu("Outbreak", orders, ten[0].name),
         "rival": show.menu("Ordered by", guesses, "travel"),
     },
-    "The closer to the diagonal, the better the ordering. First means the earliest report, or the most cases. Places that tie stand in a row or a column, such as those near the top that never reported.",
+    "The closer to the diagonal, the better the ordering. First means the earliest report, or the most cases. Places that tie stand in a row or a column, such as those with no report before the records end, or with no traveller.",
     number="7.1",
 )
 
@@ -99,16 +99,17 @@ def _():
 
 # %% [markdown] tags=["verdict"]
 # > **We find** that measured travel from the source gives a useful order, usually better than
-# > population does. But it clearly beats the best of three simple rivals in only two outbreaks of
-# > ten. It seldom picks out the source. Its dates miss by weeks between countries, even with
+# > population does. But it clearly beats the best of three simple rivals in only two of the eight
+# > outbreaks that have it, and a mix of two rivals ties it even there. It can suggest the source,
+# > but not identify it. Its dates miss by a week to a month or more between countries, even with
 # > hindsight.
 
 # %% [markdown]
 # ## Ten outbreaks, and how little we know of them
 #
 # Alpha, Delta and Omicron were variants of the COVID-19 virus. For most outbreaks we rank the
-# places by the day of their first report. For three we rank them by their cases on one early date,
-# because so many places had cases when the records began.
+# places by the day of their first report. For three, in which nearly every place reported within a
+# few weeks, we rank them by their cases on one early date.
 #
 # | Outbreak and source | Travel | What we rank |
 # |---|---|---|
@@ -133,7 +134,9 @@ def _():
 # - Mpox and Zika had no single source. We name the place that an analyst might have named at the
 #   time. The US had other cases before New York's.
 #
-# The [data page](data.py) lists the dates that we mended, and the few places that we dropped.
+# We drop countries whose variant is dated impossibly early, and they are not small ones: Omicron's
+# table lacks the UK, the US and Italy, and Alpha's lacks France. The [data page](data.py) has the
+# rules.
 
 # %%
 import numpy as np
@@ -159,8 +162,8 @@ page.table(busiest.rename_axis("place"), f"Routes from {flu.source}.", 0)
 # ## Does travel put the places in order?
 #
 # We score an ordering by its [rank correlation](glossary.md#rank-correlation) with what happened,
-# signed so that 1 is perfect. A place that never reported is evidence too, so all such places tie
-# for last. The source itself is left out.
+# signed so that 1 is perfect. A place with no report before the records end is evidence too, so all
+# such places tie for last. The source itself is left out.
 #
 # As [chapter 5](5-comparison.py) taught, a score means little without rivals that try. Travel from
 # the source has three.
@@ -239,22 +242,30 @@ page.figure(
 )
 
 # %% [markdown] tags=["finding"]
-# For H1N1 you were right: **travel scores 0.80, against 0.71 for busyness**, and the lead is clear.
-# But the only other clear win is in England. Travel clearly loses in Italy and for Zika, and the
-# other six are undecided.
+# For H1N1, **travel scores 0.80, against 0.71 for busyness**, and the lead is clear. But the only
+# other clear win is in England, and that one comes and goes with the date. Travel loses for Zika,
+# and narrowly in Italy, where 48 provinces tie at no commuters. The other six are undecided.
 #
-# Picking the best rival after the event is a little hard on travel. Against population alone, it
-# clearly wins five of the eight outbreaks with measured travel. So travel does tell us something
-# that the census does not. Most of that, though, is simply which places are well connected, or
-# near.
+# Against population alone, travel clearly wins five of the eight outbreaks in which it was
+# measured. So it does tell us something that the census does not. But that something is mostly
+# which places are hubs, and which are near. Divide busyness by the distance from the source, and
+# both of travel's wins become ties.
 #
 # Estimated travel adds nothing to its rivals, which is no surprise, since it is made from the same
 # map. Zika also needs mosquitoes, and many of Colombia's towns are too high for them.
+#
+# So who gets the kits? Use the travel if you have it. But your colleague's list is just as good at
+# the very top, as exercise 3 shows.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
+    def lead_over_mix(each: object) -> pd.Series:
+        own = tables[each.name]
+        mix = own["busyness"] / -beyond.rivals(each)["distance"]
+        return contest.score_gap(own["travel"], mix, own["outcome"].rank())
+
     names = leads.set_axis(best.index)
     measured = [each.name for each in outbreaks if each.flows is not None]
     wins = sum(lead(name, "population")["lower"] > 0 for name in measured)
@@ -264,9 +275,11 @@ def _():
         "H1N1",
         "{travel:.2f}, against {busyness:.2f}".format(**scores(table)),
         list(names.index[names["lower"] > 0]) == ["H1N1", "England"],
-        *names.index[names["upper"] < 0],
+        *names.index[names["upper"] < 0][::-1],
+        f"{(tables['Italy']['travel'] == 0).sum()} provinces",
         f"other {show.spelt(undecided.sum())}",
         f"{show.spelt(wins)} of the {show.spelt(len(measured))}",
+        all(abs(lead_over_mix(each)["gap"]) < 0.02 for each in outbreaks[::5]),
     ]
 
 
@@ -275,10 +288,12 @@ def _():
 #
 # If busy places are reached first wherever an outbreak starts, is there any trace of where it did
 # start? Pretend that we do not know. Try each place in turn as the source, and score the travel
-# from *it*. The real source's own outcome stays hidden, since it would give the game away.
+# from *it*. We leave the real source's own report out of the outcome, since its being first would
+# give it away.
 #
 # This needs the whole network, so the variants use the table for 2016. We leave out mpox and Zika,
-# which had no one source to find.
+# which had no one source to find. We score the suspects twice: on all places, and on only those
+# that reported.
 
 
 # %%
@@ -293,36 +308,37 @@ def suspects(trips: pd.DataFrame, outcome: pd.Series) -> pd.Series:
 found = {}
 for each in outbreaks:
     if not each.source_assumed:
-        network = beyond.trips(each)
-        order = suspects(network, tables[each.name]["outcome"])
+        network, outcome = beyond.trips(each), tables[each.name]["outcome"]
+        order = suspects(network, outcome)
+        again = suspects(network, outcome[np.isfinite(outcome)])
         found[each.name] = {
             "source": each.source,
+            "suspects": len(order),
             "its rank": order.index.get_loc(each.source) + 1,
-            "out of": len(order),
+            "among reporters": again.index.get_loc(each.source) + 1,
             "top suspect": order.idxmax(),
         }
 found = pd.DataFrame(found).T.infer_objects().rename_axis("outbreak")
-page.table(found, "Every place, tried as the source.", 0)
+page.table(found, "Every place, tried as the source. The top suspect is from all places.", 0)
 
 # %% [markdown] tags=["finding"]
-# The true source comes first only once, for Kent. It is in the top five in five of the eight, which
-# is far better than a blind guess. But it is still not a method to accuse anyone with. Delta's top
-# suspect is Tanzania, and Omicron's is Iceland, each a continent away from the truth.
+# The true source is in the top five in five of the eight, which is far better than a blind guess.
+# But whether it comes *first* hangs on a small choice. It does so once on all places, and four
+# times on those that reported.
 #
 # The trouble is that many origins send their travellers to the same hubs, so their scores are
-# nearly alike, and small things decide among them. Leave out the places that never reported, and
-# Mexico moves to first.
+# nearly alike. That can go badly wrong: Delta's top suspect is Tanzania, a continent away from
+# India. This is a way to draw up a shortlist, and not to accuse anyone.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    reported = table["outcome"][np.isfinite(table["outcome"])]
     return [
-        found["source"][found["its rank"] == 1].item(),
         f"{show.spelt((found['its rank'] <= 5).sum())} of the {show.spelt(len(found))}",
-        *found["top suspect"][["Delta", "Omicron"]],
-        suspects(trips, reported).idxmax(),
+        (found["its rank"] == 1).sum() == 1,
+        f"{show.spelt((found['among reporters'] == 1).sum())} times",
+        found["top suspect"]["Delta"],
     ]
 
 
@@ -330,8 +346,8 @@ def _():
 # ## Do the dates carry over?
 #
 # Hossain's formula, equation (2.10), says that each doubling of the travel $V$ brings the arrival
-# forward by one doubling time of the source, $T$. So the day of arrival should lie on a straight
-# line:
+# forward by about one doubling time of the source, $T$. So the day of arrival should lie on a
+# straight line:
 #
 # $$
 # \text{day} = a - T\,\log_2 V \tag{7.1}
@@ -347,7 +363,7 @@ def _():
 def line_view(doubling: float) -> show.View:
     level = (arrived + doubling * np.log2(routes)).mean()
     miss = (arrived - level + doubling * np.log2(routes)).abs().mean()
-    look = {"area": 35, "names": routes.index, "label": [routes.idxmax()]}
+    look = {"area": 35, "names": routes.index}
     return (
         [
             dating.dots(routes, arrived, show.GREY, **look),
@@ -377,8 +393,8 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# One date for everybody misses by 24 days. A doubling time of about 5 days brings that down to 14,
-# and no line does much better.
+# One date for everybody misses by 24.5 days. A doubling time of about 5 days brings that down to
+# 14, and no line does much better.
 #
 # </details>
 
@@ -392,7 +408,7 @@ def _():
 
     nearest = min(doublings, key=miss)
     return [
-        f"{miss(0):.0f} days",
+        f"{miss(0):.1f} days",
         f"about {nearest:.0f}",
         f"{miss(nearest):.0f}",
     ]
@@ -422,38 +438,40 @@ for each in outbreaks:
         ours, theirs = (
             misses(rows[x], rows["day"]) for x in ("travel", "busyness")
         )
-        gap = trials.trial_gap(ours, theirs)
+        gap = trials.trial_gap(theirs, ours)
         dating_table[each.name] = {
             "places": len(rows),
             "T": -np.polyfit(np.log2(rows["travel"]), rows["day"], 1)[0],
             "travel": ours.mean(),
             "busyness": theirs.mean(),
-            "gap": "{lower:.1f} to {upper:.1f}".format(**gap),
+            "lead": "{lower:.1f} to {upper:.1f}".format(**gap),
         }
 dating_table = pd.DataFrame(dating_table).T.infer_objects()
-title = "The fitted doubling time, and the mean misses, in days. The gap is a 95% interval for travel's miss less busyness's."
+title = "The fitted doubling time, and the mean misses, in days. The lead is a 95% interval for the days by which travel is the closer."
 page.table(dating_table.rename_axis("outbreak"), title, 1)
 
 # %% [markdown] tags=["finding"]
 # Between countries, the line misses by 9 to 38 days on average, even with this help. It clearly
 # beats busyness for H1N1, Alpha and mpox, by 3 to 6 days. Within a country it misses by 3 to 10
-# days, and never clearly beats busyness.
+# days, never clearly beats busyness, and in the US clearly loses.
 #
 # Nor should you read $T$ as a measurement. In Italy and the US it is under a day, far faster than
-# COVID-19 ever doubled. Anything that reaches a place by another route flattens the line.
+# COVID-19 ever doubled. Places with few travellers from our source got their cases from elsewhere,
+# sooner than the formula allows.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
     abroad, home = dating_table.iloc[:5], dating_table.iloc[5:]
-    wins = dating_table[dating_table["gap"].str.contains("to -")]
+    wins = dating_table[~dating_table["lead"].str.startswith("-")]
     lead = wins["busyness"] - wins["travel"]
     return [
         "{:.0f} to {:.0f} days".format(*abroad["travel"].agg(["min", "max"])),
         show.listed(wins.index),
         f"{lead.min():.0f} to {lead.max():.0f} days",
         "{:.0f} to {:.0f} days".format(*home["travel"].agg(["min", "max"])),
+        "to -" in dating_table["lead"]["US"],
         all(dating_table["T"][["Italy", "US"]] < 1),
     ]
 
@@ -517,14 +535,15 @@ def top_hits(guess: pd.Series, outcome: pd.Series, k: int) -> int:
 page.check("hits at the top", top_hits)
 hits = table.apply(top_hits, outcome=table["outcome"], k=20)
 page.say(f"""
-Travel finds {hits["travel"]} of the first twenty, and busyness {hits["busyness"]}. With so few places, a gap of two or three could
-easily be luck.
+Travel finds {hits["travel"]} of the first twenty, and busyness {hits["busyness"]}. A lead over the whole list need not be a lead
+at the top of it, so score the part that you will act on.
 """)
 
 # %% [markdown]
 # **4.** Does travel from the source still matter once we know how busy a place is? Extend equation
 # (7.1) by a second term, in $\log_2$ of busyness. Fit it by least squares, and return the new $T$.
-# (`np.linalg.lstsq` will do it, given a column of ones and the two logarithms.)
+# (`np.linalg.lstsq` will do it, given a column of ones and the two logarithms.) Try it on the rows
+# of `table` that have travellers and a report.
 
 
 # %%
@@ -583,11 +602,12 @@ def _():
 # ## What to take away
 #
 # - Measured travel from the source gives a useful order, usually better than population's. But it
-#   clearly beat the best simple rival in only two outbreaks of ten. Always try busyness and a map.
-# - The flows put the true source high on a list of suspects, but seldom first, and can point to the
-#   wrong continent.
-# - Dates from travel miss by weeks between countries, even when their level and slope are fitted
-#   with hindsight.
+#   clearly beat the best of three simple rivals in only two outbreaks of eight, and busyness with a
+#   map tied it there.
+# - The flows often put the true source on a shortlist. They cannot identify it, and can point to
+#   the wrong continent.
+# - Dates from travel miss by a week to a month or more between countries, even when their level and
+#   slope are fitted with hindsight.
 #
 # A forecaster has no hindsight. [Chapter 8](8-next-week.py) forecasts how many cases a place will
 # have, and [chapter 9](9-where-next.py) where the next first reports will come.

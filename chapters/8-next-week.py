@@ -97,10 +97,10 @@ page.explore(
 # > 2005](https://doi.org/10.1191/1471082X05st098oa).
 # >
 # > **We find** that with one measure of noise for all places, its median points down while an
-# > epidemic grows. With noise that depends on the size of the count, it does about as well as the
-# > best simple rule. The library's fuller version clearly beats the best simple rule on three daily
-# > COVID-19 series. It only ties on Ebola, Zika and mpox, and on H1N1 its intervals are too narrow.
-# > Travel adds little once a place has cases.
+# > epidemic grows. With noise that depends on the size of the count, it does about as well as two
+# > simple rules. The library's fuller version clearly beats both only on three COVID-19 series that
+# > were used to tune it. It ties on Ebola, Zika, mpox and H1N1. Travel adds a few per cent at most,
+# > once a place has cases.
 
 # %% [markdown]
 # ## What do we have to go on?
@@ -161,8 +161,8 @@ page.table(latest.rename(columns=show.day), "The last three weeks.", 0)
 # \text{variance} = \mu + \mu^2 / \kappa \tag{8.2}
 # $$
 #
-# We find $a_1$, $a_2$ and $\kappa$ by [maximum likelihood](glossary.md#likelihood), as in chapter
-# 1. We use only the last two weeks, each predicted from the week before it, because the rates
+# We find $a_1$, $a_2$ and $\kappa$ by [maximum likelihood](glossary.md#likelihood), as in the first
+# chapter. We use only the last two weeks, each predicted from the week before it, because the rates
 # change as people take care. (The code has a fourth number, `c`. For now it is zero.)
 
 
@@ -265,7 +265,7 @@ show.Page().explore(
     skew_view,
     skew,
     {"size": show.slider("Size κ", sizes, 50, "{:g}".format, play=True)},
-    "The wilder the counts, the more lopsided they are. A count cannot fall below zero, so a wide spread must lie mostly to the right.",
+    "The wilder the counts, the more lopsided they are. A count cannot fall below zero, so a wide spread needs a long tail on the right.",
     number="8.2",
 )
 
@@ -276,13 +276,14 @@ show.Page().explore(
 #
 # </details>
 #
-# So why is our $\kappa$ so small? Most districts have a case or two, and cases come in clumps, such
-# as a family or a funeral. A district that expects one case and gets six looks extremely wild.
-# Equation (8.2) has only $\kappa$ with which to say so, and then applies the same verdict to
-# Montserrado. But a large count is made of many clumps, which average out.
+# So why is our $\kappa$ so small? Most districts have no case or very few, and cases come in
+# clumps, such as a family or a funeral. A district that expects one case and gets six looks
+# extremely wild. Equation (8.2) has only $\kappa$ with which to say so, and then applies the same
+# verdict to Montserrado. But a large count is made of many clumps, which average out.
 #
-# The mend is to give clumps a number of their own, $c$. It adds variance in proportion to the
-# count, so it matters most for small ones, and leaves $\kappa$ to describe the large:
+# The mend is to give clumps a number of their own, $c$. It multiplies the Poisson part of the
+# variance, $\mu$. That part rules when the count is small, and the $\mu^2$ part takes over when it
+# is large. So $c$ describes the villages, and leaves $\kappa$ to describe the cities:
 #
 # $$
 # \text{variance} = (1 + c)\,\mu + \mu^2 / \kappa \tag{8.3}
@@ -306,9 +307,13 @@ page.print(
 )
 
 # %% [markdown] tags=["finding"]
-# Now $\kappa$ is 2.8. Montserrado's **median is 88, and its 95% interval runs from 17 to 257**. The
-# median is still no higher than last week's count, but it no longer points firmly down. In fact
-# there were 116 cases. That is inside both intervals, so it cannot tell us which is the better.
+# Now $\kappa$ is 2.8. Montserrado's **median is 88, and its 95% interval runs from 17 to 257**. In
+# fact there were 116 cases. That is inside both intervals, so it cannot tell us which is the
+# better.
+#
+# The median is still no higher than last week's count, here and in Figure 8.1. That is a second
+# limit, which we do not mend: all districts share the same rates, so the model cannot see that
+# Montserrado is outrunning the rest.
 
 
 # %% tags=["verify"]
@@ -345,11 +350,12 @@ def _():
 # \text{if } z < q: \quad 2(1-p)(q - z) \tag{8.5}
 # $$
 #
-# For the upper end, $p = 0.975$, being too low costs 39 times as much as being too high. So it pays
-# to be too low just once in 40, which is the promise. The mean charge over the seven quantiles is
-# the [weighted interval score](glossary.md#weighted-interval-score), and lower is better. We apply
-# it to $\ln(1 + \text{count})$, so that being out by half costs about the same in a village as in a
-# city.
+# For the upper end, $p = 0.975$, being too low costs 39 times as much as being too high. So you
+# should raise it until the outcome beats it only once for every 39 times that it does not. That is
+# just what a 0.975 quantile promises, so honesty scores best. The mean charge over the seven
+# quantiles is the [weighted interval score](glossary.md#weighted-interval-score), and lower is
+# better. We apply it to $\ln(1 + \text{count})$, so that being out by half costs about the same in
+# a village as in a city.
 #
 # A score needs rivals. The **growth** rival takes a place's last count, plus a half, and multiplies
 # it by the latest week's growth of the total. The **no change** rival does not multiply. Each is a
@@ -418,7 +424,7 @@ for outbreak in weekly:
         rising = own[own["week"] < peak]
         behaviour[outbreak.name, model] = {
             "median fell": (rising[0.5] < rising["last"]).mean(),
-            "count fell": (rising["outcome"] < rising["last"]).mean(),
+            "outcome above it": (rising["outcome"] > rising[0.5]).mean(),
             "in 50%": own["outcome"].between(own[0.25], own[0.75]).mean(),
             "in 95%": own["outcome"].between(own[0.025], own[0.975]).mean(),
         }
@@ -454,13 +460,12 @@ page.figure(
 
 # %% [markdown] tags=["finding"]
 # The fault was no accident of one week. While these epidemics grew, the one-size median pointed
-# down for 66% to 100% of the active places, when about 45% really fell. It scores worse than the
-# growth rival in all three, and clearly so for Zika and mpox.
+# down for 66% to 100% of the active places. Half of the outcomes should lie above a median, and 61%
+# to 92% did. It scores worse than the growth rival in all three, and clearly so for Zika and mpox.
 #
 # The mend removes that loss. But it does not buy a clear win: the ratios are 0.94 to 0.97, and all
 # three intervals include 1. Against the no-change rival they are all about 0.99. A week ahead, a
-# place's own last count is hard to beat. What the model adds is a spread that it learns from the
-# data, where the rivals' sizes are our guesses.
+# place's own last count is hard to beat.
 
 
 # %% tags=["verify"]
@@ -473,7 +478,9 @@ def _():
     steady = ratios.xs(("mended", "no change"), level=[1, 2])["ratio"]
     return [
         "{:.0f}% to {:.0f}%".format(*one["median fell"].agg(["min", "max"])),
-        f"about {one['count fell'].mean():.0f}%",
+        "{:.0f}% to {:.0f}%".format(
+            *one["outcome above it"].agg(["min", "max"])
+        ),
         all(before["ratio"] > 1),
         list(before.index[before["lower"] > 1]) == ["Zika", "Mpox"],
         "{:.2f} to {:.2f}".format(*after["ratio"].agg(["min", "max"])),
@@ -491,8 +498,9 @@ def _():
 # rates drift, lets growth fade, and simulates many futures, so that it can look further ahead and
 # use daily counts. The [appendix](forecast-tests.py#the-full-forecast-of-counts) has the details.
 #
-# We backtest it on seven outbreaks, a week ahead, with and without the travel. The three variants
-# of [chapter 7](7-other-outbreaks.py) have no counts.
+# We backtest it a week ahead, with and without the travel, on the seven outbreaks of [chapter
+# 7](7-other-outbreaks.py) that have counts. The new ones are H1N1, and daily COVID-19 in Italy, the
+# US and England. Travel is estimated from a map for Ebola and Zika, and measured for the rest.
 
 # %%
 from dataclasses import replace
@@ -552,30 +560,32 @@ page.table(
 )
 
 # %% [markdown] tags=["finding"]
-# Against the growth rival, the full model scores 0.77 to 0.94 in six outbreaks, and each lead is
-# clear. But on Ebola, Zika and mpox the no-change rival is just as strong, and against it all three
-# intervals include 1. Only on the three daily COVID-19 series does the model clearly beat both.
+# The full model clearly beats both rivals only on the three COVID-19 series, where it scores 0.77
+# to 0.87 of the growth rival. (Cases there rose so fast that "no change" is hopeless.) On Ebola,
+# Zika and mpox it is ahead of the growth rival, but its intervals against "no change" include 1.
 #
-# It fails on H1N1, whose countries reported in irregular batches. There it beats neither rival, and
-# its 95% intervals hold only 82% of the outcomes.
+# On H1N1, whose countries reported in irregular batches, it beats neither. It forecast too many
+# there, and its 95% intervals held only 82% of the outcomes.
 #
-# And travel? Where a place already has cases, it changes the score by 5% at most. It can matter
-# more where there is no case yet, which is the subject of the next chapter.
+# And travel? Where a place already has cases, it changes the score by 5% at most, though in Italy
+# and England that is about a third of the lead. It can matter more where there is no case yet,
+# which is the subject of the next chapter.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
     growth, steady = fair.values()
-    six, flu = growth.drop("H1N1"), active[active["outbreak"] == "H1N1"]
+    flu = active[active["outbreak"] == "H1N1"]
     clear = (growth["upper"] < 1) & (steady["upper"] < 1)
     return [
-        "{:.2f} to {:.2f}".format(*six["ratio"].agg(["min", "max"])),
-        all(six["upper"] < 1),
+        "{:.2f} to {:.2f}".format(*growth["ratio"][clear].agg(["min", "max"])),
+        all(growth["ratio"].iloc[:3] < 1),
         all(steady["upper"].iloc[:3] > 1),
         "include 1",
         list(clear.index[clear]) == ["Italy", "US", "England"],
         min(growth["ratio"]["H1N1"], steady["ratio"]["H1N1"]) > 1,
+        (flu["seen"] > flu["q50"]).mean() < 0.3,
         "95%",
         f"{flu['seen'].between(flu['q025'], flu['q975']).mean():.0%}",
         f"{abs(help_active['ratio'] - 1).max():.0%}",
@@ -586,9 +596,10 @@ def _():
 # %% [markdown]
 # ## What breaks it?
 #
-# **We chose the model with these outbreaks in view.** About 220 variants were tried on the daily
-# outbreaks and a season of influenza, and a handful on the weekly ones, so expect somewhat worse on
-# an outbreak that it has never met.
+# **We chose the model with these outbreaks in view.** About 220 versions of it were tried on the
+# daily outbreaks and a season of influenza, and a handful on the weekly ones, so expect somewhat
+# worse on an outbreak that it has never met. The rivals were not tuned at all, and a tuned one
+# would come closer.
 #
 # **The latest counts are often incomplete.** We used the counts as they stand now. At the time,
 # many of last week's cases would not yet have been reported, and the model would have taken that
@@ -685,7 +696,7 @@ before, after = known.iloc[:, -2], known.iloc[:, -1]
 from_anywhere = people / people.sum() * before.sum()
 page.say(f"""
 On the last week alone, a₂ is {second_rate(before, from_anywhere, after):.2f}. With the travel of chapter 9 as the pressure, the same
-function fits the library's third term.
+function fits a term like the library's third.
 """)
 
 # %% [markdown]
@@ -724,8 +735,9 @@ def _():
 # - Small counts are wilder than large ones. One measure of noise for both can make a growing
 #   epidemic seem to shrink.
 # - A week ahead, simple rules are hard to beat. The full model clearly beat both of ours in three
-#   outbreaks of seven, and failed on H1N1's irregular reports.
-# - Once a place has cases, knowing its travel adds little to a forecast of next week.
+#   outbreaks of seven, and those were used to tune it.
+# - Once a place has cases, our measures of travel improve next week's forecast by a few per cent at
+#   most.
 #
 # To run this on your own files, use `epitravel forecast`, with `--backtest` first. [Chapter
 # 9](9-where-next.py) turns to the places that have no case yet.

@@ -135,9 +135,10 @@ invented.table(
 
 # %% [markdown] tags=["finding"]
 # The true lags in the three rows are 2.7, 5.2 and 8.2 days. The paper's window does well only on
-# the middle one. Travel past the lockdown helps, but it too often misses the longest. And this
-# simulated world is a kind one: on the real reports of [chapter 1](1-zhao.py), the best lag never
-# settled.
+# the middle one. Moving its end by three days can take the count to none, much as it moved the best
+# lag in chapter 1. Travel past the lockdown finds the two shorter lags, and mostly misses the
+# longest. And this simulated world is a kind one: on the real reports of [chapter 1](1-zhao.py),
+# the best lag never settled.
 
 
 # %% tags=["verify"]
@@ -153,6 +154,7 @@ def _():
     return [
         *(f"{lag:.1f}" for lag in lags),
         most["the paper's window"].tolist() == [False, True, False],
+        hits["to the lockdown"]["usual"] == 0,
         most["past it"].tolist() == [True, True, False],
     ]
 
@@ -202,8 +204,8 @@ def _():
 # The library's model adds three things to that of [chapter 8](8-next-week.py). First, it takes
 # daily counts as well as weekly ones. In place of last week's count it uses $L_i$, a weighted mean
 # of the place's last ten days. The weights follow a gamma distribution of shape 2, with a mean of
-# about four days. That was chosen for how well it forecast, and is no estimate of the generation
-# time.
+# about four days, so weekly counts give the last week about nine tenths of the weight. That was
+# chosen for how well it forecast, and is no estimate of the generation time.
 #
 # Second, there is a term for travel. It adds up every other place's $L$, times the share of its
 # people who come here each day:
@@ -217,7 +219,7 @@ def _():
 # term of equation (8.1), the mean is
 #
 # $$
-# \mu_i = e^{g t}\,(a_1 L_i + a_2 S_i + a_3 T_i) \tag{A.2}
+# \mu_i = e^{g t}\,(a_1 L_i + a_2 S_i + a_T T_i) \tag{A.2}
 # $$
 #
 # The variance is that of equation (8.3). The fit uses the last ten days, or the last two weekly
@@ -244,6 +246,11 @@ show.Page().table(
 )
 
 # %% [markdown]
+# If the total is set to grow by a factor $G$ in the report $d$ days ahead, every mean is multiplied
+# by $G$ to the power $e^{-kd} - 1$, where $k$ is the pull. The lasting doubts stand in for half of
+# $1/\kappa$, and the other half is drawn afresh at each report, as a log-normal factor. Each such
+# factor is centred between a mean and a median of 1.
+#
 # Daily counts need two repairs. A batch of ten or more cases a day, after up to six days with none,
 # is spread back over them. And if the latest reports look incomplete, the forecast starts from
 # those before. The [API reference](api-models.md) has the rest.

@@ -129,9 +129,10 @@ def _():
 # back at the counts of 29 January, Jia and colleagues found that this puts Wenzhou first, on the
 # east coast.
 #
-# *Did it hold?* Their data give us their main results, though not every table. Distance does nearly
-# as well as travel, and Wenzhou stands out against either. But the ranking says where to look, and
-# not why: a city that tests keenly looks bad too. [Chapter 3](3-jia.py) follows Wenzhou.
+# *Did it hold?* Their data give us their main results, though not every table. Travel is a somewhat
+# better benchmark than distance, and Wenzhou stands out against either. But the ranking says where
+# to look, and not why: a city that tests keenly looks bad too. [Chapter 3](3-jia.py) follows
+# Wenzhou.
 
 
 # %% tags=["verify"]
@@ -167,10 +168,10 @@ def _():
 # Three last chapters try them on ten other outbreaks, against simple rivals. The gains are real in
 # places, and modest.
 #
-# - [The order of the places](7-other-outbreaks.py): travel from the source clearly beats the best
-#   rival in two of the ten.
+# - [The order of the places](7-other-outbreaks.py): travel from the source usually beats
+#   population, but a list of hubs and a map do about as well.
 # - [Next week's cases](8-next-week.py): our forecast clearly beats both of its rivals in three of
-#   the seven that have counts.
+#   the seven that have counts, and was tuned on those.
 # - [The next first reports](9-where-next.py): it does so in five of the ten, including Ebola, with
 #   no travel data at all.
 #
