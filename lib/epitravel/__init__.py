@@ -9,16 +9,16 @@ from epitravel.reader import read_arrivals, read_cases, read_flows, read_observe
 from epitravel.reader._methods import taking_files
 from epitravel.report import write_report
 
-backtest_forecast = taking_files(forecast.backtest_forecast, blind=True)
-backtest_next = taking_files(first_reports.backtest_next, blind=True)
+backtest_forecast = taking_files(forecast.backtest_forecast, cut_at_until=True)
+backtest_next = taking_files(first_reports.backtest_next, cut_at_until=True)
 estimate_imports = taking_files(imports.estimate_imports, needs_rate=True)
-forecast_cases = taking_files(forecast.forecast_cases, blind=True)
-forecast_for_hub = taking_files(forecast.forecast_for_hub, blind=True)
+forecast_cases = taking_files(forecast.forecast_cases, cut_at_until=True)
+forecast_for_hub = taking_files(forecast.forecast_for_hub, cut_at_until=True)
 predict_arrival = taking_files(arrival.predict_arrival, needs_rate=True)
 rank_risk = taking_files(ranking.rank_risk)
 scan_lags = taking_files(lag.scan_lags, needs_rate=True)
 trust_checks = taking_files(diagnostics.trust_checks, needs_rate=True)
-where_next = taking_files(first_reports.where_next, blind=True)
+where_next = taking_files(first_reports.where_next, cut_at_until=True)
 
 __all__ = [
     "DataError",

@@ -29,11 +29,11 @@ def add_files(
     optional: tuple[str, ...] = (),
     *,
     needs_rate: bool = False,
-    blind: bool = False,
+    cut_at_until: bool = False,
 ) -> None:
-    """Add the tables and the options for reading them. `needs_rate` means flows per day."""
+    """Add the tables and the options for reading them. The flags are those of `taking_files`."""
     names = (*required, *optional)
-    command.set_defaults(needs_rate=needs_rate, blind=blind)
+    command.set_defaults(needs_rate=needs_rate, cut_at_until=cut_at_until)
     reading = command.add_argument_group(
         "reading the files (text, workbooks or Parquet, packed or not; try `epitravel read`)",
         "A table's option may repeat, or name a folder: the files are read as one table.",
@@ -119,14 +119,16 @@ def tables_from(options: argparse.Namespace) -> AbstractContextManager[dict[str,
 
 
 def files_and_options(options: argparse.Namespace) -> tuple[dict[str, Source], Options]:
-    lists = {name: files for name in _TABLES if (files := getattr(options, name, None))}
-    paths = {name: files[0] if len(files) == 1 else files for name, files in lists.items()}
+    paths: dict[str, Source] = {}
+    for name in _TABLES:
+        if files := getattr(options, name, None):
+            paths[name] = files[0] if len(files) == 1 else files
     given: dict[str, Any] = vars(options) | {"where": {}}
     for name in ("rename", *(f"{table}_columns" for table in paths)):
         given[name] = _merged(name, given[name] or [])
     for column, value in options.where or []:
         given["where"].setdefault(column, []).append(value)
-    return paths, method_options(paths, given, blind=options.blind)
+    return paths, method_options(paths, given, blind=options.cut_at_until)
 
 
 def add_commands(commands: argparse._SubParsersAction) -> None:

@@ -26,7 +26,7 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
         "rest. Without --flows, travel is estimated from the coordinates in --places",
         f"{files} --source Ulmiquell --until 2020-01-05",
     )
-    add_files(where, (), ("arrivals", "cases", "flows", "places"), blind=True)
+    add_files(where, (), ("arrivals", "cases", "flows", "places"), cut_at_until=True)
     where.add_argument(
         "--source", action="append", metavar="NAME", help="the one place that seeds the others"
     )
@@ -49,7 +49,7 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
         "otherwise left out",
         f"{files} --places places.csv --until 2020-01-20",
     )
-    add_files(counts, ("cases",), ("flows", "places"), blind=True)
+    add_files(counts, ("cases",), ("flows", "places"), cut_at_until=True)
     _add_period(counts, days=7)
     counts.add_argument(
         "--weeks", type=int, metavar="N", help="instead of --days, each of the next N weeks alone"
@@ -82,7 +82,7 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
         "Writes one HTML file that opens offline. It replaces only an earlier report",
         f"{files} --places places.csv --source Ulmiquell --out report.html",
     )
-    add_files(report, ("cases", "flows"), ("places", "observed"), blind=True)
+    add_files(report, ("cases", "flows"), ("places", "observed"), cut_at_until=True)
     report.add_argument("--source", required=True, action="append", metavar="NAME")
     report.add_argument("--out", required=True, type=Path, metavar="FILE.html")
     report.add_argument("--until", metavar="YYYY-MM-DD", help="report as of this date")

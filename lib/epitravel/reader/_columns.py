@@ -156,7 +156,8 @@ class Found:
         fix = options.columns_option(self.kind, guesses)
         if self.kind == "cases" and "cases" in missing and "cases" not in self.absent:
             advice = f" If each row is one case, give {option('counts', 'rows')}."
+        ones = "ones" if len(missing) > 1 else "one"
         return (
             f"{table.at_header}: no column {' or '.join(map(repr, missing.values()))} among "
-            f"{headings}. {hints}Name the right one{'s' * (len(missing) > 1)} with {fix}.{advice}"
+            f"{headings}. {hints}Name the right {ones} with {fix}.{advice}"
         )

@@ -81,7 +81,8 @@ def check_kind(
             f"{file}: column {heading!r} holds daily counts, against {cumulative}. If they are "
             f"cumulative, name it with {options.columns_option('cases', {'cases': heading})}."
         )
-    if changes.like_daily if name == "cases" else changes.like_totals:
+    contradicted = changes.like_daily if name == "cases" else changes.like_totals
+    if contradicted:
         seem = "daily counts, not totals" if name == "cases" else "totals, not daily counts"
         problem = f"{file}: {counts} look like {seem}: {changes}."
         if options.counts is None:

@@ -50,8 +50,10 @@ def find_header(rows: Rows, wanted: Wanted) -> tuple[tuple[int, int], int]:
     def score(row: Sequence[Any]) -> tuple[int, int]:
         filled = [bool(str(cell).strip()) for cell in _unpacked(row)]
         # R's row names and the corner of a matrix have an empty heading.
-        corner = filled[:3] == [False, True, True]
-        return 0 if wanted.by_number else wanted.named_in(row), sum(filled) + corner
+        if filled[:3] == [False, True, True]:
+            filled[0] = True
+        named = 0 if wanted.by_number else wanted.named_in(row)
+        return named, sum(filled)
 
     scores = [score(row) for row in rows[:HEADER_SEARCH_ROWS]] or [(0, 0)]
     best = max(scores)

@@ -88,12 +88,13 @@ def opened_tables(
 
 
 def taking_files(
-    method: Callable[..., Result], *, needs_rate: bool = False, blind: bool = False
+    method: Callable[..., Result], *, needs_rate: bool = False, cut_at_until: bool = False
 ) -> Callable[..., Result]:
     """Return `method` for export from `epitravel`, with its tables read by the readers.
 
     The tables are its parameters named cases, arrivals, flows, places or observed. `source` and
     `covariates` are spelt as the tables will be. If it `needs_rate`, its flows must be per day.
+    With `cut_at_until`, cases dated after its `until` are dropped as they are read.
     """
     signature = inspect.signature(method)
     parameters = signature.parameters
@@ -105,7 +106,7 @@ def taking_files(
         reading = {name: named.pop(name) for name in keywords if name in named}
         call = signature.bind(*arguments, **named)
         given = call.arguments
-        options = method_options(kinds, given | reading, blind=blind)
+        options = method_options(kinds, given | reading, blind=cut_at_until)
         if given.get("covariates") is not None:
             given["covariates"] = options.covariates
         if "source" in given and (given["source"] is not None or _required(parameters["source"])):

@@ -54,8 +54,10 @@ class Counts:
     def compare(self, one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The sums of two sets of rows, on each date that the first has."""
         dates = np.unique(self.date[one])
-        own, rest = (np.add.reduceat(self.values * rows, self.starts) for rows in (one, other))
-        return own[dates], rest[dates]
+        return self._sums(one)[dates], self._sums(other)[dates]
+
+    def _sums(self, rows: np.ndarray) -> np.ndarray:
+        return np.add.reduceat(np.where(rows, self.values, 0), self.starts)
 
 
 def settle_overlaps(
@@ -134,7 +136,8 @@ def _report_tiers(counts: Counts, records: Records) -> None:
         if _agreement(*sums, totals=counts.totals) == Gravity.CHANGE:
             heading = records.table.headings[position]
             kinds = [clean_name(tiers.values[each]) for each in (one, other)]
-            finer = kinds[int((tiers.codes == other).sum() > (tiers.codes == one).sum())]
+            sizes = np.bincount(tiers.codes)
+            finer = kinds[1] if sizes[other] > sizes[one] else kinds[0]
             notify(
                 f"{records.table.file}: the tiers {listing(kinds)} of column {heading!r} add up "
                 f"alike, so cases seem to be counted twice. Keep one with "

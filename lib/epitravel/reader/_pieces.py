@@ -88,7 +88,8 @@ def end_to_end(pieces: Sequence[Records], file: str) -> Records:
     others = []
     for piece in pieces:
         at = {fold(piece.table.headings[i]): i for i in piece.other_positions}
-        headings = headings | {key: piece.table.headings[i] for key, i in at.items()} | headings
+        for key, position in at.items():
+            headings.setdefault(key, piece.table.headings[position])
         others.append(piece.table.cells[list(at.values())].set_axis(list(at), axis=1))
     cells = pd.concat(others, ignore_index=True).set_axis(range(len(headings)), axis=1)
     rows = np.concatenate([piece.table.rows for piece in pieces])

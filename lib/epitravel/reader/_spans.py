@@ -55,8 +55,9 @@ def drop_longer_periods(
             Gravity.DOUBT,
         )
     days = DAYS_IN["month"] if MONTH <= usual <= 31 else usual
-    known = opens is not None and not unlike.any()
-    return frame[~longer], Period(days, days - 1 if opens else 0) if known else None
+    if opens is None or unlike.any():
+        return frame[~longer], None
+    return frame[~longer], Period(days, days - 1 if opens else 0)
 
 
 def _stated_spans(
@@ -83,7 +84,8 @@ def _stated_spans(
         days = (ends - frame["date"].to_numpy()) / np.timedelta64(1 if side == "last" else -1, "D")
         step = date_step(frame["date"][days == np.median(days)])
         # It must be the period's own end, and not that of an illness or a quarantine.
-        fits = abs(np.median(days) + 1 - LENGTHS.get(str(step), step or 1)) <= 1 + (step == "month")
+        slack = 2 if step == "month" else 1
+        fits = abs(np.median(days) + 1 - LENGTHS.get(str(step), step or 1)) <= slack
         if (days >= 0).all() and fits:
             return days.astype(int) + 1, column, side == "last"
     return found

@@ -17,9 +17,10 @@ def join_within(
     frame: pd.DataFrame, records: Records, keys: Sequence[str], *, repeats_expected: bool
 ) -> pd.DataFrame:
     """Two spellings are one place, unless each has a row of its own for the same key."""
-    for columns in ([name for name in PLACE_KEYS if name in frame], ["group"] * ("group" in frame)):
-        if not columns:
-            continue
+    sets_of_names = [[name for name in PLACE_KEYS if name in frame]]
+    if "group" in frame:
+        sets_of_names.append(["group"])
+    for columns in sets_of_names:
         uses = pd.concat([frame[name].value_counts() for name in columns]).groupby(level=0).sum()
         changes = {
             name: max(alike, key=lambda one: (uses[one], one.istitle(), len(one), one))
@@ -112,7 +113,8 @@ def _report_lookalikes(records: Records, name: str, changes: Mapping[str, str]) 
         for key in (snake_case(value), name_key(value))
         if (twin := first.setdefault(key, value)) != value
     }
-    for index, twin in list(twins.items())[:1]:
+    if twins:
+        index, twin = next(iter(twins.items()))
         notify(
             f"{column.describe(index)} differs from {twin!r} only in case, punctuation or zeros. "
             f"Such names are kept apart: {listing(column.values[list(twins)], 12)}."

@@ -145,7 +145,8 @@ class Table:
         return f"{self.locate(one)}: {relation} {self.locate(other).removeprefix(file)}"
 
     def add_column(self, heading: str, cell: str) -> None:
-        self.headings = [*self.headings, *[""] * (self.cells.shape[1] - len(self.headings))]
+        unheaded = self.cells.shape[1] - len(self.headings)
+        self.headings = self.headings + [""] * unheaded
         self.cells[len(self.headings)] = pd.Series(cell, self.cells.index, dtype=object)
         self.headings.append(heading)
 

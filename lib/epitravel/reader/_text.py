@@ -66,7 +66,7 @@ def _separator(data: bytes, wanted: Wanted) -> str:
 
     # Bars and spaces occur in names, so they separate only on better evidence.
     quoted_with_spaces = re.match(rb'"[^"\n]*" "', data)
-    best = max(SEPARATORS + " " * bool(quoted_with_spaces), key=score)
+    best = max(SEPARATORS + " " if quoted_with_spaces else SEPARATORS, key=score)
     return "|" if score("|")[0] > score(best)[0] else best
 
 

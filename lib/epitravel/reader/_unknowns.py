@@ -29,7 +29,8 @@ def with_middles(column: Column) -> tuple[Column, np.ndarray]:
     for index, value in enumerate(values):
         if isinstance(value, str) and not value.isdecimal() and (ends := _range(value)):
             values[index] = float((sum(ends) + 1) // 2)
-            margins[index] = values[index] - ends[0] or np.nan
+            # NaN marks a range that holds one number only, as <1 does.
+            margins[index] = values[index] - ends[0] if ends[1] > ends[0] else np.nan
     return Column(column.codes, values, column.where, column.heading), margins
 
 
