@@ -14,12 +14,8 @@ from epitravel.cli import main
 
 FIELD = Path(__file__).with_name("field")
 CASES = tomllib.loads((FIELD / "cases.toml").read_text(encoding="utf-8"))
-UNFINISHED = ("incomplete-last-days", "unreported-last-weeks")
-FOR_FORECASTS = pytest.mark.xfail(reason="the forecast takes unfinished reports as they stand")
 CHECKS = [
-    pytest.param(
-        name, check, id=f"{name}-{number}", marks=[FOR_FORECASTS] if name in UNFINISHED else []
-    )
+    pytest.param(name, check, id=f"{name}-{number}")
     for name, case in CASES.items()
     for number, check in enumerate(case["checks"], start=1)
 ]

@@ -46,8 +46,27 @@ def test_regions_beside_their_districts_are_noticed():
     cases = counts("new_cases", **NEW, North=NEW["A"] + NEW["B"], South=NEW["C"] + NEW["D"])
     tiers = cases.assign(level=np.where(cases["place"].isin(list(NEW)), "district", "region"))
     assert "where={'level': 'district'}" in noted(read_cases, tiers)[1]
-    nation = pd.concat([cases, counts("new_cases", Z=SUM)])
+    notices = noted(read_cases, cases)[1]
+    assert "'North' equals 'A', 'B'" in notices.replace("'B', 'A'", "'A', 'B'")
+    assert "'South'" in notices and " | " not in notices
+    inexact = counts(
+        "new_cases", **NEW, North=NEW["A"] + NEW["B"] + 1, South=NEW["C"] + NEW["D"] + 1
+    )
+    nation = pd.concat([inexact, counts("new_cases", Z=SUM + 3)])
     assert "twice 'Z'" in noted(read_cases, nation)[1]
+
+
+@pytest.mark.parametrize(
+    ("read", "table", "said"),
+    [
+        (read_cases, counts("cases", **NEW, Z=NEW["B"]), "'B' equals 'Z'"),
+        (read_cases, counts("new_cases", **NEW, Z=SUM + 20).sort_values("date")[:15], "drop='Z'"),
+        (read_flows, steady_flows(A=50, B=70, C=20, D=60, Z=200), "drop='Z'"),
+        (read_places, "place,population\nA,500\nB,700\nC,200\nD,600\nZ,2003", "drop='Z'"),
+    ],
+)
+def test_a_place_that_may_repeat_others_is_kept_and_named(read, table, said):
+    assert said in noted(read, table)[1]
 
 
 def renamed(column, changes):
@@ -63,6 +82,7 @@ def renamed(column, changes):
         ("new_cases", {"A": "A County", "B": "B County"}, True),
         ("new_cases", {"A": "A County"}, False),
         ("cases", {"A": "Varro"}, False),
+        ("cases", {"A": "Á"}, True),
     ],
 )
 def test_a_name_that_changes_is_joined_or_named(column, changes, joined):
@@ -86,6 +106,10 @@ def test_a_pasted_row_is_read_once_unless_each_row_is_a_case():
 @pytest.mark.parametrize(
     ("read", "text", "advice"),
     [
+        (read_cases, "date,place,age,cases\n2020-03-01,A,00_04,1\n2020-03-01,A,00_59,4", "overlap"),
+        (read_cases, "date,place,is,cases\n2020-03-01,A,cases,9\n2020-03-01,A,deaths,4", "'is'"),
+        (read_flows, "origin,destination,Period,travellers\nS,A,202401,5\nS,A,202402,6", "'date'"),
+        (read_cases, "Year,WeekNum,place,cases\n2020,1,A,5", "'date': 'Year+WeekNum'"),
         (read_places, "place,year,population\nA,2020,5\nA,2021,6", "where={'year'"),
         (read_flows, "origin,destination,Month,travellers\nS,A,1,5\nS,A,2,6", "'date': 'Month'"),
         (read_cases, "date,place,sex,cases\n2020-03-01,A,all,9\n2020-03-01,A,f,4", "'all'"),
@@ -108,6 +132,8 @@ def test_adding_up_is_not_advised_for_totals_or_periods(read, text, advice):
         ("epiweek", "202601", {}, "2026-01-04", "week_numbers='iso'"),
         ("epi_week", "2026-53", {}, "2026-12-28", "shows that these are ISO"),
         ("date", "2025-W53", {}, "2025-12-28", "shows that these are MMWR"),
+        ("date", "202601", {"week_numbers": "mmwr"}, "2026-01-04", ""),
+        ("SEM_NOT", "202601", {}, "2025-12-29", "ISO weeks"),
         ("iso_week", "2026-01", {}, "2025-12-29", ""),
     ],
 )
@@ -230,3 +256,79 @@ def test_a_year_without_week_53_shows_the_calendar():
     text = "year,week,place,new_cases\n2015.0,52.0,A,1\n2016.0,1.0,A,2"
     frame, notices = noted(read_cases, text, columns={"date": "year+week"})
     assert rows(frame) == [["2015-12-27", "A", 1], ["2016-01-03", "A", 2]] and "MMWR" in notices
+
+
+def test_a_name_that_changes_and_changes_back_is_named():
+    cases = counts("cases", **NEW)
+    cases.loc[cases["date"].eq("2020-03-05") & cases["place"].eq("A"), "place"] = "Republic of A"
+    assert "rename={'Republic of A': 'A'}" in noted(read_cases, cases)[1]
+
+
+def test_overlapping_files_are_read_once_even_when_repeats_are_added():
+    cases = read_cases(counts("new_cases", **NEW))
+    assert rows(noted(read_cases, [cases[:30], cases[20:]], sum_repeats=True)[0]) == rows(cases)
+
+
+def test_a_numbered_case_that_is_listed_twice_is_named():
+    text = "{},date,place\n1,2020-03-01,A\n2,2020-03-01,A\n1,2020-03-01,A"
+    assert "row 4 repeats an earlier row" in noted(read_cases, text.format("id"), counts="rows")[1]
+    assert not noted(read_cases, text.format("age"), counts="rows")[1]
+
+
+def test_numbers_above_twelve_show_weeks_unless_they_are_seasons():
+    text = "date,place,new_cases\n{},A,1\n{},A,2"
+    frame, notices = noted(read_cases, text.format("2026-13", "2026-14"))
+    assert rows(frame)[0] == ["2026-03-23", "A", 1] and "ISO weeks" in notices
+    with pytest.raises(InputError, match="not a date"):
+        read_cases(io.StringIO(text.format("2019-20", "2020-21")))
+
+
+def test_asking_for_weeks_leaves_the_months_of_flows_alone():
+    text = "date,origin,destination,travellers\n2026-01,S,A,31\n2026-02,S,A,28"
+    assert len(noted(read_flows, text, week_numbers="mmwr", flows_per="month")[0]) == 59
+
+
+def test_one_places_year_is_found_beside_larger_places():
+    total = pd.DataFrame([{"date": "2031-01-01", "place": "A", "new_cases": 9000}])
+    weeks = pd.concat([WEEKS, WEEKS.assign(place="B", new_cases=SUM * 9)])
+    assert len(noted(read_cases, pd.concat([weeks, total]))[0]) == len(weeks)
+
+
+def test_a_place_that_reports_monthly_keeps_its_daily_rows():
+    cases = counts("new_cases", **NEW)
+    cases["reports"] = np.where(cases["place"] == "A", "monthly", "daily")
+    assert len(read_cases(cases)) == len(cases)
+
+
+@pytest.mark.parametrize("date", ["Unknown date", "1900-01-01", "9999-12-31", "0000-00-00"])
+def test_a_stand_in_for_a_date_is_no_date(date):
+    frame, notices = noted(read_cases, f"date,place,new_cases\n2020-03-01,A,5\n{date},A,7")
+    assert rows(frame) == [["2020-03-01", "A", 5]] and "with 7 cases" in notices
+
+
+def test_a_code_for_missing_is_no_correction():
+    frame, notices = noted(read_cases, tidy_cases("new_cases", A=[5, -999, 7], B=[-999] * 3))
+    assert frame["new_cases"].tolist() == [5, 7] and "every report of 'B' is empty" in notices
+    assert read_cases(tidy_cases("new_cases", A=[5000, -999, -3]))["new_cases"].sum() == 3998
+
+
+def test_averages_keep_their_fractions():
+    text = "date,place,new_cases\n2020-03-01,A,1\n2020-03-02,A,1.143\n2020-03-03,A,2.286"
+    assert noted(read_cases, text)[0]["new_cases"].tolist() == [1, 1.143, 2.286]
+
+
+@pytest.mark.parametrize("name", ["2020/03/22.csv", "2020-03-22/cases.csv", "at_22Mar2020.csv"])
+def test_a_day_may_be_anywhere_in_a_files_path(tmp_path, name):
+    (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+    (tmp_path / name).write_text("place,cases\nA,5")
+    assert rows(noted(read_cases, tmp_path)[0]) == [["2020-03-22", "A", 5]]
+
+
+def test_years_above_their_months_make_dates():
+    frame, _ = noted(read_cases, "place,2023,,2024\n,Nov,Dec,Jan\nA,1,2,3")
+    assert rows(frame) == [["2023-11-01", "A", 1], ["2023-12-01", "A", 2], ["2024-01-01", "A", 3]]
+
+
+def test_the_population_may_be_a_covariate_under_its_own_heading():
+    frame, _ = noted(read_places, "place,pop\nA,5", columns={"population": "pop"}, covariates="pop")
+    assert frame.to_dict("list") == {"place": ["A"], "population": [5], "pop": [5]}

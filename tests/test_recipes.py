@@ -73,6 +73,7 @@ SAMPLES = {
     ],
     "Eurostat, monthly air passengers": [
         "freq,unit,tra_meas,partner,geo\\TIME_PERIOD\t2020 \t2020-Q1 \t2020-03 ",
+        "A,PAS,PAS_CRD_DEP,XB,XA\t700 \t: \t: ",
         "M,PAS,PAS_CRD_DEP,XB,XA\t: \t: \t62 p",
         "M,PAS,PAS_CRD_DEP,EU27_2020,XA\t: \t: \t99 ",
         "M,FLIGHT,CAF_PAS_DEP,XB,XA\t: \t: \t4 ",

@@ -33,7 +33,7 @@ def time_unit(heading: str) -> str | None:
     """The unit of time that a heading such as Month or MMWR_YEAR names."""
     for unit, words in reversed(TIME_WORDS.items()):
         if re.fullmatch(
-            rf"(.*_|epi|iso|mmwr)?({words})(_(no|num|number|name))?", snake_case(heading)
+            rf"(.*_|epi|iso|mmwr)?({words})(_?(no|num|number|name))?", snake_case(heading)
         ):
             return unit
     return None
@@ -78,6 +78,10 @@ class Found:
         covariates = self.options.covariates if self.kind == "places" else []
         for name in [*COLUMNS[self.kind], *covariates]:
             self.adopt(name, name)
+        # A column that gives the population may be a covariate too, under its own heading.
+        for name in covariates:
+            if not self.has(name) and (self.table.find(name),) == self.at.get("population"):
+                self.at[name] = self.at["population"]
 
     @property
     def given(self) -> dict[str, list[str]]:

@@ -39,6 +39,9 @@ SPELLINGS = [
     )
 ]
 YEAR = re.compile(r"(19|20)\d\d")
+PLAIN_MONTH = re.compile(r"(?P<y>(19|20)\d\d)(?P<month>0[1-9]|1[0-2])")
+MONTH_HEADING = re.compile(r"month|monat|mois|period", re.IGNORECASE)
+NO_DATE = re.compile(r"(date )?(unknown|missing|pending)( date)?|0000-00-00|9999-\d\d-\d\d", re.I)
 MANY_ROWS = 5000
 EXCEL_DAY_ZERO = date(1899, 12, 30)
 
@@ -95,13 +98,13 @@ def parse_dates(column: Column, options: Options, *, years: bool = False) -> Dat
     A bare year is a date among other dates, or with `years`.
     """
     column.refuse_unsaved()
-    known = np.array([not is_missing(value) for value in column.values])
+    known = np.array([not _is_undated(value) for value in column.values])
     if known.any() and not known.all():
         cells = np.flatnonzero(known[column.codes])
         days, spans = np.full(len(column.codes), "NaT", "M8[ns]"), np.ones_like(column.codes)
         days[cells], spans[cells] = parse_dates(column.take(cells), options, years=years)
         return Dates(days, spans)
-    parts, date_order = _split_all(column, years), options.date_order
+    parts, date_order = _split_all(column, options, years), options.date_order
     calendar = choose_calendar(column, parts, options.week_numbers)
     dmy, mdy = (_days(parts, order, calendar) for order in ("dmy", "mdy"))
     column.refuse(np.isnat(dmy) & np.isnat(mdy), "is not a date. Write it like 2020-02-24.")
@@ -141,15 +144,28 @@ def parse_dates(column: Column, options: Options, *, years: bool = False) -> Dat
     return Dates(days.astype("datetime64[ns]")[column.codes], spans[column.codes])
 
 
-def _split_all(column: Column, years: bool) -> list[dict[str, str]]:
+def _is_undated(cell: object) -> bool:
+    return is_missing(cell) or bool(NO_DATE.fullmatch(str(cell).strip()))
+
+
+def _split_all(column: Column, options: Options, years: bool) -> list[dict[str, str]]:
     texts = [as_text(value).strip() for value in column.values]
     whole_years = {
         text: {"y": text, "m": "1", "year": text} for text in filter(YEAR.fullmatch, texts)
     }
     others = [text for text in texts if text not in whole_years]
-    parts = numbered_weeks(column.heading, others) or [split_date(text) or {} for text in others]
+    # The option holds for all files, and flows by month often go with cases by week.
+    asked = bool(options.week_numbers) and not years and not MONTH_HEADING.search(column.heading)
+    parts = numbered_weeks(column.heading, others, asked=asked) or [
+        split_date(text) or _plain_month(column.heading, text) for text in others
+    ]
     found = dict(zip(others, parts, strict=True)) | (whole_years if years or others else {})
     return [found.get(text, {}) for text in texts]
+
+
+def _plain_month(heading: str, text: str) -> dict[str, str]:
+    found = PLAIN_MONTH.fullmatch(text) if MONTH_HEADING.search(heading) else None
+    return found.groupdict() if found else {}
 
 
 def _days(parts: list[dict[str, str]], order: str, calendar: str) -> np.ndarray:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -23,8 +24,14 @@ EVERYONE = re.compile(
     r"(grand |sub)?total[es]?|all([ _]\w+){0,2}|both([ _]sexes)?|overall|(ins)?gesamt|00\+", re.I
 )
 MEASURE = re.compile(r"(.*_)?(units?|meas(ure)?|indicator|metric|variable)(_name)?")
+CASES = re.compile(r"(.*_)?(cases?|confirmed|new|daily|weekly)(_.*)?")
+NOT_CASES = re.compile(r"(.*_)?(deaths|tests|hospitali[sz]ations|admissions|cumulative|rate)(_.*)?")
+PERIOD_HEADING = re.compile(r"(time_)?period|time|season|semester")
+AGE_BAND = re.compile(r"\D*(?P<low>\d\d?)(\D{1,5}(?P<high>\d\d?)\D*|\+)")
+OLDEST = 150
 # Smaller counts agree by chance.
 TELLING_SUM = 20
+FEWEST_WEEKS = 5
 
 
 class Objection(NamedTuple):
@@ -80,7 +87,13 @@ class Repeats:
         one_case_a_row = self.name != "population" and (self.amounts == 1).mean() > 0.5
         # If there is nothing else to add up, the user has asked for the copies to be added.
         asked = self.options.sum_repeats and (self.copies == self.again).all()
-        return not one_case_a_row and not asked
+        files_overlap = self.in_earlier_file()[self.copies].all()
+        return not one_case_a_row and (files_overlap or not asked)
+
+    def in_earlier_file(self) -> np.ndarray:
+        """Which rows have the labels of a row in an earlier piece of the table."""
+        piece = pd.Series(np.searchsorted(self.table.starts, self.rows, side="right"))
+        return (piece != piece.groupby(self.labels).transform("first")).to_numpy()
 
     def describe_copy(self) -> str:
         copy = int(self.copies.argmax())
@@ -90,7 +103,14 @@ class Repeats:
     def objections(self) -> list[Objection]:
         if self.name is None:
             return []
-        return [*self._subtotals(), *self._measures(), *self._periods(), *self._same_again()]
+        return [
+            *self._subtotals(),
+            *self._nested_ages(),
+            *self._measures(),
+            *self._periods(),
+            *self._year_totals(),
+            *self._same_again(),
+        ]
 
     def _subtotals(self) -> Iterator[Objection]:
         """A row for all ages, among the rows for each age."""
@@ -122,10 +142,37 @@ class Repeats:
                 )
                 return
 
+    def _nested_ages(self) -> Iterator[Objection]:
+        """A row for ages 0-59, beside that for 0-4."""
+        for position in self.differing:
+            column = self.table.column(position)
+            if not re.search(r"(^|_)(age|alter|edad)", snake_case(column.heading)):
+                continue
+            # Bands may change over time, so they are compared within one key.
+            key = self.group == np.bincount(self.group).argmax()
+            labels = map(clean_name, column.values[np.unique(self.codes(position)[key])])
+            bands = sorted(
+                (int(band["low"]), int(band["high"] or OLDEST), band[0])
+                for band in filter(None, map(AGE_BAND.fullmatch, labels))
+            )
+            for (_, high, one), (low, _, other) in pairwise(bands):
+                if low < high:
+                    yield Objection(
+                        f"{self.table.file}: the ages {one!r} and {other!r} of column "
+                        f"{column.heading!r} overlap, so their sum would count twice. Keep bands "
+                        f"that do not, with {option('where')} for each.",
+                        False,
+                    )
+                    return
+
     def _measures(self) -> Iterator[Objection]:
         """Seats beside passengers, or deaths beside cases."""
         for position in self.differing:
-            if MEASURE.fullmatch(snake_case(heading := self.table.headings[position])):
+            heading = self.table.headings[position]
+            labels = [snake_case(str(cell)) for cell in self.table.column(position).values[:20]]
+            others = set(filter(NOT_CASES.fullmatch, labels))
+            mixed = others and any(map(CASES.fullmatch, set(labels) - others))
+            if mixed or MEASURE.fullmatch(snake_case(heading)):
                 yield Objection(
                     f"{self.table.file}: the rows of one key count different things, by column "
                     f"{heading!r}. Keep one with {self._keep(position)}.",
@@ -159,7 +206,21 @@ class Repeats:
             or any(unit and unit == options.flows_per for unit in units.values()),
         )
 
+    def _year_totals(self) -> Iterator[Objection]:
+        """A week that starts on 1 January, beside the whole year's row."""
+        if "date" not in self.frame or self.frame["date"].nunique() < FEWEST_WEEKS:
+            return
+        dates = self.frame["date"][self.again].dt
+        if (dates.is_year_start | dates.is_year_end).all():
+            yield Objection(
+                f"{self.table.file}: the rows repeat only on the first or last day of a year, so "
+                "one may be the year's total.",
+                False,
+            )
+
     def _dated(self, position: int) -> str | None:
+        if PERIOD_HEADING.fullmatch(snake_case(self.table.headings[position])):
+            return "period"
         cells = filter(None, self.table.column(position).values[:20])
         parts = [split_date(cell) for cell in cells]
         return "day" if parts and all(part and "serial" not in part for part in parts) else None
@@ -172,6 +233,12 @@ class Repeats:
         alike = telling & (least >= (1 - tolerance) * most)
         return alike & (alike.sum() >= 0.8 * telling.sum())
 
+    def _copied_by_chance(self) -> bool:
+        """Among many unlabelled parts, a few small ones are bound to be equal."""
+        few = 2 * self.copies.sum() < self.again.sum()
+        small = np.median(self.amounts[self.copies]) < TELLING_SUM
+        return bool(few and small and not self.differing and not self.table.pieces)
+
     def _same_again(self) -> Iterator[Objection]:
         """A place listed in two tiers or two files, or a row that is given again."""
         places = self.frame[[name for name in PLACE_KEYS if name in self.frame][-1]]
@@ -181,14 +248,17 @@ class Repeats:
         alike = self._alike(0.05) if some else exact
         if alike.any():
             names = listing(places[alike[self.group]].unique(), 5)
-            tiers = sorted(self.differing, key=lambda i: len(self.table.column(i).values))
+            sizes = {i: len(self.table.column(i).values) for i in self.differing}
+            # A column that numbers the rows is no tier.
+            tiers = [i for i in sizes if sizes[i] < len(self.rows) or sizes[i] <= 2]
+            tiers.sort(key=sizes.__getitem__)
             fix = f" Keep one tier, as with {self._keep(tiers[0])}." if tiers else ""
             yield Objection(
                 f"{self.table.file}: the rows of {names} give the same counts over again, so "
                 f"adding them would count twice.{fix}",
                 bool(tiers) and some and exact.sum() >= 3,
             )
-        elif self.copies.any():
+        elif self.copies.any() and not self._copied_by_chance():
             yield Objection(
                 f"{self.describe_copy()} ({self.copies.sum():,} in all), which would count twice "
                 "if it was pasted in.",

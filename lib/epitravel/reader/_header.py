@@ -14,7 +14,7 @@ import pandas as pd
 from epitravel.errors import Gravity, InputError, notify, option
 from epitravel.models._names import as_text, clean_name, listing
 
-from ._dates import split_date
+from ._dates import YEAR, split_date
 from ._numbers import as_label, is_number
 from ._table import Table, fold
 
@@ -110,6 +110,10 @@ def _two_rows(rows: Rows, wanted: Wanted) -> list[str] | None:
     headings = [above or below for above, below in zip(upper, lower, strict=True)]
     for i in spanned:
         headings[i] = lower[i] if uses[lower[i]] == 1 else f"{spans[i]} {lower[i]}"
+    for i, (year, part) in enumerate(zip(map(as_label, spans), lower, strict=True)):
+        # A year above its months or weeks. A bare number could be either.
+        if YEAR.fullmatch(year) and not part.isdecimal() and split_date(f"{year}-{part}"):
+            headings[i] = f"{year}-{part}"
     return headings
 
 

@@ -30,7 +30,7 @@ RANGES = dict.fromkeys(NOT_NEGATIVE, (0, np.inf, "is negative.")) | {
 }
 ACCOUNTANTS_NEGATIVE = re.compile(r"\( ?([\d.,' ]+)\)|(\d[\d.,' ]*)-")
 HEAD_COUNTS = ("cases", "new_cases", "population")
-CASE_COUNTS = ("cases", "new_cases")
+CASE_COUNTS = ("cases", "new_cases", "imports")
 
 
 def parse_numbers(
@@ -117,18 +117,19 @@ def _without_fractions(
     if name not in CASE_COUNTS or len(marks) > 1:
         return None
     whole = "comma" if marks == {"."} else "point"
-    among_whole = any(as_text(value).strip().isdecimal() for value in column.values)
+    plain = [int(text) for value in column.values if (text := as_text(value).strip()).isdecimal()]
     plain_csv = marks == {"."} and table.separator in (",", None)
     first = column.describe(next(iter(doubtful)))
     if decimal not in (None, whole):
-        if among_whole:
+        if plain:
             notify(
                 f"{first} was read as a fraction, as {option('decimal', decimal)} says, though "
                 "counts have none. Without that option it is thousands.",
                 Gravity.DOUBT,
             )
-        return decimal if among_whole else None
-    if not among_whole and (plain_csv or _marks_elsewhere(table) - {whole}):
+        return decimal if plain else None
+    sure = _lead_to_thousands(plain, doubtful.values())
+    if not sure and (plain_csv or _marks_elsewhere(table) - {whole}):
         return None
     if decimal is None and plain_csv:
         notify(
@@ -136,6 +137,15 @@ def _without_fractions(
             f"{option('decimal', 'point')}."
         )
     return whole
+
+
+def _lead_to_thousands(plain: list[int], doubtful: Iterable[str]) -> bool:
+    """Whether the plain numbers lead up to 1.204 as thousands, as 980 does and 2 or 1500 do not.
+
+    Averages over a week have whole numbers too, but of the same size as their fractions.
+    """
+    units = max(int(re.sub(r"[.,].*|\D", "", text) or 0) for text in doubtful)
+    return 1.5 * (units + 1) < max(plain, default=0) < 1000
 
 
 def _marks_elsewhere(table: Table) -> set[str]:

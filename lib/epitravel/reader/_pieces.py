@@ -20,7 +20,9 @@ TABLE_FILE = re.compile(
     r"(?!readme|licen[cs]e|~\$).*\.([ct]sv|txt|tab|dat|xlsx?|ods|parquet|gz|bz2|xz|zip)", re.I
 )
 DATE_IN_NAME = re.compile(
-    r"(?<!\d)(\d{4}[-.]?\d\d[-.]?\d\d|\d\d?[-.]\d\d?[-.]\d{4}|\d{4}-?w\d\d?|\d{4}-\d\d)(?!\d)", re.I
+    r"(?<!\d)(\d{4}[-.]?\d\d[-.]?\d\d|\d\d?[-.]\d\d?[-.]\d{4}|\d{4}-?w\d\d?|\d{4}-\d\d|"
+    r"\d\d?-?(jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[a-z]*-?\d{4})(?!\d)",
+    re.IGNORECASE,
 )
 FILE_NAME = "filename"  # the heading by which the user can ask for it as a column
 
@@ -59,10 +61,14 @@ def _files_in(folder: Path) -> list[Path]:
 
 def add_from_name(table: Table, piece: Source, kind: str, options: Options, *, alone: bool) -> None:
     """Give the table a column for what only its file's name says: the day, or what is asked."""
-    name, given = Path(label(piece, kind)).name, options.columns.get(kind, {})
+    path, given = Path(label(piece, kind)), options.columns.get(kind, {})
     if [FILE_NAME] in given.values() and table.find(FILE_NAME) is None:
-        table.add_column(FILE_NAME, re.sub(r"(\.[a-z]\w{1,6})+$", "", name))
-    day = DATE_IN_NAME.search(name.replace("_", "-"))
+        table.add_column(FILE_NAME, re.sub(r"(\.[a-z]\w{1,6})+$", "", path.name))
+    # As in 2020-03-22/cases.csv and 2020/03/22.csv. Flows need no date, so they take no risk.
+    names = [path.name]
+    if kind == "cases":
+        names += [path.parent.name, "-".join(path.parts[-3:])]
+    day = next(filter(None, (DATE_IN_NAME.search(name.replace("_", "-")) for name in names)), None)
     if alone or not day or kind not in ("cases", "flows") or "date" in given:
         return
     # JHU's Last_Update does not count: it stays behind while a place has no news.

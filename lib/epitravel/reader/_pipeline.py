@@ -17,11 +17,11 @@ from ._header import trim
 from ._limits import check_size
 from ._open import label, open_table
 from ._options import COLUMNS, KEYS, Options, Source
-from ._overlaps import settle_overlaps
+from ._overlaps import SUMMED, report_total_row, settle_overlaps
 from ._parse import SPAN, parse_records
 from ._periods import per_day
 from ._pieces import add_from_name, end_to_end, pieces_of
-from ._repeats import count_rows, report_shared_cases, settle_repeats
+from ._repeats import count_rows, report_repeated_cases, settle_repeats
 from ._select import filter_rows, report_unused, select_records
 from ._shapes import reshape
 from ._spans import drop_longer_periods, period_read
@@ -69,7 +69,7 @@ def _read_table(source: Source, kind: str, options: Options) -> pd.DataFrame:
     line_list = kind == "cases" and options.counts == "rows"
     frame = join_within(frame, records, keys, repeats_expected=line_list or options.sum_repeats)
     if line_list:
-        report_shared_cases(frame, records, options)
+        report_repeated_cases(frame, records, options)
         frame = count_rows(frame, records)
         report_weekly_batches(frame, "new_cases", table.file)
     else:
@@ -78,6 +78,8 @@ def _read_table(source: Source, kind: str, options: Options) -> pd.DataFrame:
             frame = _checked_cases(frame, records, found, judged=judged)
         elif kind in ("flows", "observed"):
             frame = drop_missing(frame, records, "travellers" if kind == "flows" else "imports")
+    if kind in SUMMED and not judged:
+        report_total_row(frame, table.file, kind, options)
     if kind == "flows":
         frame = _daily_flows(frame, table.file, options, converted=UNIT_GIVEN in earlier)
 

@@ -1,5 +1,6 @@
 """Rows that share a key: add them up, count them, or say what tells them apart."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,9 +13,11 @@ from ._doubles import ADDITIVE, Repeats
 from ._limits import check_size
 from ._numbers import is_number
 from ._options import PLACE_KEYS, Options
-from ._table import Records
+from ._table import Records, snake_case
 
 LONGEST_GAP = np.timedelta64(366, "D")
+MOST_PASTED_ROWS = 50_000  # Longer lists are not put together by hand, and the search is slow.
+CASE_ID = re.compile(r"((case|patient|record|row)_?)?(id|no|number)")
 
 
 def sort_rows(frame: pd.DataFrame, keys: Sequence[str]) -> tuple[pd.DataFrame, np.ndarray]:
@@ -37,6 +40,8 @@ def settle_repeats(
         notify(f"{found.describe_copy()} was left out ({found.copies.sum():,} in all).")
         return settle_repeats(frame[~found.copies], records, kind, keys, options)
     if not options.sum_repeats:
+        if records.wide and (filled := _without_empty_repeats(found)) is not None:
+            return filled
         raise InputError(_explain(found, keys))
     for objection in found.objections():
         if objection.certain:
@@ -63,16 +68,41 @@ def settle_repeats(
     return merged
 
 
-def report_shared_cases(frame: pd.DataFrame, records: Records, options: Options) -> None:
-    """Two files of a line list may overlap, and two cases may well look alike."""
-    if not records.table.pieces:
+def _without_empty_repeats(found: Repeats) -> pd.DataFrame | None:
+    """One row per key, if no key has two amounts. Eurostat's yearly rows are empty by month."""
+    filled = found.frame[found.name].notna().to_numpy()
+    amounts = np.bincount(found.group, filled)[found.group]
+    if amounts.max() > 1:
+        return None
+    return found.frame[filled | ((amounts == 0) & ~found.again)]
+
+
+def report_repeated_cases(frame: pd.DataFrame, records: Records, options: Options) -> None:
+    """Rows of a line list may be pasted twice and files overlap, but cases may well look alike."""
+    table = records.table
+    if not table.pieces:
+        if any(CASE_ID.fullmatch(snake_case(table.headings[i])) for i in records.other_positions):
+            _report_pasted_cases(frame, records)
         return
     found = Repeats(*sort_rows(frame, ["date", "place"]), records, "cases", options)
-    piece = pd.Series(np.searchsorted(records.table.starts, found.rows, side="right"))
-    if (shared := (piece != piece.groupby(found.labels).transform("first")).to_numpy()).any():
+    if (shared := found.in_earlier_file()).any():
         notify(
             f"{records.table.locate(found.rows[shared.argmax()])} is also in an earlier file "
             f"({shared.sum():,} in all). If the files overlap, these cases are counted twice.",
+            Gravity.DOUBT,
+        )
+
+
+def _report_pasted_cases(frame: pd.DataFrame, records: Records) -> None:
+    """With a column that numbers the cases, two rows alike in every cell are one case."""
+    if len(frame) > MOST_PASTED_ROWS:
+        return
+    rows = records.rows[frame.index]
+    copies = records.table.cells.iloc[rows].duplicated().to_numpy()
+    if copies.any():
+        notify(
+            f"{records.table.locate(rows[copies.argmax()])} repeats an earlier row, number and all "
+            f"({copies.sum():,} in all). If it was pasted in, remove it: it counts twice.",
             Gravity.DOUBT,
         )
 

@@ -20,6 +20,7 @@ from ._table import Column, Records, Table, fold, is_missing, snake_case
 COUNTS = {"cumulative": "cases", "daily": "new_cases"}
 OTHER_COUNTS = "other_counts"  # a column of daily counts that competes with the one named
 SAMPLE_ROWS = 200
+WHOLE_YEAR = re.compile(r"all|annual|year(ly)?", re.IGNORECASE)
 FROM = re.compile(r"(origin|from|source|depart).*|orig|od?|src")
 TO = re.compile(r"(dest|target|arriv).*|to(from)?")
 # Headings of quantities, which must not pass for the names of places.
@@ -298,12 +299,19 @@ def _joined(table: Table, name: str, positions: tuple[int, ...], jhu: bool) -> C
     elif name == "place":
         _report_parents(table, rows)
     if name == "date":
-        rows = [tuple(map(as_label, row)) for row in rows]
+        rows = list(map(_date_parts, rows))
     if name == "date" and time_unit(parts[-1].heading) == "quarter":
-        rows = [(*row[:-1], f"Q{row[-1].lstrip('Qq')}") for row in rows]
+        rows = [(*row[:-1], re.sub(r"^(?=\d)", "Q", row[-1])) for row in rows]
     names = [("-" if name == "date" else ", ").join(filter(None, row)) for row in rows]
     heading = "+".join(part.heading for part in parts)
     return Column(codes, examples, first.where, heading).with_values(names)
+
+
+def _date_parts(row: tuple[str, ...]) -> tuple[str, ...]:
+    """A week of NA leaves no date, and a month of Annual leaves the year alone."""
+    if any(part and is_missing(part) for part in row):
+        return tuple("" for _ in row)
+    return tuple("" if WHOLE_YEAR.fullmatch(part) else as_label(part) for part in row)
 
 
 def _report_parents(table: Table, rows: list[tuple[str, ...]]) -> None:

@@ -25,6 +25,7 @@ SAMPLE_ROWS = 20
 MONTH = 28
 # A year has 52 weeks, and no real report is ten times any of those around it.
 TOWERING, NEIGHBOURS, TELLING_COUNT = 10, 8, 20
+STANDING_OUT = 3  # enough for a notice, where the date is not one of the weeks
 
 
 def drop_longer_periods(
@@ -73,8 +74,9 @@ def _stated_spans(
         column = table.column(position).take(records.rows)
         if not side:
             lengths = np.array([LENGTHS.get(str(v).strip().casefold(), 0) for v in column.values])
-            if lengths.all():
-                found = lengths[column.codes][frame.index], column, None
+            spans = lengths[column.codes][frame.index]
+            if lengths.all() and _room_for(frame["date"][spans >= MONTH]):
+                found = spans, column, None
             continue
         try:
             with without_notices():
@@ -91,6 +93,12 @@ def _stated_spans(
     return found
 
 
+def _room_for(dates: pd.Series) -> bool:
+    """Whether these can date months or years. Monthly may only say how often a place reports."""
+    gaps = np.diff(np.unique(dates)) / np.timedelta64(1, "D")
+    return len(gaps) < 2 or bool(np.median(gaps) >= MONTH)
+
+
 def _side(heading: str) -> str | None:
     return next((side for side in DATED_BY if DATED_BY[side].search(snake_case(heading))), None)
 
@@ -101,24 +109,35 @@ def _drop_unmarked_years(frame: pd.DataFrame, records: Records) -> pd.DataFrame:
         return frame
     sums = frame.groupby("date")["new_cases"].sum()
     ends = sums.index.is_year_start | sums.index.is_year_end
-    others = sums[~ends]
-    weekly = date_step(others.index) == "week"
+    others = sums.index[~ends]
+    weekly = date_step(others) == "week"
     for day, total in sums[ends].items():
-        at = others.index.searchsorted(day)
-        near = others.iloc[max(at - NEIGHBOURS, 0) : at + NEIGHBOURS]
-        if len(near) < 3 or total <= TOWERING * max(near.max(), TELLING_COUNT / TOWERING):
+        at = others.searchsorted(day)
+        near = others[max(at - NEIGHBOURS, 0) : at + NEIGHBOURS]
+        if len(near) < 3 or total <= TELLING_COUNT:
             continue
         rows = (frame["date"] == day).to_numpy()
+        stray = weekly and not _is_one_of_the_weeks(day, others)
+        usual = sums[near].max()
+        if stray:  # Only some places may have such a row.
+            same = frame[frame["place"].isin(frame["place"][rows]) & frame["date"].isin(near)]
+            usual = same.groupby("date")["new_cases"].sum().max() if len(same) else usual
+        if total <= (STANDING_OUT if stray else TOWERING) * usual:
+            continue
         problem = (
             f"{records.columns['date'].describe_cell(frame.index[rows].min())} has so many cases "
             f"that they seem to be a year's total ({describe_stake(frame, rows)})"
         )
-        if weekly and day.weekday() != others.index[0].weekday():
+        if stray and total > TOWERING * usual:
             notify(f"{problem}. It is not one of the weeks, and was left out.", Gravity.DOUBT)
             frame = frame[~rows]
         else:
             notify(f"{problem}. If so, remove those rows.", Gravity.DOUBT)
     return frame
+
+
+def _is_one_of_the_weeks(day: pd.Timestamp, weeks: pd.DatetimeIndex) -> bool:
+    return day.weekday() == weeks[0].weekday() and abs(weeks - day).min().days < MONTH
 
 
 def period_read(cases: pd.DataFrame, records: Records, options: Options) -> Period:

@@ -12,15 +12,34 @@ from ._table import Column, Records, is_missing
 
 AMOUNTS = ("cases", "new_cases", "travellers", "imports")
 BELOW = re.compile(
-    r"(?:<|＜|(?:less|fewer) than|under|(?P<or_equal><=|≤)) ?(?P<bound>[1-9]\d{0,2})"
+    r"(?:n ?)?(?:<|＜|(?:less|fewer) than|under|(?P<or_equal><=|≤)) ?(?P<bound>[1-9]\d{0,2}) ?\**"
 )
 SMALL_RANGE = re.compile(r"(?P<low>[01]) ?(?:-|–|to) ?(?P<high>[2-9]|[12]\d)")
-WITHHELD = re.compile(r"\*+|\[[cx]\]|suppressed|masked|redacted|withheld|confidential")
+WITHHELD = re.compile(r"\*+|\[[cx]\]|n/r|suppressed|masked|redacted|withheld|confidential")
+NO_COUNT = {"-999", "-9999", "-999.0", "-9999.0", -999.0, -9999.0}
+# What spreadsheets and databases make of an empty date.
+DAYS_ZERO = pd.to_datetime(["1899-12-30", "1899-12-31", "1900-01-01", "1970-01-01"])
+FAR_APART = pd.Timedelta(days=3650)
 
 
 def is_withheld(cell: object) -> bool:
     """Whether a count is missing, or hidden with no hint of its size."""
     return is_missing(cell) or bool(WITHHELD.fullmatch(str(cell).strip().casefold()))
+
+
+def without_codes(column: Column) -> Column:
+    """Empty the cells of -999, unless other negative counts show that it may be a correction."""
+    if NO_COUNT.isdisjoint(column.values):
+        return column
+    others = [str(value).strip() for value in column.values if value not in NO_COUNT]
+    if any(re.match(r"-\d", value) for value in others):
+        return column
+    coded = column.flag(NO_COUNT.__contains__)
+    notify(
+        f"{column.describe_cell(int(coded.argmax()))} was taken for the code of a missing count "
+        f"({coded.sum():,} in all)."
+    )
+    return column.with_values("" if value in NO_COUNT else value for value in column.values)
 
 
 def with_middles(column: Column) -> tuple[Column, np.ndarray]:
@@ -74,7 +93,7 @@ def describe_stake(frame: pd.DataFrame, rows: np.ndarray) -> str:
 
 
 def drop_undated(frame: pd.DataFrame, records: Records, kind: str) -> pd.DataFrame:
-    if "date" not in frame or not (undated := frame["date"].isna().to_numpy()).any():
+    if "date" not in frame or not (undated := _undated(frame["date"])).any():
         return frame
     dates = records.columns["date"]
     first = dates.describe_cell(int(undated.argmax()))
@@ -89,6 +108,14 @@ def drop_undated(frame: pd.DataFrame, records: Records, kind: str) -> pd.DataFra
         what = "the place has no report yet"
     notify(f"{first} is no date, so {what} ({describe_stake(frame, undated)}).")
     return frame[~undated]
+
+
+def _undated(dates: pd.Series) -> np.ndarray:
+    """The empty dates, and a day zero that lies far before all the others."""
+    undated, first = dates.isna(), dates.min()
+    if first in DAYS_ZERO and dates[dates > first].min() - first > FAR_APART:
+        undated |= dates == first
+    return undated.to_numpy()
 
 
 def drop_missing(frame: pd.DataFrame, records: Records, amount: str) -> pd.DataFrame:
@@ -121,7 +148,14 @@ def _report_silent(known: pd.DataFrame, empty: pd.DataFrame, amount: str, file: 
     """Name the places whose latest reports are empty, while others' are not."""
     by_place = known.groupby("place", observed=True)
     last = by_place["date"].max()
-    asked = empty.groupby("place", observed=True)["date"].max().reindex(last.index)
+    asked = empty.groupby("place", observed=True)["date"].max()
+    if len(never := asked.index.difference(last.index)):
+        notify(
+            f"{file}: every report of {listing(never, 5)} is empty, which is not zero, so the "
+            "table has no such place.",
+            Gravity.DOUBT,
+        )
+    asked = asked.reindex(last.index)
     sizes = by_place[amount].agg("last" if amount == "cases" else "sum").clip(lower=0)
     silent = sizes[(asked > last) & (last < last.max())]
     if silent.sum():

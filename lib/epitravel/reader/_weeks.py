@@ -1,13 +1,14 @@
 """Numbered weeks: ISO's run from Monday, and epidemiological (MMWR) weeks from Sunday."""
 
 import re
+from collections import Counter
 from datetime import date
 
 from epitravel.errors import Gravity, notify, option
 
 from ._table import Column, snake_case
 
-WEEK_HEADING = re.compile(r"week|woche|semaine|semana|settimana|mmwr|(^|_)(wk|kw|se|ew)(_|$)")
+WEEK_HEADING = re.compile(r"week|woche|semaine|semana|settimana|mmwr|(^|_)(wk|kw|se|sem|ew)(_|$)")
 # Under such a heading, as in the ECDC's files.
 BARE_WEEKS = [
     re.compile(r"(?P<y>(19|20)\d\d)[-/_ ]?(?P<week>\d\d?)"),
@@ -19,13 +20,22 @@ EPIDEMIOLOGICAL = re.compile(r"(^|_)(epi|(se|ew)(_|$))")
 NAMES = {"iso": "ISO weeks, Monday to Sunday", "mmwr": "MMWR weeks, Sunday to Saturday"}
 
 
-def numbered_weeks(heading: str, texts: list[str]) -> list[dict[str, str]]:
-    """The year and week of every text, if the heading says that 2020-09 is not a month."""
-    for spelling in BARE_WEEKS if WEEK_HEADING.search(snake_case(heading)) else ():
-        weeks = [found.groupdict() for found in map(spelling.fullmatch, texts) if found]
-        if len(weeks) == len(texts):
-            return weeks
+def numbered_weeks(heading: str, texts: list[str], *, asked: bool) -> list[dict[str, str]]:
+    """The year and week of every text, if the user, heading or values say that they are weeks."""
+    for spelling in BARE_WEEKS:
+        if all(map(spelling.fullmatch, texts)):
+            weeks = [found.groupdict() for found in map(spelling.fullmatch, texts) if found]
+            # Without a separator, 200314 may be 14 March 2020.
+            shown = _beyond_months(weeks) and not any(map(str.isdecimal, texts))
+            if asked or shown or WEEK_HEADING.search(snake_case(heading)):
+                return weeks
     return []
+
+
+def _beyond_months(weeks: list[dict[str, str]]) -> bool:
+    """Whether a year has two numbers above 12. One may be a slip, or a season such as 2019-20."""
+    high = Counter(week["y"] for week in weeks if int(week["week"]) > 12)
+    return max(high.values(), default=0) > 1
 
 
 def week_start(year: int, week: int, calendar: str) -> date:
