@@ -93,7 +93,7 @@ def test_names_stay_text(run, tmp_path):
         {"origin": "Ulmiquell", "destination": names, "travellers": range(9000, 3000, -1000)}
     )
     flows.to_csv(tmp_path / "flows.csv", index=False)
-    lines = run(*ARRIVAL, "--flows", tmp_path / "flows.csv")[1].splitlines()[1:]
+    lines = run("arrival", "--flows", tmp_path / "flows.csv", *ARRIVAL[3:])[1].splitlines()[1:]
     assert [line.split(",")[0] for line in lines] == ["'=1+1", "'@x", "'-cmd", *names[3:]]
 
 
@@ -176,9 +176,8 @@ def test_where_applies_to_the_files_that_have_the_column(run, tmp_path):
     cases = pd.read_csv(CASES)
     both = pd.concat([cases.assign(kind="cases"), cases.assign(kind="deaths", cases=0)])
     both.to_csv(tmp_path / "both.csv", index=False)
-    assert (
-        run(*RISK, "--cases", tmp_path / "both.csv", "--where", "kind=cases")[:2] == run(*RISK)[:2]
-    )
+    chosen = run("risk", "--cases", tmp_path / "both.csv", *RISK[3:], "--where", "kind=cases")
+    assert chosen[:2] == run(*RISK)[:2]
 
 
 def test_notices_come_before_the_error_and_name_flags(run, save):

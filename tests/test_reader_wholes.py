@@ -227,7 +227,11 @@ def test_a_file_for_each_place(save):
 
 @pytest.mark.parametrize(
     "header",
-    ["place,Men,,All,\n,2030,2031,2030,2031", ",Men,Men,All,All\nplace,2030,2031,2030,2031"],
+    [
+        "place,Men,,All,\n\n,2030,2031,2030,2031\n",
+        "place,Men,,All,\n,2030,2031,2030,2031",
+        ",Men,Men,All,All\nplace,2030,2031,2030,2031",
+    ],
 )
 def test_a_header_of_two_rows(header):
     frame, _ = noted(read_places, f"{header}\nA,1,2,3,4", columns={"population": "All 2031"})
@@ -267,6 +271,8 @@ def test_a_name_that_changes_and_changes_back_is_named():
 def test_overlapping_files_are_read_once_even_when_repeats_are_added():
     cases = read_cases(counts("new_cases", **NEW))
     assert rows(noted(read_cases, [cases[:30], cases[20:]], sum_repeats=True)[0]) == rows(cases)
+    respelt = cases[20:].assign(place=cases["place"].str.lower())
+    assert len(noted(read_cases, [cases[:30], respelt])[0]) == len(cases)
 
 
 def test_a_numbered_case_that_is_listed_twice_is_named():

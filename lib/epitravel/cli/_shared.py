@@ -3,6 +3,7 @@
 import argparse
 import re
 import shlex
+from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
@@ -25,7 +26,7 @@ def add_with_example(
         epilog=f"example, on simulated files:\n  epitravel {name} {_locate(example)}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    refuse = parser.error
+    refuse: Callable[[str], NoReturn] = parser.error
 
     def refuse_with_reason(message: str) -> NoReturn:
         if "required" in message and "--flows" in message:

@@ -92,7 +92,7 @@ class Repeats:
 
     def in_earlier_file(self) -> np.ndarray:
         """Which rows have the labels of a row in an earlier piece of the table."""
-        piece = pd.Series(np.searchsorted(self.table.starts, self.rows, side="right"))
+        piece = pd.Series(self.table.piece_of(self.rows))
         return (piece != piece.groupby(self.labels).transform("first")).to_numpy()
 
     def describe_copy(self) -> str:

@@ -70,10 +70,18 @@ def read_header(rows: Rows, wanted: Wanted, file: str) -> tuple[list[str], int]:
     if wanted.by_number:
         return _numbered_columns(rows, file)
     top, headings = header, [clean_name(cell) for cell in rows[header]]
-    for upper in (header, header - 1):
-        if 0 <= upper < len(rows) - 2 and (both := _two_rows(rows[upper : upper + 3], wanted)):
-            top, header, headings = upper, upper + 1, both
-            notify(f"{file}: rows {top + 1} and {top + 2} were read as one header.", Gravity.FORM)
+    filled = [i for i, row in enumerate(rows[: header + 6]) if any(map(clean_name, row))]
+    at = filled.index(header)
+    candidates = [filled[at : at + 3]]
+    # Above an empty row stands a title.
+    if header - 1 in filled:
+        candidates.append(filled[at - 1 : at + 2])
+    for three in candidates:
+        if len(three) == 3 and (both := _two_rows([rows[i] for i in three], wanted)):
+            top, header, headings = three[0], three[1], both
+            notify(
+                f"{file}: rows {top + 1} and {header + 1} were read as one header.", Gravity.FORM
+            )
             break
     titles = [clean_name(" ".join(map(as_text, row))) for row in rows[:top]]
     if titles := [title for title in titles if title not in ("", "sep=")]:

@@ -9,6 +9,7 @@ from epitravel.errors import Gravity, notify, option
 from epitravel.models._names import as_text, name_key
 
 from ._table import Column, Table, fold, is_missing
+from ._unknowns import without_codes
 
 PLAIN = str.maketrans("−–，．\xa0\u202f\u2009’", "--,.   '")
 GROUPING = {"point": ",", "comma": "."}
@@ -66,6 +67,8 @@ def parse_numbers(
     numbers[list(texts)] = [float(text.translate(to_python)) for text in texts.values()]
 
     column.refuse(np.isinf(numbers), "is too large a number.")
+    if name in CASE_COUNTS:
+        numbers = without_codes(column, numbers)
     if name in RANGES:
         lowest, highest, complaint = RANGES[name]
         if name == "cases":

@@ -13,7 +13,7 @@ from ._dates import Dates, parse_dates
 from ._numbers import is_number, parse_numbers
 from ._options import COLUMNS, PLACE_KEYS, Options
 from ._table import Column, Records, is_missing
-from ._unknowns import is_withheld, report_bounded, with_middles, without_codes
+from ._unknowns import is_withheld, report_bounded, with_middles
 
 TRUTH = {"true": "1", "false": "0"}
 SPAN = "span"  # the days that a row's date is spelt to cover, where any is more than one
@@ -32,7 +32,7 @@ def parse_records(records: Records, kind: str, options: Options) -> pd.DataFrame
         elif name == "detection_factor":
             parsed[name] = _numbers(records, column, name, options, lambda _: False)
         elif kind != "places":
-            middles, margins = with_middles(without_codes(column))
+            middles, margins = with_middles(column)
             parsed[name] = _numbers(records, middles, name, options, is_withheld)
             report_bounded(column, parsed[name], margins, totals=name == "cases")
     if kind == "places":

@@ -16,7 +16,7 @@ WHY = "differ only in case, spacing or how a number was saved"
 def join_within(
     frame: pd.DataFrame, records: Records, keys: Sequence[str], *, repeats_expected: bool
 ) -> pd.DataFrame:
-    """Two spellings are one place, unless each has a row of its own for the same key."""
+    """Two spellings are one place, unless one file gives each a row for the same key."""
     sets_of_names = [[name for name in PLACE_KEYS if name in frame]]
     if "group" in frame:
         sets_of_names.append(["group"])
@@ -29,7 +29,9 @@ def join_within(
             for name in alike
         }
         if changes and not repeats_expected and columns != ["group"]:
-            apart = _clashing(frame[list(keys)].drop_duplicates(), columns, changes)
+            files = records.table.piece_of(records.rows[frame.index])
+            by_file = frame[list(keys)].assign(file=files)
+            apart = _clashing(by_file.drop_duplicates(), columns, changes)
             changes = {old: new for old, new in changes.items() if new not in apart}
         if changes := {old: new for old, new in changes.items() if old != new}:
             notify(f"{records.table.file}: joined names that {WHY}: {describe_changes(changes)}.")

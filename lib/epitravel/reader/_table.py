@@ -133,6 +133,10 @@ class Table:
         """The position of each piece's first row, and then the number of rows."""
         return np.cumsum([0, *(len(piece.rows) for piece in self.pieces)])
 
+    def piece_of(self, rows: np.ndarray) -> np.ndarray:
+        """A number for the file of each of these rows."""
+        return np.searchsorted(self.starts, rows, side="right")
+
     def locate(self, index: int) -> str:
         if not self.pieces:
             return f"{self.file}, row {self.rows[index]}"

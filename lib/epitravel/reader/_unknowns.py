@@ -16,7 +16,7 @@ BELOW = re.compile(
 )
 SMALL_RANGE = re.compile(r"(?P<low>[01]) ?(?:-|–|to) ?(?P<high>[2-9]|[12]\d)")
 WITHHELD = re.compile(r"\*+|\[[cx]\]|n/r|suppressed|masked|redacted|withheld|confidential")
-NO_COUNT = {"-999", "-9999", "-999.0", "-9999.0", -999.0, -9999.0}
+NO_COUNT = (-999, -9999)
 # What spreadsheets and databases make of an empty date.
 DAYS_ZERO = pd.to_datetime(["1899-12-30", "1899-12-31", "1900-01-01", "1970-01-01"])
 FAR_APART = pd.Timedelta(days=3650)
@@ -27,19 +27,16 @@ def is_withheld(cell: object) -> bool:
     return is_missing(cell) or bool(WITHHELD.fullmatch(str(cell).strip().casefold()))
 
 
-def without_codes(column: Column) -> Column:
-    """Empty the cells of -999, unless other negative counts show that it may be a correction."""
-    if NO_COUNT.isdisjoint(column.values):
-        return column
-    others = [str(value).strip() for value in column.values if value not in NO_COUNT]
-    if any(re.match(r"-\d", value) for value in others):
-        return column
-    coded = column.flag(NO_COUNT.__contains__)
+def without_codes(column: Column, numbers: np.ndarray) -> np.ndarray:
+    """NaN for each value of -999, unless other negative counts show that it may be a correction."""
+    coded = np.isin(numbers, NO_COUNT)
+    if not coded.any() or (numbers[~coded] < 0).any():
+        return numbers
     notify(
-        f"{column.describe_cell(int(coded.argmax()))} was taken for the code of a missing count "
-        f"({coded.sum():,} in all)."
+        f"{column.describe(int(coded.argmax()))} was taken for the code of a missing count "
+        f"({coded[column.codes].sum():,} in all)."
     )
-    return column.with_values("" if value in NO_COUNT else value for value in column.values)
+    return np.where(coded, np.nan, numbers)
 
 
 def with_middles(column: Column) -> tuple[Column, np.ndarray]:
