@@ -33,7 +33,7 @@ def time_unit(heading: str) -> str | None:
     """The unit of time that a heading such as Month or MMWR_YEAR names."""
     for unit, words in reversed(TIME_WORDS.items()):
         if re.fullmatch(
-            rf"(.*_|epi|iso|mmwr)?({words})(_(no|num|number|name))?", snake_case(heading)
+            rf"(.*_|epi|iso|mmwr)?({words})(_?(no|num|number|name))?", snake_case(heading)
         ):
             return unit
     return None
@@ -78,6 +78,10 @@ class Found:
         covariates = self.options.covariates if self.kind == "places" else []
         for name in [*COLUMNS[self.kind], *covariates]:
             self.adopt(name, name)
+        # A column that gives the population may be a covariate too, under its own heading.
+        for name in covariates:
+            if not self.has(name) and (self.table.find(name),) == self.at.get("population"):
+                self.at[name] = self.at["population"]
 
     @property
     def given(self) -> dict[str, list[str]]:
@@ -156,7 +160,8 @@ class Found:
         fix = options.columns_option(self.kind, guesses)
         if self.kind == "cases" and "cases" in missing and "cases" not in self.absent:
             advice = f" If each row is one case, give {option('counts', 'rows')}."
+        ones = "ones" if len(missing) > 1 else "one"
         return (
             f"{table.at_header}: no column {' or '.join(map(repr, missing.values()))} among "
-            f"{headings}. {hints}Name the right one{'s' * (len(missing) > 1)} with {fix}.{advice}"
+            f"{headings}. {hints}Name the right {ones} with {fix}.{advice}"
         )

@@ -14,7 +14,7 @@ import pandas as pd
 from epitravel.errors import Gravity, InputError, notify, option
 from epitravel.models._names import as_text, clean_name, listing
 
-from ._dates import split_date
+from ._dates import YEAR, split_date
 from ._numbers import as_label, is_number
 from ._table import Table, fold
 
@@ -50,8 +50,10 @@ def find_header(rows: Rows, wanted: Wanted) -> tuple[tuple[int, int], int]:
     def score(row: Sequence[Any]) -> tuple[int, int]:
         filled = [bool(str(cell).strip()) for cell in _unpacked(row)]
         # R's row names and the corner of a matrix have an empty heading.
-        corner = filled[:3] == [False, True, True]
-        return 0 if wanted.by_number else wanted.named_in(row), sum(filled) + corner
+        if filled[:3] == [False, True, True]:
+            filled[0] = True
+        named = 0 if wanted.by_number else wanted.named_in(row)
+        return named, sum(filled)
 
     scores = [score(row) for row in rows[:HEADER_SEARCH_ROWS]] or [(0, 0)]
     best = max(scores)
@@ -68,10 +70,18 @@ def read_header(rows: Rows, wanted: Wanted, file: str) -> tuple[list[str], int]:
     if wanted.by_number:
         return _numbered_columns(rows, file)
     top, headings = header, [clean_name(cell) for cell in rows[header]]
-    for upper in (header, header - 1):
-        if 0 <= upper < len(rows) - 2 and (both := _two_rows(rows[upper : upper + 3], wanted)):
-            top, header, headings = upper, upper + 1, both
-            notify(f"{file}: rows {top + 1} and {top + 2} were read as one header.", Gravity.FORM)
+    filled = [i for i, row in enumerate(rows[: header + 6]) if any(map(clean_name, row))]
+    at = filled.index(header)
+    candidates = [filled[at : at + 3]]
+    # Above an empty row stands a title.
+    if header - 1 in filled:
+        candidates.append(filled[at - 1 : at + 2])
+    for three in candidates:
+        if len(three) == 3 and (both := _two_rows([rows[i] for i in three], wanted)):
+            top, header, headings = three[0], three[1], both
+            notify(
+                f"{file}: rows {top + 1} and {header + 1} were read as one header.", Gravity.FORM
+            )
             break
     titles = [clean_name(" ".join(map(as_text, row))) for row in rows[:top]]
     if titles := [title for title in titles if title not in ("", "sep=")]:
@@ -108,6 +118,10 @@ def _two_rows(rows: Rows, wanted: Wanted) -> list[str] | None:
     headings = [above or below for above, below in zip(upper, lower, strict=True)]
     for i in spanned:
         headings[i] = lower[i] if uses[lower[i]] == 1 else f"{spans[i]} {lower[i]}"
+    for i, (year, part) in enumerate(zip(map(as_label, spans), lower, strict=True)):
+        # A year above its months or weeks. A bare number could be either.
+        if YEAR.fullmatch(year) and not part.isdecimal() and split_date(f"{year}-{part}"):
+            headings[i] = f"{year}-{part}"
     return headings
 
 

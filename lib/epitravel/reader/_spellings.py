@@ -16,10 +16,11 @@ WHY = "differ only in case, spacing or how a number was saved"
 def join_within(
     frame: pd.DataFrame, records: Records, keys: Sequence[str], *, repeats_expected: bool
 ) -> pd.DataFrame:
-    """Two spellings are one place, unless each has a row of its own for the same key."""
-    for columns in ([name for name in PLACE_KEYS if name in frame], ["group"] * ("group" in frame)):
-        if not columns:
-            continue
+    """Two spellings are one place, unless one file gives each a row for the same key."""
+    sets_of_names = [[name for name in PLACE_KEYS if name in frame]]
+    if "group" in frame:
+        sets_of_names.append(["group"])
+    for columns in sets_of_names:
         uses = pd.concat([frame[name].value_counts() for name in columns]).groupby(level=0).sum()
         changes = {
             name: max(alike, key=lambda one: (uses[one], one.istitle(), len(one), one))
@@ -28,7 +29,9 @@ def join_within(
             for name in alike
         }
         if changes and not repeats_expected and columns != ["group"]:
-            apart = _clashing(frame[list(keys)].drop_duplicates(), columns, changes)
+            files = records.table.piece_of(records.rows[frame.index])
+            by_file = frame[list(keys)].assign(file=files)
+            apart = _clashing(by_file.drop_duplicates(), columns, changes)
             changes = {old: new for old, new in changes.items() if new not in apart}
         if changes := {old: new for old, new in changes.items() if old != new}:
             notify(f"{records.table.file}: joined names that {WHY}: {describe_changes(changes)}.")
@@ -112,7 +115,8 @@ def _report_lookalikes(records: Records, name: str, changes: Mapping[str, str]) 
         for key in (snake_case(value), name_key(value))
         if (twin := first.setdefault(key, value)) != value
     }
-    for index, twin in list(twins.items())[:1]:
+    if twins:
+        index, twin = next(iter(twins.items()))
         notify(
             f"{column.describe(index)} differs from {twin!r} only in case, punctuation or zeros. "
             f"Such names are kept apart: {listing(column.values[list(twins)], 12)}."

@@ -133,6 +133,10 @@ class Table:
         """The position of each piece's first row, and then the number of rows."""
         return np.cumsum([0, *(len(piece.rows) for piece in self.pieces)])
 
+    def piece_of(self, rows: np.ndarray) -> np.ndarray:
+        """A number for the file of each of these rows."""
+        return np.searchsorted(self.starts, rows, side="right")
+
     def locate(self, index: int) -> str:
         if not self.pieces:
             return f"{self.file}, row {self.rows[index]}"
@@ -145,7 +149,8 @@ class Table:
         return f"{self.locate(one)}: {relation} {self.locate(other).removeprefix(file)}"
 
     def add_column(self, heading: str, cell: str) -> None:
-        self.headings = [*self.headings, *[""] * (self.cells.shape[1] - len(self.headings))]
+        unheaded = self.cells.shape[1] - len(self.headings)
+        self.headings = self.headings + [""] * unheaded
         self.cells[len(self.headings)] = pd.Series(cell, self.cells.index, dtype=object)
         self.headings.append(heading)
 
