@@ -79,7 +79,7 @@ page.explore(
 # A traveller brings the virus only if he has it, and in early January few people in Wuhan did. Nor
 # were there tests to find them. Wuhan's daily reports start to climb on 16 January, and the
 # provinces follow three days later. Travel collapses after the lockdown, but their cases go on
-# rising. (The spike on 27 January is one day's very large report from Wuhan.)
+# rising. (On 27 January Wuhan's reports step up severalfold, and stay higher.)
 #
 # </details>
 
@@ -116,9 +116,9 @@ def _():
 #
 # The paper follows the ten provinces that had most cases, each represented by its five main cities,
 # and uses the travel of 1 to 20 January. We did not obtain its data, so we [rebuilt
-# them](replication-zhao.py) from its description. Like the paper, we scale each province's cases
-# down to those cities, which we do by their share of its travellers. From here on, a *province*
-# means its five cities.
+# them](replication-zhao.py) from its description. Cases were reported for whole provinces. If the
+# five cities took in 80% of a province's travellers, we give them 80% of its cases. From here on, a
+# *province* means its five cities.
 
 # %%
 import numpy as np
@@ -562,12 +562,12 @@ page.explore(
 #
 # Here is why it drifts. Exposure peaks on 21 January and collapses after the lockdown, but the
 # provinces' reports stay high. Some are travellers found late, and others never travelled at all.
-# Equation (1.4) has no term for either. Its only way to explain high counts is to lay the peak of
-# exposure over them, and the later they come, the longer the lag must be.
+# Equation (1.4) has no term for either. It expects many cases only one lag after the peak of
+# exposure, so the later the high counts come, the longer the lag that it picks.
 #
 # The slope is no firmer. At a lag of five days, using the travel up to 31 January takes $\Delta$
-# from 15.5% down to 1.9%. So $\Delta$ describes the paper's few days, and is not a constant of the
-# disease.
+# from 15.5% down to 1.9%. The curve's steep shape shares the blame for both, as exercise 1 shows.
+# So $\Delta$ describes the paper's few days, and is not a constant of the disease.
 
 
 # %% tags=["verify"]
@@ -611,7 +611,7 @@ shown = rivals["pseudo-R²"].iloc[:-1].sort_values()
 colours = np.where(shown.index.str.contains("exposure"), show.BLUE, show.GREY)
 ax = show.panel("Pseudo-R²", "Predictor", size="wide", xlim=(0, 1))
 ax.bar_label(ax.barh(shown.index, shown, color=colours), fmt="%.2f", padding=3)
-title = f"The best of six predictors is {shown.idxmax()}, at a lag of {lag} days. Those in blue use exposure."
+title = f"Six predictors, at a lag of {lag} days. Those in blue use exposure. The paper compares the two marked full and baseline."
 ranked = f"Bars, from best to worst: {show.listed(shown.index[::-1])}."
 page.figure(ax, title, ranked, number="1.6")
 
@@ -620,15 +620,15 @@ page.figure(ax, title, ranked, number="1.6")
 # from Wuhan's cases, which do as well without the travellers. And the bare date scores 0.78,
 # against 0.63 for exposure.
 #
-# Could that lead be luck? We refit with each province left out in turn, and turn the spread of the
-# results into a rough 95% interval. The date's lead over exposure is 0.15, with an interval of 0.05
-# to 0.24. Its lead over the logarithm of exposure is 0.01 (−0.07 to 0.10), which could well be
-# luck. So at best, exposure ties with the calendar.
+# Could that lead be luck? We see how much it moves when each province is left out, which gives a
+# rough 95% interval. The date's lead over exposure is 0.15, with an interval of 0.05 to 0.24. Its
+# lead over the logarithm of exposure is 0.01 (−0.07 to 0.10), which could well be luck. So much of
+# the date's lead comes from the curve's shape, and at this lag exposure at best ties with it.
 #
-# This does not show that travel was harmless. The number of travellers hardly changed over the five
-# days that had any exposure, so comparing days could not reveal much about it. [Chapter
-# 3](3-jia.py) compares places instead, and finds that those with more travellers did have more
-# cases.
+# This does not show that travel was harmless: the date can win even when travel causes every case.
+# Total travel hardly changed over the five days that had any exposure, so comparing days could not
+# reveal much. [Chapter 3](3-jia.py) compares places instead, and finds that those with more
+# travellers did have more cases.
 
 
 # %% tags=["verify"]
@@ -659,14 +659,14 @@ def _():
 # Yes, and for some time after the lockdown. But the reason is not this curve. Doctors who traced
 # single patients found that it takes about five days to fall ill, and it took several more to be
 # confirmed. So on 23 January, most of the infected people who had come to you in the last week were
-# still to be found. The ten provinces had reported 180 cases by that day. In the next seven days
-# they reported 1,528.
+# still to be found. The ten provinces had reported 241 cases by that day. In the next seven days
+# they reported 2,166.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    found = daily[longer.columns].sum(axis=1)
+    found = story["in the provinces", show.BLUE]
     return [
         show.day("2020-01-23"),
         f"{found[:'2020-01-23'].sum():,.0f} cases",

@@ -298,7 +298,7 @@ page.figure(
 #
 # But a rank correlation cares as much about the smallest places as about the largest, and you were
 # asked for the worst hit. Of the worst ten, all in Wuhan's province, travel names ten. Gravity
-# names four, the first day's counts five, and nearness alone eight. Three of the ten, which are
+# names four, the first day's counts three, and nearness alone seven. Three of the ten, which are
 # named in Figure 5.1, had no case on that day. So choose a score that fits the decision.
 
 
@@ -472,7 +472,7 @@ invented.figure(
 # %% [markdown] tags=["finding"]
 # The index finds 3.1 of the five on average, about one more than raw cases. Had we stopped there,
 # we would have declared it the winner. But cases per traveller find 3.7, and growth, which needs no
-# travel data, finds 4.1. Both leads are clear, though we tried seven rivals in all, and the best of
+# travel data, finds 4.0. Both leads are clear, though we tried seven rivals in all, and the best of
 # seven flatters itself.
 #
 # Even the win over raw cases is partly of our making. Our simulator never lets its seven busiest
@@ -603,10 +603,10 @@ show.Page(simulated=True).print(form.format(**slim))
 
 # %% [markdown] tags=["model-answer", "finding"]
 # **Model answer.** We fixed growth as the baseline, hot spots in the top five as the score, and 15
-# outbreaks. The index now finds about two, and growth about four. To the index, a place that finds
-# more of its cases looks just like one that has more. In growth, the share found cancels. A good
-# answer fixes its design first, scores both rankings on the same outbreaks, and says that a share
-# which changed over time would fool growth too.
+# outbreaks. The index now finds 1.8, and growth 3.5. To the index, a place that finds more of its
+# cases looks just like one that has more. In growth, the share found cancels. A good answer fixes
+# its design first, scores both rankings on the same outbreaks, and says that a share which changed
+# over time would fool growth too.
 
 
 # %% tags=["verify"]
@@ -615,7 +615,7 @@ def _():
     means = uneven[["risk index", "growth"]].mean()
     return [
         f"{len(uneven)} outbreaks",
-        *(f"about {show.spelt(mean)}" for mean in means),
+        *(f"{mean:.1f}" for mean in means),
         slim["upper"] < 0,
     ]
 

@@ -26,9 +26,9 @@
 # template: put your own files in the next cell, and run the notebook.
 
 # %% [markdown] tags=["verdict"]
-# > **We find** that travel from Lodi stopped explaining Italy's counts within two weeks, and that
-# > the methods do poorly after that. The check says *when* it stopped, and not why. A second source
-# > would fail it, and so does uneven local spread from a single one.
+# > **We find** that travel from Lodi is a poor account of Italy's counts by the end of March, and
+# > that the methods add little to the raw counts and a map. But a failed check does not say why. A
+# > second source would fail it, and so does uneven local spread from a single one.
 
 # %%
 import numpy as np
@@ -70,10 +70,10 @@ page.banner()
 #
 # ## What is in the files?
 #
-# The readers take text files and workbooks in most layouts. If your headers differ, map them:
-# `columns={"place": "Provincia"}`. Where a file is ambiguous, the error names the [option](api.md)
-# that settles it. Whenever the library applies a rule to your data, it raises a *notice*. Read
-# every one.
+# The readers take text files and workbooks in most layouts. If your headers differ, map them in the
+# next cell: `et.read_cases(CASES, columns={"place": "Provincia"})`. Where a file is ambiguous, the
+# error names the [option](api.md) that settles it. Whenever the library applies a rule to your
+# data, it raises a *notice*. Read every one.
 
 # %%
 with page.notices():
@@ -111,8 +111,9 @@ The cases cover {len(totals)} places, from {show.day(totals.columns[0])} to
 def cloud_view(date: pd.Timestamp) -> show.View:
     now = elsewhere[date]
     tenfold = 10 * max(now.sum(), 1) / travel.sum()
-    over = now > tenfold * travel
-    look = {"area": 45, "names": now.index, "label": now.nlargest(3).index}
+    over = now > tenfold * travel.clip(lower=0.5)
+    named = now.nlargest(2).index.union([travel.idxmax()])
+    look = {"area": 45, "names": now.index, "label": named}
     colours = np.where(over, show.RED, show.BLUE)
     return [
         cloud.line(reach, tenfold * reach, "tenfold", show.INK, dashed=True),
@@ -135,7 +136,7 @@ page.explore(
     cloud_view,
     cloud,
     {"date": show.slider("Date", shown, shown[0], show.day, play=True)},
-    f"Cases against travellers from {SOURCE}. Places with no traveller stand along the left edge, and those with no case along the bottom.",
+    f"Cases against travellers from {SOURCE}. Orange places have more cases than the line allows. Those with no traveller stand along the left edge, and those with no case along the bottom.",
     number="6.1",
 )
 
@@ -143,7 +144,8 @@ page.explore(
 # <details><summary>What happens in Lodi?</summary>
 #
 # At first most cases are near Lodi and under the line. Then more and more of them are in orange
-# places, which have few of Lodi's commuters or none.
+# places, which have few of Lodi's commuters or none. Milan, at the far right, has most of the
+# commuters.
 #
 # </details>
 #
@@ -170,17 +172,19 @@ page.explore(
 
 
 # %%
-def unexplained(cases: pd.Series, travel: pd.Series) -> pd.Series:
+def unexplained(cases: pd.Series, V: pd.Series, times: float = 10) -> pd.Series:
     """Equations (6.1) and (6.2)."""
-    rate = (1 + cases.sum() - cases) / (travel.sum() - travel)
-    allowed = stats.poisson.ppf(0.99, 10 * rate * travel)
+    rate = (1 + cases.sum() - cases) / (V.sum() - V)
+    allowed = stats.poisson.ppf(0.99, times * rate * V)
     return (cases - allowed).clip(lower=0)
 
 
-def share_by_day(totals: pd.DataFrame, travel: pd.Series) -> pd.Series:
+def share_by_day(
+    totals: pd.DataFrame, V: pd.Series, times: float = 10
+) -> pd.Series:
     """The unexplained share of the cases outside the source."""
-    cases = totals.loc[travel.index]
-    return cases.apply(unexplained, travel=travel).sum() / cases.sum()
+    cases = totals.loc[V.index]
+    return cases.apply(unexplained, args=(V, times)).sum() / cases.sum()
 
 
 excess, share = unexplained(latest, travel), share_by_day(totals, travel)
@@ -191,10 +195,10 @@ page.print(f"Unexplained share: {share.iloc[-1]:.3f}")
 
 # %% [markdown]
 # The library's `trust_checks` has that share as its third check, and wants it under a quarter. The
-# first sets the source's total against the largest $u_i$, as a share of the two together. The
-# second is the [rank correlation](glossary.md#rank-correlation) of travellers with cases. The
-# fourth looks for commuting, since the models think of travellers as a few people who leave and
-# stay away. All four limits are rules of thumb.
+# first asks that no place have more unexplained cases than the source has in all. The second is the
+# [rank correlation](glossary.md#rank-correlation) of travellers with cases. The fourth looks for
+# commuting, since the models think of travellers as a few people who leave and stay away. All four
+# limits are rules of thumb.
 
 # %%
 with page.attempt("The checks"):
@@ -203,34 +207,41 @@ with page.attempt("The checks"):
     page.say(diagnostics.explain_checks(checks)[0])
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, by 31 March travel leaves **48% of the cases elsewhere unexplained**. Brescia alone
-# has 4,457 of them, over twice Lodi's whole total. The fourth check fails because an eighth of
-# Lodi's people go to Milan each day, and come home each evening.
+# **In Lodi**, by 31 March travel leaves **48% of the cases elsewhere unexplained**. The fourth
+# check fails too, because an eighth of Lodi's people go to Milan each day, and come home each
+# evening.
+#
+# That share is soft. Milan has 71% of the travellers but only 9% of the cases, so it drags down the
+# rate that everyone else is allowed. Without it the share is 31%, and Brescia, which heads the
+# table, has nothing unexplained at all. Passing would prove little either: put population in place
+# of travel, and the share never reaches the limit.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
+    rest = travel.drop("Milano")
     return [
         checks["passed"].tolist() == [False, True, False, False],
         np.isclose(share.iloc[-1], checks["value"][2]),
         show.day(share.index[-1]),
         f"{share.iloc[-1]:.0%}",
-        excess.idxmax(),
-        f"{excess.max():,.0f}",
-        excess.max() > 2 * totals.loc[SOURCE].iloc[-1],
         round(1 / checks["value"][3]) == 8,
-        travel.idxmax() == "Milano",
+        f"{travel['Milano'] / travel.sum():.0%} of the travellers",
+        f"{latest['Milano'] / latest.sum():.0%} of the cases",
+        f"{share_by_day(totals, rest).iloc[-1]:.0%}",
+        excess.idxmax(),
+        unexplained(latest[rest.index], rest)[excess.idxmax()] == 0,
+        share_by_day(totals, people[travel.index]).max() < 0.25,
     ]
 
 
 # %% [markdown]
 # ## What does a failed check mean?
 #
-# It is tempting to conclude that Brescia had a source of its own. Before we do, let us run the
-# check where we know that to be false. We simulate outbreaks with exactly one source. Nobody is
-# quarantined, so every import can start a local epidemic, and in five hot spots that epidemic
-# spreads faster.
+# It is tempting to conclude that Italy had another source. Before we do, let us run the check where
+# we know that to be false. We simulate outbreaks with exactly one source. Nobody is quarantined, so
+# every import can start a local epidemic, and in five hot spots that epidemic spreads faster.
 
 
 # %%
@@ -272,12 +283,15 @@ page.figure(
 )
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, the share starts under the limit, crosses it on 5 March, and stays above. But 17 of
-# the 20 simulated outbreaks are above it after five weeks too, and Lodi's line lies among theirs. A
-# place whose epidemic grows a little faster ends up with many times its share of the cases,
-# wherever its first case came from. Without the hot spots, only 5 of 20 end above the limit.
+# **In Lodi**, the share starts under the limit, and stays above it from 5 March. Do not lean on
+# that date, which comes from our tenfold allowance: with twentyfold it is 15 March.
 #
-# So a failure says that **travel from this source no longer explains the counts**. It does not say
+# Now look at the grey lines. After five weeks 17 of the 20 are above the limit too, some from the
+# very start, and Lodi's line lies among theirs. A place whose epidemic grows a little faster ends
+# up with many times its share of the cases, wherever its first case came from. Without the hot
+# spots, only 5 of 20 end above the limit.
+#
+# So a failure says that **these flows from this source do not explain the counts**. It does not say
 # why. There may have been other sources in Lombardy, but it would take travel histories or the
 # virus's genomes to show that. We go on regardless, to see what failure looks like in each method.
 
@@ -285,11 +299,15 @@ page.figure(
 # %% tags=["verify"]
 @page.verify
 def _():
+    def above_from(share: pd.Series) -> str:
+        return show.day(share.index[share <= 0.25][-1] + pd.Timedelta(days=1))
+
     even = [one_source(seed, hot_spots=0).iloc[-1] for seed in simulated]
     last = simulated.ffill().iloc[-1]
     return [
         ours.iloc[0] < 0.25,
-        show.day(ours.index[ours.index > ours.index[ours <= 0.25][-1]][0]),
+        above_from(share),
+        above_from(share_by_day(totals, travel, times=20)),
         f"{(last > 0.25).sum()} of the {len(last)}",
         last.quantile(0.1) < ours.iloc[-1] < last.quantile(0.9),
         f"{sum(each > 0.25 for each in even)} of {len(even)}",
@@ -301,7 +319,8 @@ def _():
 #
 # This is the [risk index](glossary.md#risk-index) of [chapter 3](3-jia.py), from equations (3.8)
 # and (3.9). It uses travel, and also population and a level for each group if the places file has
-# them.
+# them. One huge outbreak can bend such a fit to itself, and so hide. Always read the raw counts
+# beside it.
 
 # %%
 with page.attempt("The risk index"):
@@ -314,15 +333,22 @@ with page.attempt("The risk index"):
 
 # %% [markdown] tags=["finding"]
 # **In Lodi**, Bergamo and Brescia lead, and both did suffer terribly. But their raw counts were
-# already second and third, and the notice shows that the fit has learnt nothing sensible about
-# travel. So a plausible answer can come from a model that does not apply.
+# already second and third, and the notice shows that the fit has travel the wrong way round. That
+# is Milan again: without it, the exponent is positive. So a plausible answer can come from a fit
+# that one place has upset.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    leading = ranking["place"].head(2)
+    from epitravel.models.risk import fit_risk_model
+
+    leading, rest = ranking["place"].head(2), travel.index.drop("Milano")
+    known = places.set_index("place").assign(travel=travel).loc[rest]
+    predictors = known[["travel", "population"]]
+    again = fit_risk_model(latest[rest], predictors, known["group"])
     return [
+        again.coefficients["travel"] > 0,
         show.listed(leading),
         set(latest.nlargest(3).index[1:]) == set(leading),
     ]
@@ -336,9 +362,10 @@ def _():
 # slope is the [growth rate](glossary.md#growth-rate) $\Lambda$. Equations (2.1) and (2.2) then give
 # $R_0 = 1 + \Lambda\,T_g$.
 #
-# We count a place as reached on the day of its eighth case. With one source, the predicted order is
-# just the order of the travel, so we set that against population, as in [chapter
-# 5](5-comparison.py). Places with no traveller tie for last, and so do those never reached.
+# We count a place as reached on the day of its eighth case. As in chapter 2, that includes the
+# imports, so the secondary cases need only reach their share of eight. The formula puts the places
+# in the order of their travel, and [chapter 5](5-comparison.py) taught us to set that against
+# rivals. Places with no traveller tie for last, and so do those never reached.
 
 
 # %%
@@ -360,7 +387,10 @@ with page.attempt("The arrival formula"):
     epidemic = et.Epidemic(
         r0, early.iloc[0], GENERATION_TIME, INCUBATION, QUARANTINE
     )
-    timing = et.predict_arrival(flows, SOURCE, population, epidemic)
+    q = 1 / (1 + GENERATION_TIME / (r0 * QUARANTINE))  # equation (2.7)
+    timing = et.predict_arrival(
+        flows, SOURCE, population, epidemic, threshold=8 * q / (1 + q)
+    )
     predicted = timing.set_index("place")["arrival_day"].reindex(latest.index)
     reached = totals.loc[latest.index] >= 8
     observed = (reached.idxmax(axis=1) - day_zero).dt.days
@@ -381,8 +411,8 @@ Over all {len(latest)} places, travel orders the arrivals with a rank correlatio
 # **In Lodi**, the dates are weeks late. Much of that is our doing, since we started from confirmed
 # cases, which were far fewer than the infections. Worse, the model says "never" for the 53
 # provinces with no commuter from Lodi, and all of them had eight cases by the end of March. No
-# starting value would mend that. Only the order is of some use. It clearly beats population's,
-# though a guess from the map does as well.
+# starting value would mend that. Only the order is of some use. It clearly beats population's. But
+# population over the square of the distance from Lodi clearly beats it, and needs no travel data.
 
 
 # %% tags=["verify"]
@@ -398,7 +428,7 @@ def _():
         f"{len(never)} provinces",
         np.isfinite(never).all(),
         lead["lower"] > 0,
-        contest.score_gap(travel, gravity, -observed.rank())["lower"] < 0,
+        contest.score_gap(travel, gravity, -observed.rank())["upper"] < 0,
     ]
 
 
@@ -467,9 +497,9 @@ if OBSERVED is not None:
 # epitravel report --cases cases.xlsx --out report.html
 # ```
 #
-# When the checks fail, try the days before they did, with `--until`, or add the flows from other
-# large outbreaks. Or leave the single source behind: the forecasts of [chapters 8](8-next-week.py)
-# [and 9](9-where-next.py) do not need one.
+# When the checks fail, ask for better flows, and for those from other large outbreaks. Or leave the
+# single source behind: the forecasts of [chapters 8](8-next-week.py) [and 9](9-where-next.py) do
+# not need one.
 #
 # ## Exercises
 #
@@ -491,8 +521,8 @@ if OBSERVED is not None:
 # <details><summary>Answer</summary>
 #
 # The arrival days. Thirty times the travel is about five doublings, so a date can come up to five
-# doubling times too soon. The index hardly changes, since a common factor goes into the levels. The
-# fourth check may warn you.
+# doubling times too soon. The index hardly changes: every place's weight is multiplied by about the
+# same number, and the fitted levels shrink to match. The fourth check may warn you.
 #
 # </details>
 
@@ -572,9 +602,10 @@ twin_share = twin_share[twin_totals.loc[twin.source] >= 100]
 # **Model answer.** The first and third checks fail, and a good brief says so first. One place holds
 # nearly all of the unexplained cases, and has more than the source. The share is far above the
 # limit from the source's hundredth case on, which hints at a second source. But Figure 6.2 shows
-# that one source can do that too, so the brief names it as a suspicion. It declines to give arrival
-# dates, and asks for that place's earliest cases and the flows out of it. With those, `rank_risk`
-# can take both sources.
+# that one source can do that too, so the brief names it as a suspicion. It notices that the risk
+# index misses this place, because the fit has bent to it. It declines to give arrival dates, and
+# asks for that place's earliest cases and the flows out of it. With those, `rank_risk` can take
+# both sources.
 
 
 # %% tags=["verify"]
@@ -583,7 +614,16 @@ def _():
     passed = et.trust_checks(twin.cases, twin.flows, twin.source, 11e6)[
         "passed"
     ]
+    with without_notices():
+        index = et.rank_risk(
+            twin.cases,
+            twin.flows,
+            twin.source,
+            twin.places,
+            covariates=["population"],
+        )
     return [
+        twin_excess.idxmax() not in index["place"].head(5).tolist(),
         not passed[[0, 2]].any(),
         twin_excess.max() > 0.9 * twin_excess.sum(),
         twin_excess.max() > twin_last[twin.source],
@@ -596,9 +636,9 @@ def _():
 #
 # - Every method returns an answer for any files that it can read. Whether travel from your source
 #   explains the counts is for you to check.
-# - In Italy, Lodi's travel stopped explaining them within two weeks, and the methods then added
-#   little to the raw counts and a map.
-# - A failed check says when, and not why. Before you name a cause, run the check on a simulation
-#   that lacks it.
+# - In Italy, Lodi's commuting is a poor account of them, and the methods add little to the raw
+#   counts and a map.
+# - A failed check does not say why, and a passed one proves little. Before you name a cause, run
+#   the check on a simulation that lacks it.
 #
 # Lodi is one outbreak. [Chapter 7](7-other-outbreaks.py) tries the same ideas on ten.

@@ -319,7 +319,11 @@ for each in outbreaks:
             "top suspect": order.idxmax(),
         }
 found = pd.DataFrame(found).T.infer_objects().rename_axis("outbreak")
-page.table(found, "Every place, tried as the source. The top suspect is from all places.", 0)
+page.table(
+    found,
+    "Every place, tried as the source. The top suspect is from all places.",
+    0,
+)
 
 # %% [markdown] tags=["finding"]
 # The true source is in the top five in five of the eight, which is far better than a blind guess.

@@ -358,8 +358,8 @@ def _():
 # a village as in a city.
 #
 # A score needs rivals. The **growth** rival takes a place's last count, plus a half, and multiplies
-# it by the latest week's growth of the total. The **no change** rival does not multiply. Each is a
-# negative binomial, with a size of 2 and of 5.
+# it by this week's total over last week's (adding a half to each). The **no change** rival does not
+# multiply. Each is a negative binomial, with a size of 2 and of 5.
 
 
 # %%
@@ -381,7 +381,8 @@ def rival(mean: pd.Series, size: float) -> pd.DataFrame:
 #
 # We go back to every past week and forecast from it, with the future cut off. That is a
 # [backtest](glossary.md#backtest). We do it for Ebola, for Zika in Colombia and for mpox between
-# countries, each until 14 weeks after its peak.
+# countries, until the week that we predict is 14 weeks past the highest weekly total. We then
+# divide a model's mean score by a rival's.
 #
 # We score only the *active* places, with five cases or more in the last week. Most places have
 # none, and forecasting that they will have none again would flatter any model.
@@ -463,9 +464,9 @@ page.figure(
 # down for 66% to 100% of the active places. Half of the outcomes should lie above a median, and 61%
 # to 92% did. It scores worse than the growth rival in all three, and clearly so for Zika and mpox.
 #
-# The mend removes that loss. But it does not buy a clear win: the ratios are 0.94 to 0.97, and all
-# three intervals include 1. Against the no-change rival they are all about 0.99. A week ahead, a
-# place's own last count is hard to beat.
+# The mend removes that loss. But it does not buy a clear win: the ratios are 0.96 for Ebola, 0.97
+# for Zika and 0.94 for mpox, and all three intervals include 1. Against the no-change rival they
+# are all about 0.99. A week ahead, a place's own last count is hard to beat.
 
 
 # %% tags=["verify"]
@@ -483,7 +484,7 @@ def _():
         ),
         all(before["ratio"] > 1),
         list(before.index[before["lower"] > 1]) == ["Zika", "Mpox"],
-        "{:.2f} to {:.2f}".format(*after["ratio"].agg(["min", "max"])),
+        *(f"{ratio:.2f} for {name}" for name, ratio in after["ratio"].items()),
         all((after["lower"] < 1) & (after["upper"] > 1)),
         "include 1",
         *set(steady.map("{:.2f}".format)),

@@ -42,13 +42,18 @@ page.banner()
 
 
 def outlook(
-    atlas: show.Scene, outbreak: Spread, odds: pd.Series, date: pd.Timestamp
+    atlas: show.Scene,
+    outbreak: Spread,
+    odds: pd.Series,
+    date: pd.Timestamp,
+    busy: pd.Series | None = None,
 ) -> show.View:
     spots = outbreak.places.set_index("place")[["longitude", "latitude"]]
     told = outbreak.arrivals.set_index("place")["date"]
     came = told.reindex(odds.index) <= date + pd.Timedelta(days=14)
     ahead, behind = spots.loc[odds.index], spots.drop(odds.index)
-    known = {"area": 22, "names": behind.index, "label": [outbreak.source]}
+    area = 22 if busy is None else (16 + 25 * busy[behind.index] ** 0.5).round()
+    known = {"area": area, "names": behind.index, "label": [outbreak.source]}
     return [
         atlas.dots(*behind.T.values, show.GREEN, **known),
         atlas.dots(
@@ -79,7 +84,7 @@ summer = pd.date_range(
 page.explore(
     world_view,
     world,
-    {"date": show.slider("Date", summer, summer[0], show.day, play=True)},
+    {"date": show.slider("Date", summer, summer[4], show.day, play=True)},
     f"The forecast, and what then happened. Each one uses only the reports up to its date, and travel from {opening.source}. Green places have already reported.",
     number="9.1",
 )
@@ -87,10 +92,11 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# Late in May it expects too few reports. Late in June its boldest guesses fail: of the countries
-# given a better than even chance, only about a third report, against three quarters in May. There
-# are surprises throughout: small orange dots such as Bahrain, with almost no travel from Mexico. By
-# then the virus could reach them through other countries, of which this forecast knows nothing.
+# Late in May, and in the middle of June, it expects too few reports. Late in June its boldest
+# guesses fail: of the countries given a better than even chance, only about a third report, against
+# three quarters in May. There are surprises throughout: small orange dots such as Bahrain, with
+# almost no travel from Mexico. By then the virus could reach them through other countries, of which
+# this forecast knows nothing.
 #
 # </details>
 
@@ -121,16 +127,16 @@ def _():
 
 
 # %% [markdown] tags=["verdict"]
-# > **We find** that travel from one source clearly beats a forecast from time and population only
-# > for H1N1, of ten outbreaks. Letting every affected place push on the rest clearly beats it in
-# > six. In five it also beats a rival that knows the busy places, and that includes Ebola, whose
-# > travel is estimated from a map. The gains are modest, and the chances are rough.
+# > **We find** that travel gives chances that are rough, and an order that is better than a guess.
+# > We test a model in which every affected place pushes on the rest. Its chances clearly beat all
+# > three of our simple rivals in only one outbreak of ten. For Ebola, with travel estimated from a
+# > map, they are no better than last fortnight's rate.
 
 # %% [markdown]
 # ## From travel to a chance
 #
-# We have the travellers a day from Mexico, $V$, and the day of each country's first report. We hide
-# all the reports after today.
+# We have the travellers a day from Mexico to 193 other places, $V$, and the day of each country's
+# first report. We hide all the reports after today.
 
 # %%
 import numpy as np
@@ -143,6 +149,7 @@ from epitravel.datasets import load_outbreak
 from epitravel.display.intervals import interval_panel
 from epitravel.errors import without_notices
 from epitravel.models.first_reports import chance_scores
+from epitravel.models.hazard import travel_pressure
 from epitravel.papers import beyond
 
 flu = load_outbreak("H1N1")
@@ -284,9 +291,9 @@ page.explore(
 # </details>
 #
 # To forecast, we add up the hazard over the next 14 days. We should not trust today's growth to
-# last, so we slow the clock. Each day ahead counts for 0.9 of the day before, and day $k$ gets the
-# time $t_k = 0.9 + 0.9^2 + \dots + 0.9^k$. The chance of a report is one minus the chance of 14
-# quiet days:
+# last, so we let it fade. The hazard goes on rising, but each day's rise is 0.9 of the one before.
+# That is the same as giving day $k$ the time $t_k = 0.9 + 0.9^2 + \dots + 0.9^k$. The chance of a
+# report is one minus the chance of 14 quiet days:
 #
 # $$
 # p_i = 1 - \exp\Big(-\sum_{k=1}^{14} h_i(t_k)\Big) \tag{9.4}
@@ -342,8 +349,8 @@ def _():
 # Take the travel first. The [radiation model](glossary.md#radiation-model) guesses it from a map.
 # It supposes that people go to the nearest place that has what they want, and that larger places
 # are likelier to have it. So a place draws more visitors if it is large, and fewer if many people
-# live closer. If $s$ people live in other places that are nearer to the origin $o$ than $i$ is,
-# then $i$'s pull is
+# live closer. If $s$ people live in other places that are nearer to the origin $o$ than $i$ is, as
+# the crow flies, then $i$'s pull is
 #
 # $$
 # \frac{N_i}{(N_o + s)(N_o + s + N_i)} \tag{9.5}
@@ -396,10 +403,11 @@ held = pd.DataFrame(held).T.infer_objects().rename_axis("measured flows")
 page.table(held, "The share of real trips that the estimate gets right.")
 
 # %% [markdown] tags=["finding"]
-# How good is the guess? We can hold it against the places that do have measured flows. Within a
-# country, it sends about three trips in five to the right place. Between countries it manages under
-# half, since flights do not stop at the nearest city. It also knows nothing of borders or of trade,
-# so it would have missed Wenzhou's tie to Wuhan.
+# How good is the guess? Where flows were measured, we split each origin's real total by our shares,
+# and credit each route with the smaller of its real and its guessed trips. Within a country, that
+# puts about three trips in five in the right place. Between countries it manages under half, since
+# flights do not stop at the nearest city. The guess also knows nothing of borders or of trade, so
+# it would have missed Wenzhou's tie to Wuhan.
 
 
 # %% tags=["verify"]
@@ -425,18 +433,48 @@ def _():
 # P_i = \sum_o V_{oi}\,\sqrt{R_o / N_o} \tag{9.6}
 # $$
 #
-# The square root keeps one large outbreak from drowning the others. Yesterday's pressure takes the
-# place of travel in equation (9.1), and the place's own population gets a term too:
+# By hand, 300 travellers from a town with one recent case per 100 people give $300 \times 0.1$, or
+# 30. From a town with a hundredth as many cases they give 3. So the square root makes a large
+# outbreak count for more than a small one, but less than in proportion. We chose it because it
+# forecast better.
+
+
+# %%
+def pressure(new: pd.DataFrame, V: pd.DataFrame, N: pd.Series) -> pd.Series:
+    """Equation (9.6), on the last date of the new cases."""
+    age = (new.columns[-1] - new.columns).days.to_numpy()
+    recent = new @ 0.5 ** (age / 14)
+    return V.T @ np.sqrt(recent / N)
+
+
+date = ebola.arrivals["date"].median() if ebola.simulated else "2014-08-10"
+totals = ebola.cases.pivot(index="place", columns="date", values="cases")
+new = totals.diff(axis=1).fillna(totals).clip(lower=0).loc[N.index, :date]
+by_day = new.reindex(columns=pd.date_range(*new.columns[[0, -1]]), fill_value=0)
+pushed = {
+    "ours": pressure(new, estimated, N),
+    "library": travel_pressure(by_day, estimated, N).iloc[:, -1],
+}
+pushed = pd.DataFrame(pushed)[new.sum(axis=1) == 0].nlargest(3, "ours")
+title = (
+    "The waiting districts under most pressure. The library adds a small floor."
+)
+page.table(pushed.rename_axis("place"), title, 0)
+
+# %% [markdown]
+# Yesterday's pressure takes the place of travel in equation (9.1), and the place's own population
+# gets a term too:
 #
 # $$
 # h_i = e^{a + \Lambda t}\,P_i^{\,\beta}\,N_i^{\,\gamma} \tag{9.7}
 # $$
 #
-# The likelihood is the same as before. Looking ahead, we hold the pressure at today's value. The
+# We call this the *network model*. The likelihood is the same as before. Looking ahead, we hold the
+# pressure at today's value, and let the growth fade as before. The
 # [appendix](forecast-tests.py#the-network-hazard) gives the priors.
 #
-# **Try it.** Play the epidemic, with the same colours as before. Where are the large dots? Do the
-# orange ones tend to be among them?
+# **Try it.** Play the epidemic, with the same colours as before. Where are the large blue and
+# orange dots? Are the orange ones the larger?
 
 
 # %% tags=["fold"]
@@ -449,28 +487,30 @@ def ebola_odds(date: pd.Timestamp) -> pd.Series:
 
 
 def ebola_view(date: pd.Timestamp) -> show.View:
-    return outlook(region, ebola, ebola_odds(date), date)
+    lately = totals.loc[:, :date].iloc[:, -3:]
+    busy = (lately.iloc[:, -1] - lately.iloc[:, 0]).clip(lower=0)
+    return outlook(region, ebola, ebola_odds(date), date, busy)
 
 
 centres = ebola.places["longitude"], ebola.places["latitude"]
 region = show.Scene.map(ebola.outlines, *centres)
 reached = ebola.arrivals.set_index("place")["date"].sort_values()
-weeks = pd.date_range(reached.iloc[15], reached.iloc[-6], freq="7D")[-20:]
+weeks = pd.date_range(reached.iloc[15], reached.iloc[-2], freq="7D")[:20]
 page.explore(
     ebola_view,
     region,
     {"date": show.slider("Date", weeks, weeks[0], show.day, play=True)},
-    "Where next, with estimated travel and no source. Green districts have reported. The others are larger the likelier they are to report within 14 days, and orange if they then did.",
+    "Where next, with estimated travel and no source. These are Guinea, Sierra Leone and Liberia. Green districts have reported, and are sized by their recent cases. The others are larger the likelier they are to report within 14 days, and orange if they then did.",
     number="9.3",
 )
 
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# The large dots are next to the places with recent cases, and no chance is near certainty. On 10
-# August the likeliest of the 24 waiting districts is Forecariah, at 39%. It reported after three
-# weeks, too late to count. The model expected 4 reports, and 4 came, but only one of them was from
-# its top four.
+# They tend to lie near the places with recent cases, and no chance is near certainty. On 10 August
+# the likeliest of the 24 waiting districts is Forecariah, at 39%. It reported after three weeks,
+# too late to count. The model expected 4 reports, and 4 came, but only one of them was from its top
+# four.
 #
 # </details>
 
@@ -482,7 +522,7 @@ def _():
     odds = ebola_odds(date)
     wait = (reached.reindex(odds.index) - date).dt.days
     return [
-        date in weeks,
+        date in weeks and np.allclose(*pushed.T.values, rtol=0.02),
         show.day(date),
         f"{len(odds)} waiting districts is {odds.idxmax()}, at {odds.max():.0%}",
         f"{show.spelt(wait.iloc[0] / 7)} weeks",
@@ -494,97 +534,107 @@ def _():
 # %% [markdown]
 # ## Were they good forecasts?
 #
-# One hit proves nothing, and neither does one miss. So we [backtest](glossary.md#backtest) both
-# models on the ten outbreaks of chapter 7, from up to 26 dates each. We look 14 days ahead. Within
-# Italy, the US and England nearly every place would report in that time, so there we use 3 days, 3
-# days, and the twentieth case within a week.
+# One hit proves nothing, and neither does one miss. So we [backtest](glossary.md#backtest) the
+# network model on the ten outbreaks of chapter 7, from up to 26 dates each, looking 14 days ahead.
+# The [appendix](forecast-tests.py#the-network-hazard) has the exceptions, for outbreaks that moved
+# faster or lack counts.
 #
 # The [Brier score](glossary.md#brier-score) is the mean squared gap between the chance that we gave
-# and what happened, counted as 1 or 0. Lower is better. We enter two rivals. The **population**
-# rival is equation (9.7) without the pressure, so it knows only the outbreak's pace and each
-# place's size. The **busyness** rival has each place's travellers from everywhere in place of the
-# pressure. It knows the hubs, but not where the cases are.
+# and what happened, counted as 1 or 0. Lower is better. We enter three rivals.
+#
+# - **Population** is equation (9.7) without the pressure. It knows only the outbreak's pace and
+#   each place's size.
+# - **Busyness** has each place's travellers from everywhere in place of the pressure. It knows the
+#   hubs, but not where the cases are.
+# - **Recent rate** fits nothing. If a tenth of the waiting places reported in the last fortnight,
+#   it gives every place one chance in ten.
 
 # %%
-rivals = {"population": "rival", "busyness": "busy"}
-single, tests = {}, {}
-for key in beyond.OUTBREAKS:
-    name = load_outbreak(key).name
-    single[name] = chance_scores(beyond.backtest_chances(key, one_source=True))
-    past = beyond.backtest_chances(key, one_source=False)
-    for rival, column in rivals.items():
-        tests[name, rival] = chance_scores(past.assign(rival=past[column]))
-single, tests = pd.DataFrame(single).T, pd.DataFrame(tests).T
+rivals = {"population": "rival", "busyness": "busy", "recent rate": "recent"}
+pasts = {
+    load_outbreak(key).name: beyond.backtest_chances(key, one_source=False)
+    for key in beyond.OUTBREAKS
+}
+tests = {
+    (name, rival): chance_scores(past.assign(rival=past[column]))
+    for name, past in pasts.items()
+    for rival, column in rivals.items()
+}
+tests = pd.DataFrame(tests).T.rename_axis(["outbreak", "best rival"])
+by_outbreak = tests.groupby("outbreak", sort=False)
+hardest = tests.loc[by_outbreak["rival"].idxmin()]  # the lowest Brier score
 
 # %% tags=["fold"]
-ratios = tests[["rival_ratio", "rival_lower", "rival_upper"]]
+ratios = hardest[["rival_ratio", "rival_lower", "rival_upper"]]
 page.figure(
     interval_panel(
         ratios.set_axis(ratios.index.map(": ".join)),
         "Score ratio",
-        "Rival",
+        "Best rival",
         tie=1,
     ),
-    "The network model's Brier score over each rival's. Left of the line, the model is the better. The 95% intervals resample the places and dates, which the table below counts. The last two outbreaks have only estimated travel.",
-    f"Twenty intervals, two for each outbreak, of which {(ratios['rival_upper'] < 1).sum()} lie wholly to the left of 1.",
+    "The network model's Brier score over that of its best rival. Left of the line, the model is the better. The 95% intervals resample the places and dates, which the table below counts. The last two outbreaks have only estimated travel.",
+    f"Ten intervals, of which {(ratios['rival_upper'] < 1).sum()} lie wholly to the left of 1.",
     number="9.4",
 )
-network, busy = (tests.xs(rival, level=1) for rival in rivals)
-columns = {"places": "places", "origins": "dates", "expected": "expected"}
-columns |= {"seen": "came", "auc_within": "AUC"}
-summary = network[list(columns)].rename(columns=columns)
-summary["busyness's AUC"] = busy["rival_auc_within"]
+form = "{:.2f} ({:.2f} to {:.2f})".format
+summary = {}
+for name, rival in by_outbreak["rival_auc_within"].idxmax():
+    row = tests.loc[name, rival]
+    summary[name] = {
+        "places": round(row["places"]),
+        "dates": round(row["origins"]),
+        "AUC": row["auc_within"],
+        "lead": form(*beyond.auc_gap(pasts[name], rivals[rival])),
+    }
+summary = pd.DataFrame(summary).T.infer_objects().rename_axis("outbreak")
 page.table(
-    summary.rename_axis("outbreak"),
-    "The network model's backtest. A waiting place is forecast again at each date, so one report can count several times.",
-    {"expected": 0},
-)
-form = "{0[rival_ratio]:.2f} ({0[rival_lower]:.2f} to {0[rival_upper]:.2f})"
-page.table(
-    single.apply(form.format, axis=1).rename_axis("outbreak").to_frame("ratio"),
-    "The one-source model's score over the population rival's.",
-    fold=True,
+    summary,
+    "The network model's order. The lead is over the rival with the best AUC, and its 95% interval resamples the places.",
 )
 
 # %% [markdown] tags=["finding"]
-# With one source, travel clearly beats the population rival only for H1N1. The network model
-# clearly beats it in six of the ten, with ratios from 0.81 to 0.89. It clearly beats both rivals in
-# five, and never clearly loses. For Ebola its ratio to the population rival is **0.89 (0.79 to
-# 0.97)**, although nobody counted a single traveller.
+# Against the population rival alone, the network model clearly wins six of the ten. For Ebola that
+# ratio is 0.89 (0.79 to 0.97), and it would be pleasant to stop there. But that rival carries on
+# one fitted trend, and expects too many reports once an outbreak slows. The recent rate does not,
+# and against it **Ebola's ratio is 0.99 (0.88 to 1.19)**. Only in England does the model clearly
+# beat all three. It never clearly loses.
 #
-# The [AUC](glossary.md#AUC) in the table scores the order alone. Take a place that then reported
-# and one that did not, on the same date: it is the chance that we ranked the first higher. A coin
-# gets 0.5, and the network gets 0.65 to 0.80. Between countries, busyness comes close to that. The
-# chances are rough too: added up, they run from a third too low to two fifths too high.
+# The recent rate cannot tell you where to go, since it gives every place the same chance. The
+# [AUC](glossary.md#AUC) scores the order alone. Take a place that then reported and one that did
+# not, on the same date: it is the chance that we ranked the first higher. A coin gets 0.5, and the
+# model gets 0.65 to 0.80. Its lead over the best rival is clear in three outbreaks, one of them
+# barely, and Ebola is not among them.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    wins = network[network["rival_upper"] < 1]
-    both = (busy["rival_upper"][wins.index] < 1).pipe(lambda won: won[won])
-    level = network["expected"] / network["seen"]
+    wins = (tests["rival_upper"] < 1).unstack()
+    ebola_by = tests.loc["Ebola", list(ratios)]
+    clear = summary.index[~summary["lead"].str.contains("(-", regex=False)]
+    population = pasts["Ebola"][["rival", "reported"]].sum()
     return [
-        single.index[single["rival_upper"] < 1].item(),
-        f"{show.spelt(len(wins))} of the {show.spelt(len(network))}",
-        "{:.2f} to {:.2f}".format(*wins["rival_ratio"].agg(["min", "max"])),
-        f"both rivals in {show.spelt(len(both))}",
-        "Ebola" in both and all(tests["rival_lower"] < 1),
-        form.format(network.loc["Ebola"]),
+        f"{show.spelt(wins['population'].sum())} of the {show.spelt(len(wins))}",
+        form(*ebola_by.loc["population"]),
+        population["rival"] > 1.5 * population["reported"],
+        form(*ebola_by.loc["recent rate"]),
+        wins.index[wins.all(axis=1)].item(),
+        all(tests["rival_lower"] < 1),
         "0.5",
-        "{:.2f} to {:.2f}".format(*network["auc_within"].agg(["min", "max"])),
-        all((summary["AUC"] - summary["busyness's AUC"]).iloc[:5] < 0.05),
-        np.allclose([level.min(), level.max()], [2 / 3, 1.4], atol=0.03),
+        "{:.2f} to {:.2f}".format(*summary["AUC"].agg(["min", "max"])),
+        f"clear in {show.spelt(len(clear))}",
+        "Ebola" not in clear,
     ]
 
 
 # %% [markdown]
 # ## What breaks it?
 #
-# We chose the network model from about forty variants, with seven of these outbreaks in view, so
-# the scores flatter it. We also use today's records, and a variant's date is that of a sample,
-# which may not have been sequenced until weeks later. Much of the measured travel is from other
-# years, or from months that a forecaster had not yet seen.
+# We chose the network model from about forty versions, with all of these outbreaks but the three
+# variants of COVID-19 in view, so the scores flatter it. We also use today's records, and a
+# variant's date is that of a sample, which may not have been sequenced until weeks later. Much of
+# the measured travel is from other years, or from months that a forecaster had not yet seen.
 #
 # Above all, we forecast *reports*. A low chance is no promise that a place is free of the disease,
 # and may only mean that nobody there is looking.
@@ -670,8 +720,8 @@ page.check("effect of size on the hazard", size_effect)
 z = np.log(flu.places.set_index("place")["population"][V.index])
 gamma = size_effect(day, x, z - z.mean())
 page.say(f"""
-The fit gives γ = {gamma:.2f}. So of two places with the same travel, one with ten times the people has {10**gamma:.1f} times
-the hazard.
+The fit gives γ = {gamma:.2f}, where zero would mean no. Of two places with the same travel, one with ten times the people
+has {10**gamma:.1f} times the hazard.
 """)
 
 # %% [markdown]
@@ -680,16 +730,15 @@ the hazard.
 # weeks, against the six largest waiting districts, and how much one such trial can show.
 
 # %%
-date = ebola.arrivals["date"].median() if ebola.simulated else "2014-08-10"
 with without_notices():
     chances = et.where_next(cases=ebola.cases, places=ebola.places, until=date)
 # Your answer
 
 # %% [markdown] tags=["model-answer", "finding"]
 # **Model answer.** Of the six likeliest, 5 reported within six weeks. So did 3 of the six largest.
-# One trial with six districts cannot tell those apart, so the case for the forecast rests on the
-# backtest. A good answer says that the travel is estimated, and asks whether training should go to
-# the districts likeliest to report, or to those with much pressure and *no* means of reporting.
+# One trial with six districts cannot tell those apart, and even the backtest cannot for Ebola. A
+# good answer says that the travel is estimated, and asks whether training should go to the
+# districts likeliest to report, or to those with much pressure and *no* means of reporting.
 
 
 # %% tags=["verify"]
@@ -707,11 +756,12 @@ def _():
 # ## What to take away
 #
 # - Places that have not reported are data. Leave them out, and quiet places look far too dangerous.
-# - Letting every affected place push on the rest clearly beat both simple rivals in five outbreaks
-#   of ten, by modest margins.
-# - Without travel data, a map and a census give a rough estimate, which was enough to help for
-#   Ebola and Zika.
-# - The chances are rough, and they are chances of a *report*.
+# - Travel gives an order that is better than a guess, though usually not clearly better than size
+#   or busyness gives.
+# - Without travel data, a map and a census give a rough estimate of it. For Ebola, we cannot show
+#   that it helped.
+# - The chances are rough, and seldom clearly beat the best simple rival. They are also chances of a
+#   *report*, and not of a case.
 #
 # To run this on your own files, use `epitravel next`. `epitravel report` puts it on one page with
 # the forecast of chapter 8, as in [the example report](report.md).

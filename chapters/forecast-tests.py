@@ -259,11 +259,11 @@ show.Page().table(
 #
 # These details complete equations (9.6) and (9.7).
 #
-# - A weekly count falls on its week's last day. Where only first reports are known, each counts as
-#   one case.
+# - A weekly count falls on its week's last day. For H1N1, whose counts begin late, and for the
+#   three variants, we use only the first reports, and each counts as one case.
 # - Estimated travel from an origin is its population times its shares from equation (9.5).
-# - Every place's pressure gets a floor: we add 1% of that day's median among the pressures above
-#   zero.
+# - Every place's pressure gets a floor: we add 1% of that day's median among all the places'
+#   pressures above zero.
 # - The clock starts on the day after the earliest report, and every place is at risk until its own.
 # - The priors are normal. Each adds a penalty like those of equation (9.3), and $a$ has none.
 #
@@ -276,6 +276,12 @@ show.Page().table(
 #
 # The busyness rival is the same model, with a pressure that never changes: the place's travellers
 # from everywhere, plus half the smallest such total above zero.
+#
+# If $n$ places made a first report in the period just ended, and $w$ are still waiting, the recent
+# rate gives each a chance of $(n + 0.5)/(n + w + 1)$.
+#
+# Nearly every place in Italy, the US and England would report within 14 days. So we look 3 days
+# ahead in the first two. In England we look a week ahead, and a report means the twentieth case.
 #
 # The backtest starts at the tenth first report. Its dates are a week apart, or a day apart when it
 # looks less than a week ahead, and they stop before the last first report. If that gives more than

@@ -69,7 +69,7 @@ page.explore(
     map_view,
     atlas,
     {"date": show.slider("Date", days, days[-1], show.day, play=True)},
-    f"Places with more travellers had more cases. Lines are the 100 busiest routes out of {source} from 1 to 24 January. Larger orange dots have more confirmed cases, and the largest crowd around {source}, in its own province.",
+    f"Places with more travellers had more cases. Lines are the 100 busiest routes out of {source} from 1 to 24 January. Larger orange dots have more confirmed cases. The largest are close to {source}, in its own province.",
 )
 
 # %% [markdown]
@@ -87,9 +87,9 @@ page.explore(
 # travel is two things multiplied together: how many people came, and how sick their city was. They
 # found that cases rose with that product, five days later.
 #
-# *Did it hold?* We get nearly their estimate. But in those weeks everything was rising at once, so
-# the date alone predicts the cases at least as well, and their model cannot fix the lag. [Chapter
-# 1](1-zhao.py) shows why. The better evidence is on the map, which compares places.
+# *Did it hold?* We get nearly their estimate. But in those weeks cases were rising everywhere, so
+# the date alone predicts them at least as well, and their model cannot settle the five days.
+# [Chapter 1](1-zhao.py) shows why. The better evidence compares places, as Figure 3.1 does.
 
 # %% [markdown]
 # ### What does closing the border buy?
@@ -101,7 +101,7 @@ page.explore(
 # they print a month.
 #
 # *Did it hold?* The formula and its moral do. Five of the paper's six printed gains differ from
-# ours, and the real outbreaks can hardly test its dates. Try the slider in [chapter
+# ours, and we find faster quarantine worth far less than they do. Try the slider in [chapter
 # 2](2-hossain.py).
 
 
@@ -145,9 +145,9 @@ def _():
 # %% [markdown]
 # ### How many arrived unseen?
 #
-# **Perhaps ten to twenty findable cases, from China to Africa, before it reported one.** Countries
-# that searched hard show how many findable cases a planeload holds. Menkir and colleagues then did
-# the same sum for countries that could not search.
+# **Perhaps ten to twenty flew from China to Africa before it reported one.** That counts only cases
+# that a watchful country would find. Such countries show how many a planeload holds. Menkir and
+# colleagues then did the same sum for countries that could not search.
 #
 # *Did it hold?* We get their final estimate exactly, but the number is loose. It leans on doubtful
 # flights and an assumed delay, and could be a couple or several dozen. Some cases probably did come
@@ -165,15 +165,15 @@ def _():
 #
 # ## Do the ideas work elsewhere?
 #
-# Three last chapters try them on ten other outbreaks, against simple rivals. The gains are real in
-# places, and modest.
+# Only in part. Three last chapters try them on ten other outbreaks, against simple rivals. The two
+# forecasts were tuned with most of those outbreaks in view, which flatters them.
 #
-# - [The order of the places](7-other-outbreaks.py): travel from the source usually beats
-#   population, but a list of hubs and a map do about as well.
-# - [Next week's cases](8-next-week.py): our forecast clearly beats both of its rivals in three of
-#   the seven that have counts, and was tuned on those.
-# - [The next first reports](9-where-next.py): it does so in five of the ten, including Ebola, with
-#   no travel data at all.
+# - [The order of the places](7-other-outbreaks.py). Measured travel usually beats population, but a
+#   list of hubs and a map do about as well.
+# - [Next week's cases](8-next-week.py). Our forecast clearly beats both of its rivals in three of
+#   the seven outbreaks that have counts. Travel supplies little of that.
+# - [The next first reports](9-where-next.py). Our chances clearly beat all three of their rivals in
+#   one outbreak of ten, and never clearly lose.
 #
 # The [scorecard](scorecard.py) sets each paper's claims and printed numbers beside ours. The
 # [glossary](glossary.md) explains the lessons' terms, each with an example.

@@ -14,11 +14,13 @@ from epitravel.models.forecast import past_forecasts
 from epitravel.models.hazard import fit_network_hazard
 from epitravel.models.risk import fit_risk_model
 from epitravel.models.travel import estimated_travel
+from epitravel.papers._gaps import bootstrap_gap
 from epitravel.papers.contest import score_gap
 
 __all__ = [
     "OUTBREAKS",
     "arrival_days",
+    "auc_gap",
     "backtest",
     "backtest_chances",
     "dating_misses",
@@ -66,8 +68,9 @@ def backtest_chances(key: str, *, one_source: bool, estimated: bool = False) -> 
     """Return `past_chances` on `load_outbreak(key)`, at up to 26 dates, a fortnight ahead.
 
     The US and Italy are forecast three days ahead, and England's 20th case a week ahead. Travel is
-    measured where the outbreak has any, unless it is to be `estimated`. The column `busy` is a
-    second rival, which knows each place's travellers from everywhere as well as its population.
+    measured where the outbreak has any, unless it is to be `estimated`. There are two more
+    rivals. `busy` knows each place's travellers from everywhere as well as its population. `recent`
+    gives every place the share of those waiting that reported in the period just ended.
     """
     spread = load_outbreak(key)
     days, threshold = _PACE.get(key, (14, 1))
@@ -87,7 +90,38 @@ def backtest_chances(key: str, *, one_source: bool, estimated: bool = False) -> 
             origins=26,
         )
         first = seen_until(arrivals, cases, None, threshold).first
-    return past.join(_by_busyness(spread, first, past, days), on=["origin", "place"])
+    past = past.join(_by_busyness(spread, first, past, days), on=["origin", "place"])
+    waiting, period = past.groupby("origin").size(), pd.Timedelta(days=days)
+    lately = [first.between(date - period, date, "right").sum() for date in waiting.index]
+    share = (np.array(lately) + 0.5) / (waiting + lately + 1)
+    return past.assign(recent=past["origin"].map(share))
+
+
+def auc_gap(past: pd.DataFrame, rival: str) -> pd.Series:
+    """Return the AUC of some `backtest_chances` less a rival's, with a 95% interval.
+
+    Only places that waited on the same date are compared. The interval resamples whole places.
+    """
+    past = past.assign(code=past["place"].factorize()[0])
+    places = past["place"].nunique()
+    dates = [rows for _, rows in past.groupby("origin") if rows["reported"].nunique() == 2]
+
+    def gap(draws: np.ndarray) -> np.ndarray:
+        times = np.array([np.bincount(draw, minlength=places) for draw in draws], dtype=float)
+        by_date = []
+        for rows in dates:
+            came, quiet = rows[rows["reported"]], rows[~rows["reported"]]
+            ours, theirs = (
+                np.sign(came[name].to_numpy()[:, None] - quiet[name].to_numpy())
+                for name in ("probability", rival)
+            )
+            first, second = times[:, came["code"]], times[:, quiet["code"]]
+            pairs = first.sum(axis=1) * second.sum(axis=1)
+            lead = (first @ (ours - theirs) * second).sum(axis=1) / 2
+            by_date.append(lead / np.where(pairs > 0, pairs, np.nan))
+        return pd.DataFrame(by_date).mean().to_numpy()
+
+    return bootstrap_gap(gap, places)
 
 
 def _by_busyness(spread: Spread, first: pd.Series, past: pd.DataFrame, days: int) -> pd.Series:
