@@ -22,8 +22,8 @@
 # workers have been going home for the holiday for weeks, and thousands of them have come to you.
 # **Should you expect cases, and when?**
 #
-# Zhao and colleagues answered with the simplest tool in this book: a curve fitted to daily counts.
-# We build it from nothing, and then ask how much it really proves.
+# Zhao and colleagues answered with a curve fitted to daily counts. We build it, and then ask how
+# much it proves.
 #
 # **Try it.** Play the month. The scale is [logarithmic](glossary.md#logarithmic-scale), so each
 # step up multiplies by ten. People leave Wuhan all through January. Why do the provinces see no
@@ -143,8 +143,8 @@ new = cases.pivot(index="date", columns="place", values="new_cases")
 # %% [markdown]
 # The risk that a day's travel brings depends on two things: how many people came, $V$, and how sick
 # the source was. For the second, the paper uses the number of new cases that Wuhan reported that
-# day, $y_0$. Their product is the day's [exposure](glossary.md#exposure). The products are large,
-# so we count them in units of 10,000:
+# day, $y_0$. Their product is the day's [exposure](glossary.md#exposure). We count it in units of
+# 10,000:
 #
 # $$
 # x = V \times y_0 \,/\, 10\,000 \tag{1.1}
@@ -175,8 +175,7 @@ page.table(rows, f"The last days of travel to {place}.", {"travellers": 0})
 # %% [markdown] tags=["finding"]
 # One row is one day of travel to one province. Ten provinces and 20 days make 200 rows, with 448
 # cases among them. Our series for Wuhan leaves out its first few dozen cases, and has cases on only
-# the last five days of travel, so three quarters of the rows have no exposure at all. It is not
-# much to go on.
+# the last five days of travel, so three quarters of the rows have no exposure at all.
 
 
 # %% tags=["verify"]
@@ -193,9 +192,8 @@ def _():
 # %% [markdown]
 # ## A count is not a measurement
 #
-# You may have fitted a straight line to heights or prices. Cases are different. They are whole
-# numbers, they are often zero, and they cannot be negative. If we expect two cases today, then
-# finding none or four is no surprise.
+# Cases are whole numbers, often zero and never negative. If we expect two cases today, then finding
+# none or four is no surprise.
 #
 # When each of many people has a small, separate chance of becoming a case, the count follows the
 # [Poisson distribution](glossary.md#poisson-distribution). It needs only one number, the expected
@@ -236,7 +234,11 @@ odds = show.Scene(("Cases", -0.6, 15.6), ("Probability", 0, 0.65))
 show.Page().explore(
     poisson_view,
     odds,
-    {"mu": show.slider("Expected count μ", np.arange(2, 33) / 4, 1.0)},
+    {
+        "mu": show.slider(
+            "Expected count μ", np.arange(2, 33) / 4, 1.0, printed=3
+        )
+    },
     "One expected count allows many real ones. The bars are the Poisson probabilities, and the pale dots keep those of the starting value.",
     number="1.2",
 )
@@ -244,8 +246,8 @@ show.Page().explore(
 # %% [markdown]
 # <details><summary>What happens?</summary>
 #
-# The orange bar is tallest when $\mu$ is 3, the count itself. Notice too that the bars spread out
-# as $\mu$ grows. Larger counts wander further from their expectation.
+# The orange bar is tallest when $\mu$ is 3, the count itself. Larger counts also wander further
+# from their expectation.
 #
 # </details>
 #
@@ -333,7 +335,16 @@ hill = show.Scene(
 page.explore(
     slope_view,
     [fitting, hill],
-    {"beta": show.slider("Slope β", slopes, 0, "{:.3f}".format, play=True)},
+    {
+        "beta": show.slider(
+            "Slope β",
+            slopes,
+            0,
+            "{:.3f}".format,
+            play=True,
+            printed=slopes[heights.argmax()],
+        )
+    },
     f"The best slope is at the top of the hill. The first panel sums the cases over the ten provinces, at a lag of {lag} days. The second scores every province and day.",
     number="1.3",
 )
@@ -356,9 +367,8 @@ def _():
 
 
 # %% [markdown]
-# SciPy can climb the hill for us. Its search finds the lowest point of a function, so we give it
-# the log-likelihood upside down. The paper reports the slope as $\Delta$, the percentage by which
-# one unit of exposure raises the cases:
+# SciPy searches for a lowest point, so we give it the hill upside down. The paper reports the slope
+# as $\Delta$, the percentage by which one unit of exposure raises the cases:
 #
 # $$
 # \Delta = 100\,\big(e^{\beta} - 1\big) \tag{1.6}
@@ -378,8 +388,8 @@ beta = best_slope(x, y)
 page.print(f"β = {beta:.4f}, so Δ = {100 * (np.exp(beta) - 1):.2f}%")
 
 # %% [markdown]
-# The book's own library, `epitravel`, fits the same model, and adds a 95% [confidence
-# interval](glossary.md#confidence-interval). It should give our answer. From here on, we use it.
+# The book's library fits the same model, and adds a 95% [confidence
+# interval](glossary.md#confidence-interval). From here on, we use it.
 
 # %%
 panel = library.lag_panels(cases, flows, data.source, [lag])[lag]
@@ -391,12 +401,12 @@ page.print(f"Δ = {delta:.2f}% ({lower:.2f} to {upper:.2f})")
 # %% [markdown] tags=["finding"]
 # Our code and the library both give **15.5%**, with an interval of 14.1 to 17.0. (Exercise 3 shows
 # that such an interval is too narrow here.) The paper has 16.25% (14.86 to 17.66). That is close,
-# given that our slope rests on the mayor's round figure and on our other guesses at the data.
+# given our guesses at the data.
 #
 # What does that mean in people? On 19 January, 3,596 people went from Wuhan to Guangdong's cities,
 # and Wuhan reported 77 cases. That is 27.7 units of exposure. Each multiplies the level by 1.155,
 # and together they take it from 0.66 cases to 36. Five days later the count was 19, about half of
-# that. The model tells a busy day from a quiet one, but single days can be well off.
+# that. Single days can be well off.
 
 
 # %% tags=["verify"]
@@ -428,11 +438,10 @@ def _():
 # %% [markdown]
 # ## How many days later?
 #
-# We chose a lag of five days. Can the data choose for us? We need a score for each lag. The paper
-# compares the fit's log-likelihood $L$ with that of the laziest possible model, which expects the
-# same overall mean in every row. Call that $L_0$. The score is the
-# [pseudo-$R^2$](glossary.md#pseudo-r-squared), which is 0 for a model that does no better, and
-# rises towards 1:
+# Can the data choose the lag for us? We need a score. The paper compares the fit's log-likelihood
+# $L$ with that of the laziest possible model, which expects the same overall mean in every row.
+# Call that $L_0$. The score is the [pseudo-$R^2$](glossary.md#pseudo-r-squared), which is 0 for a
+# model that does no better, and rises towards 1:
 #
 # $$
 # R^2 = 1 - L / L_0 \tag{1.7}
@@ -477,9 +486,8 @@ page.figure(
 # fair readings](replication-zhao.py) of the paper put four days first. And the two shortest lags
 # score higher than either.
 #
-# That does not make the true lag one day, because the contest is not a fair one. A lag of one day
-# has only 47 cases to explain, and a lag of ten has 1,743. Scores on different cases cannot be
-# compared.
+# That does not make the true lag one day. A lag of one day has only 47 cases to explain, and a lag
+# of ten has 1,743. Scores on different cases cannot be compared.
 
 
 # %% tags=["verify"]
@@ -594,8 +602,8 @@ def _():
 # %% [markdown]
 # ### The calendar fits as well
 #
-# Go back to the paper's days. In a growing outbreak exposure rises, and so do reports. But any two
-# things that rise together will seem to be linked. When a third thing drives both, we call it
+# On the paper's days exposure rises, and so do reports. But any two things that rise together will
+# seem to be linked. When a third thing drives both, we call it
 # [confounding](glossary.md#confounding), and here the suspect is time itself.
 #
 # So we try rivals in place of $x$ in equation (1.4): the travellers alone, Wuhan's cases alone, and
@@ -684,8 +692,7 @@ def _():
 # <details><summary>Answer</summary>
 #
 # The exposure is 10 units, so the factor is $1.155^{10}$, about 4.2. Twice the travellers *squares*
-# it, to about 18. Real imports would only double. Exposures of both sizes occur in the data, so
-# this fault in the model's shape matters.
+# it, to about 18. Real imports would only double. Both sizes occur in the data.
 #
 # </details>
 

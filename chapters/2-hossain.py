@@ -68,7 +68,12 @@ page.explore(
     stage,
     {
         "stopped": show.slider(
-            "Journeys stopped", shares, 0, "{:.0%}".format, play=True
+            "Journeys stopped",
+            shares,
+            0,
+            "{:.0%}".format,
+            play=True,
+            printed=0.9,
         )
     },
     "Closing the border moves the curve, but does not flatten it. Day 1 is 1 January. The grey line keeps the secondary cases with the border open.",
@@ -545,7 +550,11 @@ luck = show.Scene(("Generation", 0, 60), ("Cases", 0.8, 3e4), log="y")
 page.explore(
     chain_view,
     luck,
-    {"first": show.slider("First cases", range(1, 25), 1, play=True)},
+    {
+        "first": show.slider(
+            "First cases", range(1, 25), 1, play=True, printed=8
+        )
+    },
     "The same start can end either way. Each line is one try with R = 1.1. Orange ones are still going after 60 generations, and grey ones have died out.",
     number="2.5",
 )

@@ -21,8 +21,8 @@
 # have found cases from China. Africa has daily flights from China, and has reported nothing.
 # **Should you believe that?**
 #
-# Either no case has come, or none has been found. This lesson looks back, and estimates the cases
-# that nobody saw from flights, and from the few countries that were looking hard.
+# This lesson looks back, and estimates the unseen cases from flights and from the few countries
+# that were looking hard.
 #
 # **Try it.** Play the winter. Each dot grows with the number of infected passengers that the model
 # expects to have landed, and turns orange once the country reports a case. Which comes first?
@@ -200,8 +200,7 @@ def _():
 
 # %% [markdown]
 # That last number is the route's [force of importation](glossary.md#force-of-importation). It is
-# too small, because even the other provinces missed most of their cases. We mend that after doing
-# the same sum for every route and day.
+# too small, because even the other provinces missed most of their cases. We mend that later.
 #
 # ## Who was infected, and when?
 #
@@ -338,7 +337,11 @@ slopes = np.arange(1, 31) * float(f"{seen.sum() / exposed.sum() / 20:.1g}")
 page.explore(
     tilt_view,
     tilting,
-    {"alpha": show.slider("Slope α", slopes, slopes[7], "{:.3g}".format)},
+    {
+        "alpha": show.slider(
+            "Slope α", slopes, slopes[7], "{:.3g}".format, printed=slopes[18]
+        )
+    },
     "The watchful countries set the scale. Each dot is one country, with its count scaled up for the cases that it missed.",
     number="4.2",
 )
@@ -346,8 +349,7 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# The totals match near a slope of 9.6. The fit is rough, but countries with more force did find
-# more cases.
+# The totals match near a slope of 9.6. The fit is rough.
 #
 # </details>
 
@@ -371,7 +373,7 @@ def _():
 # $$
 #
 # Africa's imports are then $\alpha$ times the force of all its flights, from all cities and on all
-# days. The library should give our answer. From here on, we use it.
+# days. The library should agree.
 
 # %%
 alpha = seen.sum() / exposed.sum()
@@ -419,7 +421,7 @@ def _():
 # %% [markdown]
 # ## Which assumptions matter?
 #
-# The authors vary their assumptions one at a time, and call each variation a *scenario*.
+# Each of the authors' *scenarios* varies one assumption.
 
 # %%
 results = menkir.result_table(data, menkir.run_all(data, "preprint"))
@@ -482,7 +484,11 @@ origins = show.Scene(
 page.explore(
     ratio_view,
     origins,
-    {"r": show.slider("Ratio r", ratios, 2, "{:.2g}".format, play=True)},
+    {
+        "r": show.slider(
+            "Ratio r", ratios, 2, "{:.2g}".format, play=True, printed=2
+        )
+    },
     f"When the expected imports to {data.region_name} came, and from where.",
     number="4.4",
 )
@@ -501,8 +507,7 @@ page.explore(
 #
 # ### Two oddities of the tables carry most of the total
 #
-# With the real data, most of Wuhan's line in Figure 4.4 lies *after* the lockdown, and it leaps on
-# 1 February. Let us take the total apart.
+# Most of Wuhan's line in Figure 4.4 lies *after* the lockdown, and it leaps on 1 February.
 
 # %%
 late = from_source & (flights["date"] > menkir.LOCKDOWN)
@@ -560,7 +565,7 @@ def _():
 # ### No scenario varies the delay
 #
 # **Guess first.** A longer delay means that more people were infected before the lockdown. Does
-# that raise Africa's estimate? The slider calibrates afresh at every step.
+# that raise Africa's estimate? Each step is calibrated afresh.
 
 
 # %% tags=["fold"]
@@ -601,7 +606,7 @@ falling = show.Scene(
 page.explore(
     delay_view,
     [timing, falling],
-    {"days": show.slider("Delay, days", fits, 12, play=True)},
+    {"days": show.slider("Delay, days", fits, 12, play=True, printed=14)},
     f"The delay decides how much of the epidemic was still to come at the lockdown. Above is {data.source_group}, and below is {data.region_name}'s total, on a logarithmic scale.",
     number="4.5",
 )
@@ -656,7 +661,7 @@ page.figure(ax, title, alt, number="4.6")
 # without a word. We infer that the preprint's table came from such a run. The authors mended the
 # step themselves, the journal version uses all ten countries, and no conclusion changes.
 #
-# Any of us could slip so. Count the rows after every join.
+# Any of us could slip so: count the rows after every join.
 #
 # </details>
 

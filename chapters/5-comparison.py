@@ -69,7 +69,11 @@ race = show.Scene(("Date", *edges), ("Rank correlation", 0.5, 1.02))
 page.explore(
     race_view,
     [cloud, race],
-    {"date": show.slider("Date", dates, dates[0], show.day, play=True)},
+    {
+        "date": show.slider(
+            "Date", dates, dates[0], show.day, play=True, printed=dates[7]
+        )
+    },
     "Each day's counts, against travel, as a guide to the last totals. Above, each dot is a place, and the column on the left holds those with no case yet.",
     number="5.1",
 )

@@ -389,7 +389,11 @@ doublings = np.arange(25) / 2
 page.explore(
     line_view,
     dating,
-    {"doubling": show.slider("Doubling time, days", doublings, 0, play=True)},
+    {
+        "doubling": show.slider(
+            "Doubling time, days", doublings, 0, play=True, printed=5
+        )
+    },
     f"Busier routes from {flu.source} had earlier reports, with a wide scatter. Places with no traveller or no report cannot be drawn.",
     number="7.3",
 )

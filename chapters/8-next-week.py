@@ -71,12 +71,13 @@ season = show.Scene(
     ("New cases a week", 0, 2.5 * curve.max()),
 )
 starts = curve.index[max(0, 30 - told.shape[1]) : -3]
+opens = starts[len(starts) // 4]
 page.explore(
     fan_view,
     season,
     {
         "date": show.slider(
-            "From", starts, starts[len(starts) // 4], show.day, play=True
+            "From", starts, opens, show.day, play=True, printed=opens
         )
     },
     f"A forecast is a fan. The dark band should hold half of {town}'s weekly counts, and the pale one 95%.",
@@ -264,7 +265,11 @@ sizes = [float(f"{size:.2g}") for size in np.geomspace(50, 0.3, 21)]
 show.Page().explore(
     skew_view,
     skew,
-    {"size": show.slider("Size κ", sizes, 50, "{:g}".format, play=True)},
+    {
+        "size": show.slider(
+            "Size κ", sizes, 50, "{:g}".format, play=True, printed=sizes[13]
+        )
+    },
     "The wilder the counts, the more lopsided they are. A count cannot fall below zero, so a wide spread needs a long tail on the right.",
     number="8.2",
 )
@@ -461,8 +466,8 @@ page.figure(
 
 # %% [markdown] tags=["finding"]
 # The fault was no accident of one week. While these epidemics grew, the one-size median pointed
-# down for 66% to 100% of the active places. Half of the outcomes should lie above a median, and 61%
-# to 92% did. It scores worse than the growth rival in all three, and clearly so for Zika and mpox.
+# down for 66% to 100% of the active places. Half of the outcomes should lie above a median, and 59%
+# to 90% did. It scores worse than the growth rival in all three, and clearly so for Zika and mpox.
 #
 # The mend removes that loss. But it does not buy a clear win: the ratios are 0.96 for Ebola, 0.97
 # for Zika and 0.94 for mpox, and all three intervals include 1. Against the no-change rival they

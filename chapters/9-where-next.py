@@ -84,7 +84,11 @@ summer = pd.date_range(
 page.explore(
     world_view,
     world,
-    {"date": show.slider("Date", summer, summer[4], show.day, play=True)},
+    {
+        "date": show.slider(
+            "Date", summer, summer[4], show.day, play=True, printed=summer[4]
+        )
+    },
     f"The forecast, and what then happened. Each one uses only the reports up to its date, and travel from {opening.source}. Green places have already reported.",
     number="9.1",
 )
@@ -275,7 +279,7 @@ page.explore(
     steep,
     {
         "beta": show.slider(
-            "Exponent β", exponents, 0, "{:.2f}".format, play=True
+            "Exponent β", exponents, 0, "{:.2f}".format, play=True, printed=0.75
         )
     },
     f"The exponent says how sharply travel divides the places. These are the reports up to {show.day(today)}.",
@@ -499,7 +503,16 @@ weeks = pd.date_range(reached.iloc[15], reached.iloc[-2], freq="7D")[:20]
 page.explore(
     ebola_view,
     region,
-    {"date": show.slider("Date", weeks, weeks[0], show.day, play=True)},
+    {
+        "date": show.slider(
+            "Date",
+            weeks,
+            weeks[0],
+            show.day,
+            play=True,
+            printed=weeks[len(weeks) // 2],
+        )
+    },
     "Where next, with estimated travel and no source. These are Guinea, Sierra Leone and Liberia. Green districts have reported, and are sized by their recent cases. The others are larger the likelier they are to report within 14 days, and orange if they then did.",
     number="9.3",
 )
