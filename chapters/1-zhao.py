@@ -461,7 +461,7 @@ def score(x: pd.DataFrame, y: pd.DataFrame) -> float:
 later = {k: new.shift(-k).loc[x.index, x.columns] for k in range(1, 11)}
 scores = pd.Series({k: score(x, counts) for k, counts in later.items()})
 
-# %% tags=["fold"]
+# %%
 ticks = [f"{k}\n{counts.sum().sum():.0f}" for k, counts in later.items()]
 ax = show.panel(
     "Lag in days, above the cases that it must explain",

@@ -26,9 +26,9 @@
 # the day of arrival with a calculator, and say which parts of the answer deserve her trust.
 #
 # Here is the finished picture. The top line counts the people infected in Wuhan. Beneath it are the
-# cases that have travelled to Beijing, and beneath those the people whom they have infected there.
-# When that last line reaches eight, we say that the outbreak has arrived. (We come to the reason
-# for eight later.) The scale is [logarithmic](glossary.md#logarithmic-scale): each step up
+# cases that have so far travelled to Beijing, and beneath those the people whom they have infected
+# there. When that last line reaches eight, we say that the outbreak has arrived. (We come to the
+# reason for eight later.) The scale is [logarithmic](glossary.md#logarithmic-scale): each step up
 # multiplies by ten.
 #
 # **Guess first.** This is the paper's main scenario, a fast epidemic. If you stop 90% of the
@@ -195,7 +195,7 @@ def _():
 # each symbol as they reach it.
 
 # %% tags=["fold"]
-ill, well = "Infected\nin Wuhan, I", "Of those,\nincubating"
+ill, well = "Infected\nin Wuhan, I", "Newly infected,\nincubating"
 loose, caught = "At large\nin Beijing", "Secondary\ncases, C"
 grounded, stopped = "Ill or\nrecovered", "Quarantined\nor recovered"
 boxes = {ill: (0, 3), well: (0, 2), loose: (0, 1), caught: (0, 0)}
@@ -355,8 +355,8 @@ print(f"Arrival on day {passed[0]:.1f}" if len(passed) else "No arrival yet")
 # $$
 #
 # In words, the inflow has two jobs. It must replace those who leave, and it must supply the growth.
-# We now use this once for each bath. Both times, equation (2.2) lets us shorten $\Lambda + 1/T_g$
-# to $b$.
+# We now use this once for each bath. Each $k$ will contain $1/T_g$, and by equation (2.2),
+# $\Lambda + 1/T_g = b$.
 #
 # **In Wuhan** the inflow is $bI$ and $k = 1/\tau + 1/T_g$. So the number incubating is
 # $bI/(b + 1/\tau)$, and the share of the infected who can travel is
@@ -373,8 +373,8 @@ print(f"Arrival on day {passed[0]:.1f}" if len(passed) else "No arrival yet")
 # q = \frac{b}{b + 1/T_q} \tag{2.7}
 # $$
 #
-# That is not all that one imported case will ever infect. It sets today's infections against
-# today's arrivals, and most of those at large came on earlier, quieter days.
+# (One imported case infects somewhat more than $q$ in all, but over several days, by which time the
+# arrivals have grown.)
 #
 # Now multiply along the chain, just as we did by hand: the infected, the share able to travel, the
 # share who do, and the people they infect. If the border stops a share $c$ of journeys, then on day
@@ -496,8 +496,8 @@ def _():
 # removed at a steady rate, the number that each one infects has a [geometric
 # distribution](glossary.md#geometric-distribution): none with probability $1/(1 + R)$, and each
 # larger number $R/(1 + R)$ times as likely as the one before. We can then simulate the chains, one
-# generation of cases after another. We follow the paper in supposing that Beijing's precautions
-# bring $R$ down to 1.1. Below 1, every chain would die.
+# generation of cases after another. We follow the paper in supposing that $R$ is 1.1 for cases that
+# nobody has traced. Below 1, every chain would die.
 
 
 # %%
@@ -650,9 +650,9 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# The control always pushes the line down by the same factor. On a steep line that is a short step
-# to the right, and on a flat line a long one. Quarantine in one day instead of two can at best
-# halve $q$, so it never buys more than one doubling time. Together, the two gains nearly add up.
+# The border always pushes the line down by the same factor. On a steep line that is a short step to
+# the right, and on a flat line a long one. Quarantine in one day instead of two can at best halve
+# $q$, so it never buys more than one doubling time. Together, the two gains nearly add up.
 #
 # </details>
 
@@ -688,14 +688,14 @@ page.table(both.rename_axis(["scenario", "control"]), "Days gained.", 1)
 #
 # The other five printed gains differ from ours, and we cannot get them from the paper's own
 # formula; the [appendix](replication-hossain.py) shows the working. This matters most for
-# quarantine. The paper finds it worth at least as much as the border. We find that going from two
-# days to one buys about a fifth as much.
+# quarantine. The paper finds it worth at least as much as the border. We find a fifth as much if
+# isolation took two days before, and at most four fifths if there was none.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    border = gains["border control"]
+    border, none = gains["border control"], hossain.gain_table(np.inf)
     return [
         "90%",
         f"{border['R0 2.92']:.0f} days",
@@ -703,6 +703,7 @@ def _():
         f"other {show.spelt((abs(both['paper'] - both['ours']) > 0.5).sum())}",
         all(printed["quarantine"] >= printed["border control"]),
         np.allclose(gains["quarantine"] / border, 0.2, atol=0.03),
+        0.77 < (none["quarantine"] / none["border control"]).max() < 0.83,
     ]
 
 
@@ -712,15 +713,16 @@ def _():
 # ### Ten cities are a weak test of the dates
 #
 # Did the outbreaks come on time? Officials count imported cases as well as secondary ones, so for
-# this test we do too: there are $1/q$ imports for each secondary case. We set the day on which that
-# total reaches eight beside the day on which the confirmed total passed eight.
+# this test we do too. Each import gives $q$ secondary cases, so the two together are $1 + 1/q$
+# times the secondary ones. We set the day on which they reach eight beside that of the eighth
+# confirmed case.
 
 # %%
 counted = routes["mobility"] * (1 + (b + 1 / Tq) / b)
 timing = pd.DataFrame(index=data.cities)
-timing["infected, model"] = arrival.arrival_time(epidemic, counted)
+timing["model"] = arrival.arrival_time(epidemic, counted)
 timing["confirmed"] = arrival.observed_arrival(
-    hossain.city_totals(data, shift=0), threshold=8, new_cases=0
+    hossain.city_totals(data, shift=0), threshold=7, new_cases=0
 )
 
 # %% tags=["fold"]
@@ -732,41 +734,40 @@ for name, marker in zip(timing, "os", strict=True):
 ax.invert_yaxis()
 ax.set_xlim(left=0)
 ax.locator_params(axis="x", integer=True, steps=[1, 5, 10])
-lateness = both_known["confirmed"] - both_known["infected, model"]
+lateness = both_known["confirmed"] - both_known["model"]
 observed.figure(
     ax,
-    f"The eighth case was confirmed about {lateness.median():.0f} days after the model has it infected. The model has R₀ = {R0:g}.",
+    f"The eighth case was confirmed about {lateness.median():.0f} days after the model's eighth. The model has R₀ = {R0:g}.",
     "For each city, a grey line joins the model's day to the confirmed one.",
     number="2.7",
 )
 
 # %% [markdown] tags=["finding"]
-# Every outbreak was confirmed later than the model's day, by 8 to 17 days. That is about the time
-# from infection to confirmation, for which the paper fits a [reporting
-# delay](glossary.md#reporting-delay) of 10.5 days. But it is a weak test, since a larger start with
-# a longer delay would look just the same.
+# Every outbreak was confirmed later than the model's day, by 8 to 17 days. The paper puts the gap
+# down to a [reporting delay](glossary.md#reporting-delay) of 10.5 days. But it fitted that delay to
+# these same counts, and a larger start with a longer delay would look just the same.
 #
-# Nor does the order tell us much. The model puts all ten within 4 days of one another, and chance
-# alone can move an eighth case by a day or two. The [rank
-# correlation](glossary.md#rank-correlation), which is 1 when two orders agree exactly, is 0.60.
-# Ordering the cities by the size of their economies does at least as well, at 0.88.
+# The order is a better test. Its [rank correlation](glossary.md#rank-correlation), which is 1 when
+# two orders agree exactly, is 0.59. With the phone data of chapter 3 in place of air passengers it
+# is 0.89. But ten cities are few, and the size of their economies scores 0.90.
 
 
 # %% tags=["verify"]
 @observed.verify
 def _():
     from epitravel.datasets import load_prefectures
+    from epitravel.papers import jia
     from epitravel.papers.sheet import published_value
 
-    gdp = load_prefectures().places.set_index("place")["gdp"][data.cities]
+    known = jia.Panel.from_data(load_prefectures()).places.loc[data.cities]
+    order = timing["confirmed"].rank()
     return [
         len(both_known) == 10,
         f"{lateness.min():.0f} to {lateness.max():.0f} days",
         f"{published_value('hossain', 'Text', 'pooled delay'):.1f} days",
-        f"{np.ptp(timing['infected, model']):.0f} days",
         "is 1",
         f"{timing.rank().corr().iloc[0, 1]:.2f}",
-        f"{timing['confirmed'].rank().corr((-gdp).rank()):.2f}",
+        *(f"{-order.corr(known[by].rank()):.2f}" for by in ("outflow", "gdp")),
     ]
 
 
@@ -796,9 +797,9 @@ page.table(answers.rename(index=str), title, 1)
 # 47 in the slowest.
 #
 # So tell the mayor that stopping 90% of journeys is worth **from ten days to six weeks or so**, and
-# less if the epidemic is faster than any of these. That supposes that she acts at once, that Wuhan
-# is the only source, and that its growth stays the same. To narrow the range, she should ask how
-# fast the cases double.
+# less if the epidemic is faster than any of these, as it would be with a generation time shorter
+# than SARS's. That supposes that she acts at once, that Wuhan is the only source, and that its
+# growth stays the same. To narrow the range, she should ask how fast the cases double.
 
 
 # %% tags=["verify"]
@@ -960,8 +961,8 @@ def _():
 #   have.
 # - So the worth of a border depends mostly on the speed of the source. Stopping 90% of journeys
 #   buys from ten days to six weeks over the paper's scenarios.
-# - Trust the gains more than the dates. The dates rest on the unknown size of the source, and ten
-#   cities' reports can hardly test them.
+# - The gains rest on the growth rate, and the dates on the unknown size of the source too. Ten
+#   cities' reports can hardly test the dates.
 #
 # The [appendix](replication-hossain.py) redraws the rest of the paper, and shows where the formula
 # stops being valid. To run it on your own routes, see [chapter 6](6-your-outbreak.py). Next,

@@ -74,7 +74,7 @@ page.explore(
             "Date", dates, dates[0], show.day, play=True, printed=dates[7]
         )
     },
-    "Each day's counts, against travel, as a guide to the last totals. Above, each dot is a place, and the column on the left holds those with no case yet.",
+    "Each day's counts, against travel, as a guide to the last totals. Above, each dot is a place, and the column on the left holds those with no case yet. The three named began there, and ended worst.",
     number="5.1",
 )
 
@@ -100,10 +100,10 @@ def _():
 
 
 # %% [markdown] tags=["verdict"]
-# > **We find** that in China, travel named the ten worst-hit places from the start. Over all places
-# > it gave a better order than the counts for two days, and a worse one from the sixth. Where there
-# > was no case yet, we cannot tell it from population. For the size of each outbreak, carrying on
-# > each place's own count was very hard to beat.
+# > **We find** that in China, by rank correlation, travel gave a better order than the counts for
+# > two days, and a worse one from the sixth. By that score we cannot tell it from population where
+# > there was no case yet. For the size of each outbreak, none of our four entries firmly beat
+# > carrying on each place's own count, at three cut-offs.
 
 # %% [markdown]
 # ## What do the four have in common?
@@ -150,15 +150,14 @@ ax.bar_label(bars, [f"{days:g} days" for days in lengths], label_type="center")
 ax.set_xlim(-1.5, whole + 1.5)
 show.Page().figure(
     ax,
-    "Three papers' waits, on one patient's timeline. The upright lines are Menkir's assumptions. Zhao's lag starts at the journey, which we put halfway through the incubation. Hossain's fitted delay starts at infection, as drawn, for a secondary case. For a traveller it starts at the journey, and so would end on day 13.",
+    "Three papers' waits, on one patient's timeline. The upright lines are Menkir's assumptions. Zhao's lag starts at the journey, which we put halfway through the incubation. Hossain's is drawn for a secondary case, whose clock starts at infection.",
     "Menkir's bar runs from infection to the report on day twelve. Hossain's ends a little sooner, and Zhao's runs from the journey to between days seven and eight.",
     number="5.2",
 )
 
 # %% [markdown] tags=["finding"]
-# Even on a common clock they disagree, and Zhao's is the shortest. [Chapter 1](1-zhao.py) showed
-# how loosely its data fix it. The papers' travel disagrees as well. Here are the journeys a day
-# from Wuhan, before the lockdown.
+# Even on a common clock they disagree, and neither fitted one is firm. The papers' travel disagrees
+# as well. Here are the journeys a day from Wuhan, before the lockdown.
 #
 # | Measured by | Beijing | Shanghai |
 # |---|---|---|
@@ -167,8 +166,8 @@ show.Page().figure(
 # | Air passengers times four (Hossain) | 11,000 | 9,600 |
 #
 # The levels differ about threefold, though the two routes keep similar proportions. An error that
-# is the same on every route cannot change an order, and a fitted constant absorbs it. Of the four
-# methods, only Hossain's has none.
+# is the same on every route cannot change an order, and a fitted constant absorbs it. In Hossain's
+# paper that constant is the delay, so with less travel its bar would be shorter.
 
 
 # %% tags=["verify"]
@@ -263,7 +262,7 @@ page.print(
 # The counts are one rival. The third rule asks for the strongest, and an official with no travel
 # data still has a map and a census. So we also enter population alone, and a
 # [gravity](glossary.md#gravity-model) guess at the travel: each place's GDP over the square of its
-# distance from Wuhan.
+# distance from Wuhan. (GDP makes a stronger rival here than the usual population.)
 #
 # Travel ought to matter most where there are no counts to go on. So we repeat the contest among the
 # places that had no case on 24 January.
@@ -301,9 +300,10 @@ page.figure(
 # population 0.61, and the gap could well be luck. Most of those places had few travellers.
 #
 # But a rank correlation cares as much about the smallest places as about the largest, and you were
-# asked for the worst hit. Of the worst ten, all in Wuhan's province, travel names ten. Gravity
-# names four, the first day's counts three, and nearness alone seven. Three of the ten, which are
-# named in Figure 5.1, had no case on that day. So choose a score that fits the decision.
+# asked for the worst hit. Travel names all of the worst ten, and gravity only four. Three of them,
+# which are named in Figure 5.1, had no case on the first day. Is that a triumph? Apply the third
+# rule: the eleven places of Wuhan's own province were the worst eleven, so you could have named
+# them with no data at all.
 
 
 # %% tags=["verify"]
@@ -313,6 +313,7 @@ def _():
         return show.spelt(guess.nlargest(10).index.isin(worst).sum())
 
     worst = actual.nlargest(10).index
+    home = places.index[places["group"] == data.source_group]
     wins, losses = leads["lower"] > 0, leads["upper"] < 0
     rest = places[clear].corrwith(actual, method="spearman", numeric_only=True)
     return [
@@ -328,12 +329,11 @@ def _():
         f"{rest['outflow']:.2f} and population {rest['population']:.2f}",
         not (wins | losses).iloc[-2:].any(),
         travel[clear].median() < travel[~clear].median() / 4,
-        all(places["group"][worst] == data.source_group),
-        f"travel names {named(travel)}",
-        f"Gravity names {named(gravity)}",
-        f"counts {named(china.totals.iloc[:, 0])}",
-        f"alone {named(-places['distance'])}",
-        f"{show.spelt(clear[worst].sum())} of the ten",
+        f"the worst {named(travel)}",
+        f"gravity only {named(gravity)}",
+        f"{show.spelt(clear[worst].sum())} of them",
+        f"{show.spelt(len(home))} places",
+        set(actual.nlargest(len(home)).index) == set(home),
     ]
 
 
@@ -368,7 +368,8 @@ page.print(
 # %% [markdown]
 # None of the four papers was built for this exam, so we had to turn each into a forecast. Zhao's
 # regression and Jia's curve are fitted to the counts so far, and carried on. Hossain's formula uses
-# no counts. Menkir's imports are calibrated on the totals so far. The
+# no counts, so it is the same at every cut-off. Menkir's imports are scaled to match the totals so
+# far. Those two leave out later local spread, so expect them to fall short. The
 # [appendix](forecast-tests.py#the-rules-of-the-contest) has the exact rules, and the small ways in
 # which we bend the second one.
 
@@ -395,9 +396,8 @@ page.figure(
 # undecided. In the last, on 29 January, Zhao's entry is ahead by 6 cases a place, with an interval
 # that ends almost exactly at zero. Should we call that a win?
 #
-# Not a firm one. Among twelve comparisons, luck often gives one borderline result. The gain does
-# come from travel, since without its exposure Zhao's entry *is* steady growth. But three quarters
-# of it comes from one city, Xiaogan, and a week later it is gone.
+# Not a firm one. Among twelve comparisons, luck often gives one borderline result. Three quarters
+# of the gain comes from one city, Xiaogan, and a week later it is gone.
 #
 # This is no mark against the papers, which asked other questions. It does tell you what to do once
 # you have counts: start from them, as [chapter 8](8-next-week.py) does.
@@ -476,13 +476,13 @@ invented.figure(
 # %% [markdown] tags=["finding"]
 # The index finds 3.1 of the five on average, about one more than raw cases. Had we stopped there,
 # we would have declared it the winner. But cases per traveller find 3.7, and growth, which needs no
-# travel data, finds 4.0. Both leads are clear, though we tried seven rivals in all, and the best of
-# seven flatters itself.
+# travel data, finds 4.0. Both leads are clear, though we kept these two from half a dozen that we
+# tried, which flatters them.
 #
-# Even the win over raw cases is partly of our making. Our simulator never lets its seven busiest
-# places be hot spots, and those are just the places that raw cases pick. Its hot spots also keep
-# growing, which suits the last rival. So this shows only that the index is not needed *here*. A
-# simulation can be rigged by accident too.
+# Even the win over raw cases is partly of our making. Our simulator never puts a hot spot in a hub
+# or on the very busiest routes, and raw cases spend about half of their picks there. Its hot spots
+# also keep growing, which suits the last rival. So this shows only that the index is not needed
+# *here*. A simulation can be rigged by accident too.
 
 
 # %% tags=["verify"]
@@ -630,8 +630,8 @@ def _():
 # - All four methods start from travel times prevalence. They differ in how they get round not
 #   knowing the prevalence.
 # - A fair test has one exam, no peeking, a baseline that tries, and an interval on the gap.
-# - In China, travel named the worst-hit places from the start. Over all places, the counts overtook
-#   it within days, and where there was no case yet we cannot tell it from population.
-# - For size, carrying on each place's own count was very hard to beat.
+# - In China, by rank correlation, the counts overtook travel within days. Where there was no case
+#   yet, that score cannot tell travel from population.
+# - For size, none of our four entries firmly beat carrying on each place's own count.
 #
 # Next, [chapter 6](6-your-outbreak.py) runs the methods on your own files.

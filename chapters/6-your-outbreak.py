@@ -26,9 +26,9 @@
 # template: put your own files in the next cell, and run the notebook.
 
 # %% [markdown] tags=["verdict"]
-# > **We find** that travel from Lodi is a poor account of Italy's counts by the end of March, and
-# > that the methods add little to the raw counts and a map. But a failed check does not say why. A
-# > second source would fail it, and so does uneven local spread from a single one.
+# > **We find** that commuting from Lodi is a poor account of Italy's counts by the end of March, so
+# > the methods' answers deserve little trust. A failed check does not show a second source. Uneven
+# > local spread fails it too, and so do missing routes, which are the likelier fault here.
 
 # %%
 import numpy as np
@@ -144,15 +144,16 @@ page.explore(
 # <details><summary>What happens in Lodi?</summary>
 #
 # At first most cases are near Lodi and under the line. Then more and more of them are in orange
-# places, which have few of Lodi's commuters or none. Milan, at the far right, has most of the
-# commuters.
+# places, which have few of Lodi's commuters or none. The cloud ends far flatter than the line:
+# Milan, at the far right, has most of the commuters, but not most of the cases.
 #
 # </details>
 #
-# Let us turn that picture into a number. Suppose that the other towns have 99 cases between them,
-# and 1,000 travellers a day. That is about 0.1 cases for each traveller, so a town with 20
-# travellers should have two. Testing, local spread and errors in the flows could each double its
-# count, so we generously allow ten times as many: 20. Luck could take a Poisson count of 20 up to
+# The picture counts all of an orange place's cases. Our check will count only those beyond the
+# line, and allow for luck. Suppose that the other towns have 99 cases between them, and 1,000
+# travellers a day. That is about 0.1 cases for each traveller, so a town with 20 travellers should
+# have two. Testing, local spread and errors in the flows could each double its count, so we
+# generously allow ten times as many: 20. Luck could take a Poisson count of 20 up to
 # 31. If the town has 50 cases, then 19 are *unexplained*.
 #
 # In symbols, take a place's total $y_i$ and its daily travellers $V_i$, and find the rate of all
@@ -195,8 +196,9 @@ page.print(f"Unexplained share: {share.iloc[-1]:.3f}")
 
 # %% [markdown]
 # The library's `trust_checks` has that share as its third check, and wants it under a quarter. The
-# first asks that no place have more unexplained cases than the source has in all. The second is the
-# [rank correlation](glossary.md#rank-correlation) of travellers with cases. The fourth looks for
+# first divides the source's total by itself plus the largest $u_i$, and so fails if one place has
+# more unexplained cases than the source has in all. The second is the [rank
+# correlation](glossary.md#rank-correlation) of travellers with cases. The fourth looks for
 # commuting, since the models think of travellers as a few people who leave and stay away. All four
 # limits are rules of thumb.
 
@@ -241,27 +243,36 @@ def _():
 #
 # It is tempting to conclude that Italy had another source. Before we do, let us run the check where
 # we know that to be false. We simulate outbreaks with exactly one source. Nobody is quarantined, so
-# every import can start a local epidemic, and in five hot spots that epidemic spreads faster.
+# every import can start a local epidemic, and in five hot spots that epidemic grows twice as fast.
 
 
 # %%
-def one_source(seed: int, hot_spots: int = 5) -> pd.Series:
-    """The unexplained share, from the day of the source's hundredth case."""
+def one_source(seed: int) -> tuple[pd.DataFrame, pd.Series]:
+    """The totals from the source's hundredth case on, and its travel."""
     world = et.simulate_outbreak(
         seed=seed,
         places=100,
         quarantine=np.inf,
         community_factor=1,
-        hot_spots=hot_spots,
     )
     counts = world.cases.pivot(index="place", columns="date", values="cases")
     counts = counts.loc[:, counts.loc[world.source] >= 100].iloc[:, :36]
     leaving = world.flows[world.flows["origin"] == world.source]
-    routes = leaving.groupby("destination")["travellers"].mean()
-    return share_by_day(counts, routes).reset_index(drop=True)
+    return counts, leaving.groupby("destination")["travellers"].mean()
 
 
-simulated = pd.DataFrame({seed: one_source(seed) for seed in range(20)})
+worlds = [one_source(seed) for seed in range(20)]
+shares = [share_by_day(*world).reset_index(drop=True) for world in worlds]
+simulated = pd.concat(shares, axis=1)
+affected = [
+    (unexplained(counts.iloc[:, -1][V.index], V) > 0).sum()
+    for counts, V in worlds
+]
+page.print(
+    "Places with unexplained cases",
+    f"in these files: {(excess > 0).sum()} of {len(excess)}",
+    f"in a simulation: {min(affected)} to {max(affected)} of 99",
+)
 
 # %% tags=["fold"]
 ours = share[totals[totals.index == SOURCE].sum() >= 100]
@@ -287,13 +298,16 @@ page.figure(
 # that date, which comes from our tenfold allowance: with twentyfold it is 15 March.
 #
 # Now look at the grey lines. After five weeks 17 of the 20 are above the limit too, some from the
-# very start, and Lodi's line lies among theirs. A place whose epidemic grows a little faster ends
-# up with many times its share of the cases, wherever its first case came from. Without the hot
-# spots, only 5 of 20 end above the limit.
+# very start. A place whose epidemic grows much faster ends up with many times its share of the
+# cases, wherever its first case came from. So the share alone is no evidence of a second source.
 #
-# So a failure says that **these flows from this source do not explain the counts**. It does not say
-# why. There may have been other sources in Lombardy, but it would take travel histories or the
-# virus's genomes to show that. We go on regardless, to see what failure looks like in each method.
+# But Italy does not look like these simulations either. They fail in 3 places at most, and Italy in
+# 94. A third of its unexplained cases are in provinces to which nobody commutes from Lodi. That
+# points to routes that the census misses, such as holidays, or journeys by way of Milan.
+#
+# So a failure says that **these flows from this source do not explain the counts**. To learn why,
+# look at where it fails, and ask for travel histories. We go on regardless, to see what failure
+# looks like in each method.
 
 
 # %% tags=["verify"]
@@ -302,15 +316,14 @@ def _():
     def above_from(share: pd.Series) -> str:
         return show.day(share.index[share <= 0.25][-1] + pd.Timedelta(days=1))
 
-    even = [one_source(seed, hot_spots=0).iloc[-1] for seed in simulated]
     last = simulated.ffill().iloc[-1]
     return [
         ours.iloc[0] < 0.25,
         above_from(share),
         above_from(share_by_day(totals, travel, times=20)),
         f"{(last > 0.25).sum()} of the {len(last)}",
-        last.quantile(0.1) < ours.iloc[-1] < last.quantile(0.9),
-        f"{sum(each > 0.25 for each in even)} of {len(even)}",
+        f"{max(affected)} places at most, and Italy in {(excess > 0).sum()}",
+        0.3 < excess[travel == 0].sum() / excess.sum() < 0.37,
     ]
 
 
@@ -328,14 +341,15 @@ with page.attempt("The risk index"):
     ranking = et.rank_risk(cases, flows, SOURCE, places, covariates=size)
     page.table(ranking.head(5), "The five highest places.")
     first = show.listed(ranking["place"].head(3))
-    page.say(f"Look first at {first}. The index sums all the days.")
+    largest = show.listed(latest.nlargest(3).index)
+    page.say(f"Look first at {first}. The most cases are in {largest}.")
 
 
 # %% [markdown] tags=["finding"]
 # **In Lodi**, Bergamo and Brescia lead, and both did suffer terribly. But their raw counts were
 # already second and third, and the notice shows that the fit has travel the wrong way round. That
-# is Milan again: without it, the exponent is positive. So a plausible answer can come from a fit
-# that one place has upset.
+# is Milan again: leave it out, and more travel goes with more cases. So a plausible answer can come
+# from a fit that one place has upset.
 
 
 # %% tags=["verify"]
@@ -363,9 +377,10 @@ def _():
 # $R_0 = 1 + \Lambda\,T_g$.
 #
 # We count a place as reached on the day of its eighth case. As in chapter 2, that includes the
-# imports, so the secondary cases need only reach their share of eight. The formula puts the places
-# in the order of their travel, and [chapter 5](5-comparison.py) taught us to set that against
-# rivals. Places with no traveller tie for last, and so do those never reached.
+# imports. Each import gives $q$ secondary cases, so we ask the formula when those reach
+# $8q/(1 + q)$. The formula puts the places in the order of their travel, and [chapter
+# 5](5-comparison.py) taught us to set that against rivals. Places with no traveller tie for last,
+# and so do those never reached.
 
 
 # %%
@@ -410,25 +425,21 @@ Over all {len(latest)} places, travel orders the arrivals with a rank correlatio
 # %% [markdown] tags=["finding"]
 # **In Lodi**, the dates are weeks late. Much of that is our doing, since we started from confirmed
 # cases, which were far fewer than the infections. Worse, the model says "never" for the 53
-# provinces with no commuter from Lodi, and all of them had eight cases by the end of March. No
-# starting value would mend that. Only the order is of some use. It clearly beats population's. But
-# population over the square of the distance from Lodi clearly beats it, and needs no travel data.
+# provinces to which nobody commutes from Lodi, and all of them had eight cases by the end of March.
+# No starting value would mend that. Only the order is of some use. It clearly beats population's,
+# though [chapter 7](7-other-outbreaks.py) finds that a guess from the map can order Italy at least
+# as well.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    from epitravel.datasets import load_outbreak
-    from epitravel.papers import beyond
-
     never = observed[travel == 0]
-    gravity = beyond.orderings(load_outbreak("Italy"))["gravity"]
     return [
         late.median() > 14,
         f"{len(never)} provinces",
         np.isfinite(never).all(),
         lead["lower"] > 0,
-        contest.score_gap(travel, gravity, -observed.rank())["upper"] < 0,
     ]
 
 
@@ -457,7 +468,7 @@ with page.attempt("The lag scan"):
 
 # %% [markdown] tags=["finding"]
 # **In Lodi**, the date scores higher at every lag, so there is no lag to report. The commuting
-# figures never change from day to day, and so they could not have timed anything.
+# figures never change from day to day, so any timing had to come from Lodi's own few counts.
 
 
 # %% tags=["verify"]
@@ -634,10 +645,9 @@ def _():
 # %% [markdown]
 # ## What to take away
 #
-# - Every method returns an answer for any files that it can read. Whether travel from your source
+# - A method can give an answer even when its assumptions fail. Whether travel from your source
 #   explains the counts is for you to check.
-# - In Italy, Lodi's commuting is a poor account of them, and the methods add little to the raw
-#   counts and a map.
+# - In Italy, Lodi's commuting is a poor account of them, and misses many routes.
 # - A failed check does not say why, and a passed one proves little. Before you name a cause, run
 #   the check on a simulation that lacks it.
 #

@@ -27,7 +27,8 @@
 # the source gives the order of the places, the source itself, and the dates.
 #
 # **Try it.** Each dot is a place, and a perfect ordering would put them all on the diagonal. Look
-# at H1N1 first. Then find an outbreak in which some rival does better than travel.
+# at H1N1 first. Then find an outbreak in which some rival does better than travel. (*Gravity*
+# favours large, near places, and *busyness* favours hubs.)
 
 # %% tags=["fold"]
 import numpy as np
@@ -80,7 +81,7 @@ page.explore(
 # <details><summary>What happens?</summary>
 #
 # For H1N1 travel scores 0.80, and population only 0.26. But in the US, population scores 0.80
-# against travel's 0.68. For Zika, travel is little better than guessing.
+# against travel's 0.68. For Zika, travel scores only 0.29.
 #
 # </details>
 
@@ -93,16 +94,15 @@ def _():
         "H1N1",
         *(f"{r['H1N1'][rival]:.2f}" for rival in ("travel", "population")),
         *(f"{r['US'][rival]:.2f}" for rival in ("population", "travel")),
-        r["Zika"]["travel"] < 0.3,
+        f"{r['Zika']['travel']:.2f}",
     ]
 
 
 # %% [markdown] tags=["verdict"]
 # > **We find** that measured travel from the source gives a useful order, usually better than
-# > population does. But it clearly beats the best of three simple rivals in only two of the eight
-# > outbreaks that have it, and a mix of two rivals ties it even there. It can suggest the source,
-# > but not identify it. Its dates miss by a week to a month or more between countries, even with
-# > hindsight.
+# > population does. Eight of our outbreaks have such travel, and in only two or three does it
+# > clearly beat the best simple rival. It can suggest the source, but not identify it. Its dates
+# > miss by a week to a month or more between countries, even with hindsight.
 
 # %% [markdown]
 # ## Ten outbreaks, and how little we know of them
@@ -113,11 +113,11 @@ def _():
 #
 # | Outbreak and source | Travel | What we rank |
 # |---|---|---|
-# | H1N1, 2009, Mexico | all trips, 2016 | first report |
+# | H1N1, 2009, Mexico | all trips, as estimated for 2016 | first report |
 # | Alpha, 2020, UK | air passengers | first sequence |
 # | Delta, 2021, India | air passengers | first sequence |
 # | Omicron, 2021, South Africa | air passengers | first sequence |
-# | Mpox, 2022, UK | all trips, 2016 | first report |
+# | Mpox, 2022, UK | the same as H1N1 | first report |
 # | Alpha in England, Kent | commuters, 2011 | cases by 5 December 2020 |
 # | COVID-19 in the US, New York | phones | cases by 16 March 2020 |
 # | COVID-19 in Italy, Lodi | commuters, 2011 | cases by 8 March 2020 |
@@ -127,7 +127,8 @@ def _():
 # **These data are weak**, weaker than the papers' own. Keep that in mind for every number below.
 #
 # - A variant is found by reading the genes, or *sequence*, of a patient's virus. So a country's
-#   first sequence shows who was looking, as much as when the variant came.
+#   first sequence shows who was looking, as much as when the variant came. Delta's earliest dates
+#   also seem to be cut off.
 # - Much of the travel is from other years, or is a total that runs past the arrivals.
 # - Nobody counted the travellers for Ebola in West Africa, or for Zika in Colombia. We estimate
 #   them from a map, as [chapter 9](9-where-next.py) explains.
@@ -243,13 +244,14 @@ page.figure(
 
 # %% [markdown] tags=["finding"]
 # For H1N1, **travel scores 0.80, against 0.71 for busyness**, and the lead is clear. But the only
-# other clear win is in England, and that one comes and goes with the date. Travel loses for Zika,
-# and narrowly in Italy, where 48 provinces tie at no commuters. The other six are undecided.
+# other clear win is in England, and only from early December. Travel loses for Zika, and narrowly
+# in Italy, where 48 provinces tie at no commuters in either direction. The other six are undecided.
+# Small choices move these verdicts: among only the places that reported, Alpha is a win too.
 #
 # Against population alone, travel clearly wins five of the eight outbreaks in which it was
-# measured. So it does tell us something that the census does not. But that something is mostly
-# which places are hubs, and which are near. Divide busyness by the distance from the source, and
-# both of travel's wins become ties.
+# measured. So it does tell us something that the census does not. But much of that is which places
+# are hubs, and which are near. One mix of the two, busyness divided by distance, scores 0.80 for
+# H1N1 and 0.60 for England, and so ties with travel. Other mixes do less well.
 #
 # Estimated travel adds nothing to its rivals, which is no surprise, since it is made from the same
 # map. Zika also needs mosquitoes, and many of Colombia's towns are too high for them.
@@ -261,11 +263,14 @@ page.figure(
 # %% tags=["verify"]
 @page.verify
 def _():
-    def lead_over_mix(each: object) -> pd.Series:
+    def mixed(each: object) -> str:
         own = tables[each.name]
         mix = own["busyness"] / -beyond.rivals(each)["distance"]
-        return contest.score_gap(own["travel"], mix, own["outcome"].rank())
+        return f"{mix.rank().corr(own['outcome'].rank()):.2f} for {each.name}"
 
+    alpha = tables["Alpha"][np.isfinite(tables["Alpha"]["outcome"])]
+    rival = scores(alpha).drop("travel").idxmax()
+    among = contest.score_gap(alpha["travel"], alpha[rival], alpha["outcome"])
     names = leads.set_axis(best.index)
     measured = [each.name for each in outbreaks if each.flows is not None]
     wins = sum(lead(name, "population")["lower"] > 0 for name in measured)
@@ -279,7 +284,8 @@ def _():
         f"{(tables['Italy']['travel'] == 0).sum()} provinces",
         f"other {show.spelt(undecided.sum())}",
         f"{show.spelt(wins)} of the {show.spelt(len(measured))}",
-        all(abs(lead_over_mix(each)["gap"]) < 0.02 for each in outbreaks[::5]),
+        among["lower"] > 0,
+        *map(mixed, outbreaks[::5]),
     ]
 
 
@@ -326,13 +332,13 @@ page.table(
 )
 
 # %% [markdown] tags=["finding"]
-# The true source is in the top five in five of the eight, which is far better than a blind guess.
-# But whether it comes *first* hangs on a small choice. It does so once on all places, and four
-# times on those that reported.
+# The true source is in the top five in five of the eight, which is far better than a blind guess,
+# though we have not shown that a map would do worse. Whether it comes *first* hangs on a small
+# choice. Scored on all places, one of the eight does. Scored on those that reported, four do.
 #
 # The trouble is that many origins send their travellers to the same hubs, so their scores are
-# nearly alike. That can go badly wrong: Delta's top suspect is Tanzania, a continent away from
-# India. This is a way to draw up a shortlist, and not to accuse anyone.
+# nearly alike. With doubtful dates that can go badly wrong: Delta's top suspect is Tanzania, a
+# continent away from India. This is a way to draw up a shortlist, and not to accuse anyone.
 
 
 # %% tags=["verify"]
@@ -341,7 +347,7 @@ def _():
     return [
         f"{show.spelt((found['its rank'] <= 5).sum())} of the {show.spelt(len(found))}",
         (found["its rank"] == 1).sum() == 1,
-        f"{show.spelt((found['among reporters'] == 1).sum())} times",
+        f"{show.spelt((found['among reporters'] == 1).sum())} do",
         found["top suspect"]["Delta"],
     ]
 
@@ -426,7 +432,7 @@ def _():
 # A line that is fitted to the dots can hardly fail to get nearer to them. So we predict each place
 # from a least-squares line through all the *others*, and do the same with busyness in place of $V$.
 # That is still generous, since a forecaster would know only the earlier dates. Within a country,
-# arrival here means the eighth case.
+# arrival here means the eighth case, as in chapter 2.
 
 
 # %%
@@ -450,6 +456,7 @@ for each in outbreaks:
         dating_table[each.name] = {
             "places": len(rows),
             "T": -np.polyfit(np.log2(rows["travel"]), rows["day"], 1)[0],
+            "one date": (rows["day"] - rows["day"].mean()).abs().mean(),
             "travel": ours.mean(),
             "busyness": theirs.mean(),
             "lead": "{lower:.1f} to {upper:.1f}".format(**gap),
@@ -464,8 +471,8 @@ page.table(dating_table.rename_axis("outbreak"), title, 1)
 # days, never clearly beats busyness, and in the US clearly loses.
 #
 # Nor should you read $T$ as a measurement. In Italy and the US it is under a day, far faster than
-# COVID-19 ever doubled. Places with few travellers from our source got their cases from elsewhere,
-# sooner than the formula allows.
+# COVID-19 ever doubled. Cases from other sources would flatten the line like that, and so would a
+# sudden rise in testing.
 
 
 # %% tags=["verify"]
@@ -551,7 +558,7 @@ at the top of it, so score the part that you will act on.
 # **4.** Does travel from the source still matter once we know how busy a place is? Extend equation
 # (7.1) by a second term, in $\log_2$ of busyness. Fit it by least squares, and return the new $T$.
 # (`np.linalg.lstsq` will do it, given a column of ones and the two logarithms.) Try it on the rows
-# of `table` that have travellers and a report.
+# of `table` that have travellers and a report; the day is minus the `outcome`.
 
 
 # %%
@@ -572,7 +579,7 @@ page.check("doubling time beside busyness", own_doubling)
 rows = table[(table["travel"] > 0) & np.isfinite(table["outcome"])]
 again = own_doubling(-rows["outcome"], rows["travel"], rows["busyness"])
 page.say(f"""
-For {flu.name}, T goes from {dating_table["T"].iloc[0]:.1f} days to {again:.1f}. What is left is the part that belongs to this source.
+For {flu.name}, T goes from {dating_table["T"].iloc[0]:.1f} days to {again:.1f}. So part of the slope was only that hubs report early.
 """)
 
 # %% [markdown]
@@ -610,8 +617,8 @@ def _():
 # ## What to take away
 #
 # - Measured travel from the source gives a useful order, usually better than population's. But it
-#   clearly beat the best of three simple rivals in only two outbreaks of eight, and busyness with a
-#   map tied it there.
+#   clearly beat the best simple rival in only two or three outbreaks of eight. Always try busyness
+#   and a map.
 # - The flows often put the true source on a shortlist. They cannot identify it, and can point to
 #   the wrong continent.
 # - Dates from travel miss by a week to a month or more between countries, even when their level and

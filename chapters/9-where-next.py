@@ -131,10 +131,10 @@ def _():
 
 
 # %% [markdown] tags=["verdict"]
-# > **We find** that travel gives chances that are rough, and an order that is better than a guess.
-# > We test a model in which every affected place pushes on the rest. Its chances clearly beat all
-# > three of our simple rivals in only one outbreak of ten. For Ebola, with travel estimated from a
-# > map, they are no better than last fortnight's rate.
+# > **We find** that travel gives an order that is better than a guess, and chances that are rough.
+# > In nine outbreaks, a model in which every affected place pushes on the rest never clearly beats
+# > the best of three simple rivals, and never clearly loses. For Ebola, with travel estimated from
+# > a map, its chances are no better than last fortnight's rate.
 
 # %% [markdown]
 # ## From travel to a chance
@@ -179,8 +179,8 @@ page.table(rows.rename_axis("place"), f"Day 0 is {show.day(today)}.", 0)
 # - With twice the hazard they add up to 1.4, and the chance is 75%. It cannot double, since a place
 #   makes its first report only once.
 #
-# Hossain's model says that the hazard is the travel times something that grows. We keep that shape,
-# but we read its level from the places that have already reported, as Menkir did:
+# Hossain's model says that the hazard is the travel times something that grows. We keep that shape.
+# But we do not know the size of Mexico's epidemic, so we fit the numbers to the reports so far:
 #
 # $$
 # h_i(t) = \exp(a + \Lambda t + \beta x_i) \tag{9.1}
@@ -289,15 +289,16 @@ page.explore(
 # %% [markdown]
 # <details><summary>What happens?</summary>
 #
-# The score peaks at about 0.75. It is the long row of quiet places, at the bottom left, that pulls
-# the line down there.
+# The score peaks at about 0.75. The quiet places hold the line down. Fit only the dots along the
+# top, and it would say that nearly everyone has reported by now.
 #
 # </details>
 #
 # To forecast, we add up the hazard over the next 14 days. We should not trust today's growth to
-# last, so we let it fade. The hazard goes on rising, but each day's rise is 0.9 of the one before.
-# That is the same as giving day $k$ the time $t_k = 0.9 + 0.9^2 + \dots + 0.9^k$. The chance of a
-# report is one minus the chance of 14 quiet days:
+# last, so we let it fade. The growth rate is $0.9\Lambda$ tomorrow, $0.9^2\Lambda$ the day after,
+# and so on. Adding those up, in equation (9.1) day $k$ gets the time
+# $t_k = 0.9 + 0.9^2 + \dots + 0.9^k$. The chance of a report is one minus the chance of 14 quiet
+# days:
 #
 # $$
 # p_i = 1 - \exp\Big(-\sum_{k=1}^{14} h_i(t_k)\Big) \tag{9.4}
@@ -407,11 +408,12 @@ held = pd.DataFrame(held).T.infer_objects().rename_axis("measured flows")
 page.table(held, "The share of real trips that the estimate gets right.")
 
 # %% [markdown] tags=["finding"]
-# How good is the guess? Where flows were measured, we split each origin's real total by our shares,
-# and credit each route with the smaller of its real and its guessed trips. Within a country, that
-# puts about three trips in five in the right place. Between countries it manages under half, since
-# flights do not stop at the nearest city. The guess also knows nothing of borders or of trade, so
-# it would have missed Wenzhou's tie to Wuhan.
+# How good is the guess? We try it where there are real flows, keeping each origin's real total. If
+# a route has eight trips and we guess five, then five are in the right place. Within a country,
+# about three trips in five are. Between countries it manages under half, since flights do not stop
+# at the nearest city. We do not claim that it is the best rule, only a handy one with nothing to
+# fit. The guess also knows nothing of borders or of trade, so it would have missed Wenzhou's tie to
+# Wuhan.
 
 
 # %% tags=["verify"]
@@ -520,10 +522,10 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# They tend to lie near the places with recent cases, and no chance is near certainty. On 10 August
-# the likeliest of the 24 waiting districts is Forecariah, at 39%. It reported after three weeks,
-# too late to count. The model expected 4 reports, and 4 came, but only one of them was from its top
-# four.
+# On most dates the orange ones are larger on average. They tend to lie near recent cases, and no
+# chance is near certainty. On 10 August the likeliest of the 24 waiting districts is Forecariah, at
+# 39%. It reported after three weeks, too late to count. The model expected 4 reports, and 4 came,
+# but only one of them was from its top four.
 #
 # </details>
 
@@ -548,8 +550,9 @@ def _():
 # ## Were they good forecasts?
 #
 # One hit proves nothing, and neither does one miss. So we [backtest](glossary.md#backtest) the
-# network model on the ten outbreaks of chapter 7, from up to 26 dates each, looking 14 days ahead.
-# The [appendix](forecast-tests.py#the-network-hazard) has the exceptions, for outbreaks that moved
+# network model on the outbreaks of chapter 7, from up to 26 dates each, looking 14 days ahead. We
+# leave out England, where nearly every district had a case from the start. The
+# [appendix](forecast-tests.py#the-network-hazard) has the exceptions, for outbreaks that moved
 # faster or lack counts.
 #
 # The [Brier score](glossary.md#brier-score) is the mean squared gap between the chance that we gave
@@ -567,6 +570,7 @@ rivals = {"population": "rival", "busyness": "busy", "recent rate": "recent"}
 pasts = {
     load_outbreak(key).name: beyond.backtest_chances(key, one_source=False)
     for key in beyond.OUTBREAKS
+    if key != "England"
 }
 tests = {
     (name, rival): chance_scores(past.assign(rival=past[column]))
@@ -587,7 +591,7 @@ page.figure(
         tie=1,
     ),
     "The network model's Brier score over that of its best rival. Left of the line, the model is the better. The 95% intervals resample the places and dates, which the table below counts. The last two outbreaks have only estimated travel.",
-    f"Ten intervals, of which {(ratios['rival_upper'] < 1).sum()} lie wholly to the left of 1.",
+    f"An interval for each outbreak, of which {(ratios['rival_upper'] < 1).sum()} lie wholly to the left of 1.",
     number="9.4",
 )
 form = "{:.2f} ({:.2f} to {:.2f})".format
@@ -603,21 +607,25 @@ for name, rival in by_outbreak["rival_auc_within"].idxmax():
 summary = pd.DataFrame(summary).T.infer_objects().rename_axis("outbreak")
 page.table(
     summary,
-    "The network model's order. The lead is over the rival with the best AUC, and its 95% interval resamples the places.",
+    "The network model's order, as a mean over the dates. The lead is over the rival with the best AUC, and its 95% interval resamples the places.",
 )
 
 # %% [markdown] tags=["finding"]
-# Against the population rival alone, the network model clearly wins six of the ten. For Ebola that
-# ratio is 0.89 (0.79 to 0.97), and it would be pleasant to stop there. But that rival carries on
-# one fitted trend, and expects too many reports once an outbreak slows. The recent rate does not,
-# and against it **Ebola's ratio is 0.99 (0.88 to 1.19)**. Only in England does the model clearly
-# beat all three. It never clearly loses.
+# Against the population rival alone, the network model clearly wins five of the nine. For Ebola
+# that ratio is 0.89 (0.79 to 0.97), and it would be pleasant to stop there. But that rival carries
+# on one fitted trend, and expects too many reports once an outbreak slows. The recent rate does
+# not, and against it **Ebola's ratio is 0.99 (0.88 to 1.19)**.
+#
+# Every dot in the figure is a little left of the line, but every interval crosses it, and we tuned
+# the model on most of these outbreaks. Nor is it always a step up from one source. On H1N1, which
+# had one, our first model scores 0.82 of the population rival, and the network 0.85.
 #
 # The recent rate cannot tell you where to go, since it gives every place the same chance. The
 # [AUC](glossary.md#AUC) scores the order alone. Take a place that then reported and one that did
 # not, on the same date: it is the chance that we ranked the first higher. A coin gets 0.5, and the
-# model gets 0.65 to 0.80. Its lead over the best rival is clear in three outbreaks, one of them
-# barely, and Ebola is not among them.
+# model gets 0.65 to 0.80. Its lead over the best rival is clear for H1N1, and barely so for mpox.
+# For Ebola and Zika it depends on which weeks are scored, and over the whole outbreak it is
+# undecided.
 
 
 # %% tags=["verify"]
@@ -626,18 +634,19 @@ def _():
     wins = (tests["rival_upper"] < 1).unstack()
     ebola_by = tests.loc["Ebola", list(ratios)]
     clear = summary.index[~summary["lead"].str.contains("(-", regex=False)]
+    single = beyond.backtest_chances("H1N1", one_source=True)
     population = pasts["Ebola"][["rival", "reported"]].sum()
     return [
         f"{show.spelt(wins['population'].sum())} of the {show.spelt(len(wins))}",
         form(*ebola_by.loc["population"]),
         population["rival"] > 1.5 * population["reported"],
         form(*ebola_by.loc["recent rate"]),
-        wins.index[wins.all(axis=1)].item(),
-        all(tests["rival_lower"] < 1),
+        all(ratios["rival_ratio"] < 1) and all(ratios["rival_upper"] > 1),
+        f"{chance_scores(single)['rival_ratio']:.2f}",
+        f"{tests['rival_ratio']['H1N1', 'population']:.2f}",
         "0.5",
         "{:.2f} to {:.2f}".format(*summary["AUC"].agg(["min", "max"])),
-        f"clear in {show.spelt(len(clear))}",
-        "Ebola" not in clear,
+        list(clear) == ["H1N1", "Mpox"],
     ]
 
 
@@ -749,8 +758,8 @@ with without_notices():
 
 # %% [markdown] tags=["model-answer", "finding"]
 # **Model answer.** Of the six likeliest, 5 reported within six weeks. So did 3 of the six largest.
-# One trial with six districts cannot tell those apart, and even the backtest cannot for Ebola. A
-# good answer says that the travel is estimated, and asks whether training should go to the
+# One trial with six districts cannot tell those apart, and even the backtest is undecided for
+# Ebola. A good answer says that the travel is estimated, and asks whether training should go to the
 # districts likeliest to report, or to those with much pressure and *no* means of reporting.
 
 
@@ -771,10 +780,10 @@ def _():
 # - Places that have not reported are data. Leave them out, and quiet places look far too dangerous.
 # - Travel gives an order that is better than a guess, though usually not clearly better than size
 #   or busyness gives.
-# - Without travel data, a map and a census give a rough estimate of it. For Ebola, we cannot show
-#   that it helped.
-# - The chances are rough, and seldom clearly beat the best simple rival. They are also chances of a
-#   *report*, and not of a case.
+# - Without travel data, a map and a census give a rough estimate of it. For Ebola, we cannot be
+#   sure that it helped.
+# - The chances are rough, and in no outbreak did they clearly beat the best simple rival. They are
+#   also chances of a *report*, and not of a case.
 #
 # To run this on your own files, use `epitravel next`. `epitravel report` puts it on one page with
 # the forecast of chapter 8, as in [the example report](report.md).

@@ -280,8 +280,9 @@ show.Page().table(
 # If $n$ places made a first report in the period just ended, and $w$ are still waiting, the recent
 # rate gives each a chance of $(n + 0.5)/(n + w + 1)$.
 #
-# Nearly every place in Italy, the US and England would report within 14 days. So we look 3 days
-# ahead in the first two. In England we look a week ahead, and a report means the twentieth case.
+# Nearly every place in Italy and the US would report within 14 days, so there we look 3 days ahead.
+# The three variants use the world's network for 2016, since their air passengers cover one origin
+# only.
 #
 # The backtest starts at the tenth first report. Its dates are a week apart, or a day apart when it
 # looks less than a week ahead, and they stop before the last first report. If that gives more than

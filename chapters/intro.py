@@ -101,7 +101,7 @@ page.explore(
 # they print a month.
 #
 # *Did it hold?* The formula and its moral do. Five of the paper's six printed gains differ from
-# ours, and we find faster quarantine worth far less than they do. Try the slider in [chapter
+# ours, and we find faster quarantine worth less than they do. Try the slider in [chapter
 # 2](2-hossain.py).
 
 
@@ -168,12 +168,12 @@ def _():
 # Only in part. Three last chapters try them on ten other outbreaks, against simple rivals. The two
 # forecasts were tuned with most of those outbreaks in view, which flatters them.
 #
-# - [The order of the places](7-other-outbreaks.py). Measured travel usually beats population, but a
-#   list of hubs and a map do about as well.
+# - [The order of the places](7-other-outbreaks.py). Measured travel usually beats population, but
+#   seldom clearly beats a list of hubs or a map.
 # - [Next week's cases](8-next-week.py). Our forecast clearly beats both of its rivals in three of
 #   the seven outbreaks that have counts. Travel supplies little of that.
-# - [The next first reports](9-where-next.py). Our chances clearly beat all three of their rivals in
-#   one outbreak of ten, and never clearly lose.
+# - [The next first reports](9-where-next.py). Our forecast puts the places in a useful order, but
+#   its chances never clearly beat the best of three rivals.
 #
 # The [scorecard](scorecard.py) sets each paper's claims and printed numbers beside ours. The
 # [glossary](glossary.md) explains the lessons' terms, each with an example.

@@ -138,7 +138,7 @@ FEW_TRIALS = {"for seed in range(30)": "for seed in range(2)"}
             {
                 "reports_so_far = 30": "reports_so_far = 10",
                 "days = 14": "days = 3",
-                "in beyond.OUTBREAKS:": "in ['Italy']:",
+                "in beyond.OUTBREAKS": "in ['Italy']",
             },
             "30 April",
         ),

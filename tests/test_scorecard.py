@@ -5,7 +5,8 @@ import shutil
 import pandas as pd
 import pytest
 
-from epitravel.book.record import README, REPORT, readme_with, report
+from epitravel._paths import BOOK
+from epitravel.book.record import REPORT, report
 from epitravel.datasets.sources import fetch_sources
 from epitravel.papers import sheet
 from epitravel.papers._claim import Cells
@@ -88,7 +89,8 @@ def test_the_record_matches_a_real_run(fresh):
 
 
 def test_the_report_matches_the_record():
-    assert REPORT.read_text(encoding="utf-8") == report(recorded_scorecard()), STALE
+    expected = report(recorded_scorecard(), recorded_claims())
+    assert REPORT.read_text(encoding="utf-8") == expected, STALE
 
 
 def test_every_gap_has_a_note_and_enough_numbers_reproduce():
@@ -100,9 +102,10 @@ def test_every_gap_has_a_note_and_enough_numbers_reproduce():
 
 
 def test_the_readme_quotes_the_recorded_claims():
-    text = README.read_text(encoding="utf-8")
-    assert text == readme_with(recorded_claims()), STALE
-    assert all(claim in text for claim in recorded_claims()["claim"])
+    rows = (BOOK / "README.md").read_text(encoding="utf-8").splitlines()
+    for paper, claims in recorded_claims().groupby("paper"):
+        [row] = [row for row in rows if row.startswith(f"| {paper.title()}:")]
+        assert row.split(" | ")[1:3] in claims[["published", "ours"]].to_numpy().tolist()
 
 
 def test_the_recorded_claims_match_a_real_run(fresh):

@@ -1,7 +1,5 @@
 """The committed record of a real-data run. Renew it with `python -m epitravel.book.record`."""
 
-import re
-
 import pandas as pd
 
 from epitravel._paths import BOOK
@@ -10,28 +8,31 @@ from epitravel.papers import claims
 from epitravel.papers.scorecard import RECORD, scorecard, verdict_counts
 
 REPORT = BOOK / "docs" / "reproduction.md"
-README = BOOK / "README.md"
-_README_CLAIMS = re.compile(r"(?<=<!-- make record -->\n).*(?=<!-- end -->)", re.S)
 _EXAMPLES_PER_GAP = 6
 _PREFACE = """# Reproduction
 
 Generated from a run on the real data by `python -m epitravel.book.record`; do not edit. Every row
 is in [`data/reproduction.csv`](../data/reproduction.csv), and the book's scorecard page defines
-the verdicts. The [README](../README.md#findings) has each paper's main claims. The tests fail when
-any of these is out of date.
+the verdicts. The tests fail when any of these is out of date.
+"""
+_ABOUT_CLAIMS = """## Main claims
+
+*Calibration* marks a number that we used to infer a setting, so that matching it proves nothing.
+"""
+_ABOUT_COUNTS = """## Counts
 
 A count of cells is not a count of findings. Many cells repeat one another, as when six models share
 their coefficients, or only restate the paper's inputs. Do not add them up over papers.
 """
 
 
-def report(scores: pd.DataFrame) -> str:
+def report(scores: pd.DataFrame, main_claims: pd.DataFrame) -> str:
     counts = verdict_counts(scores)
-    parts = [
-        _PREFACE,
-        "## Counts\n",
-        _markdown(counts.assign(total=counts.sum(axis=1)).reset_index()),
-    ]
+    parts = [_PREFACE, _ABOUT_CLAIMS]
+    for paper, rows in main_claims.groupby("paper", sort=False):
+        table = rows.drop(columns="paper").rename(columns={"claim": f"{paper.title()} claims"})
+        parts.append(_markdown(table))
+    parts += [_ABOUT_COUNTS, _markdown(counts.assign(total=counts.sum(axis=1)).reset_index())]
     for paper, rows in scores[scores["cause"] != ""].groupby("paper", sort=False):
         parts.append(f"## Gaps: {paper.title()}\n")
         gaps = [
@@ -40,16 +41,6 @@ def report(scores: pd.DataFrame) -> str:
         ]
         parts.append(_markdown(pd.DataFrame(gaps)))
     return "\n".join(parts)
-
-
-def readme_with(main_claims: pd.DataFrame) -> str:
-    """Return the README with a table of claims for each paper between its two markers."""
-    tables = [
-        _markdown(rows.drop(columns="paper").rename(columns={"claim": f"{paper.title()} claims"}))
-        for paper, rows in main_claims.groupby("paper", sort=False)
-    ]
-    text = README.read_text(encoding="utf-8")
-    return _README_CLAIMS.sub(lambda _: "\n".join(["", *tables, ""]), text)
 
 
 def _gap(source: str, cause: str, rows: pd.DataFrame) -> dict[str, str]:
@@ -80,7 +71,6 @@ if __name__ == "__main__":
     fetch_sources()
     real_run = scorecard()
     real_run.to_csv(RECORD, index=False, lineterminator="\n")
-    REPORT.write_text(report(real_run), encoding="utf-8", newline="\n")
     found = claims.main_claims(real_run)
     found.to_csv(claims.RECORD, index=False, lineterminator="\n")
-    README.write_text(readme_with(found), encoding="utf-8", newline="\n")
+    REPORT.write_text(report(real_run, found), encoding="utf-8", newline="\n")
