@@ -19,8 +19,8 @@ from scipy.special import expit
 
 from epitravel import forecast_cases, simulate_outbreak
 from epitravel.datasets import load_outbreak
-from epitravel.models._network import network_of
-from epitravel.models._series import reports_until
+from epitravel.models._forecasting.network import network_of
+from epitravel.models._forecasting.series import reports_until
 from epitravel.models.count_model import CountModel, Network
 
 _ROUTES, _DAYS = 50, 60

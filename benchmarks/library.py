@@ -10,7 +10,7 @@ import pandas as pd
 
 from epitravel import Epidemic, Notice, simulate_outbreak
 from epitravel.datasets import load_air_travel, load_prefectures
-from epitravel.models._projection import Problem, Solution
+from epitravel.models._risk_fit.projection import Problem, Solution
 from epitravel.models.arrival import arrival_time
 from epitravel.models.risk import bootstrap_risk, fit_risk_model, scale_predictors
 from epitravel.papers import jia, menkir

@@ -82,7 +82,8 @@ from epitravel.models.risk_checks import (
     forecast_counts,
     rate_entropy,
 )
-from epitravel.papers import jia, jia_earlier, jia_robustness
+from epitravel.papers import jia, jia_robustness
+from epitravel.papers.jia import earlier as jia_earlier
 from epitravel.papers.sheet import published_table, published_value
 
 data = load_prefectures()

@@ -89,7 +89,8 @@ from epitravel.models.prevalence import (
     deconvolve,
     shift_back,
 )
-from epitravel.papers import menkir, menkir_counts
+from epitravel.papers import menkir
+from epitravel.papers.menkir import counts as menkir_counts
 from epitravel.papers.sheet import published, published_value
 
 data = load_air_travel()

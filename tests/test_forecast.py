@@ -9,7 +9,7 @@ from scipy.stats import nbinom
 from support import shuffled
 
 import epitravel as et
-from epitravel.models._series import evened_out
+from epitravel.models._forecasting.series import evened_out
 from epitravel.models.count_model import FORECAST_MODEL, CountFit, CountModel, Network
 from epitravel.models.forecast import fair_scores, forecast_scores, network_of, past_forecasts
 from epitravel.models.scores import QUANTILES, interval_score, score_ratio

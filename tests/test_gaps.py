@@ -8,7 +8,9 @@ import pytest
 from epitravel import datasets
 from epitravel.models.arrival import arrival_time, gain_time
 from epitravel.models.prevalence import ascertainment_ratio
-from epitravel.papers import hossain, jia, jia_earlier, jia_robustness, menkir, menkir_counts
+from epitravel.papers import hossain, jia, jia_robustness, menkir
+from epitravel.papers.jia import earlier as jia_earlier
+from epitravel.papers.menkir import counts as menkir_counts
 from epitravel.papers.sheet import published_table
 
 

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 from epitravel import Notice, read_cases
-from epitravel.models._spacing import PERIOD, Period, period_of
 from epitravel.models.tables import cumulative_counts, daily_counts
+from epitravel.tidy.spacing import PERIOD, Period, period_of
 
 quiet = pytest.mark.filterwarnings("ignore::epitravel.Notice")
 

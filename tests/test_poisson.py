@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 import statsmodels.api as sm
 
-from epitravel.models._glm import poisson_means
-from epitravel.models._poisson import fit_poisson
+from epitravel.models._regression.glm import poisson_means
+from epitravel.models._regression.poisson import fit_poisson
 
 
 @pytest.mark.parametrize("size", [1, 30, 1e6])

@@ -7,8 +7,8 @@ from support import rows, steady_flows, tidy_cases
 
 import epitravel as et
 from epitravel import InputError, Notice, read_cases, read_flows, read_places
-from epitravel.models._names import name_key
 from epitravel.models.tables import daily_outflow
+from epitravel.tidy.names import name_key
 
 EPIDEMIC = et.Epidemic(2.4, 10)
 TOTALS = {"A": [1, 3, 7, 9, 14, 20], "B": [2, 5, 6, 11, 12, 18], "C": [0, 1, 4, 5, 9, 11]}

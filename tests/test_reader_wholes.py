@@ -9,7 +9,7 @@ from support import rows, steady_flows, tidy_cases
 
 from epitravel import InputError, Notice, read_cases, read_flows, read_places
 from epitravel.errors import collected_notices
-from epitravel.models._spacing import period_of
+from epitravel.tidy.spacing import period_of
 
 NEW = dict(zip("ABCD", np.random.default_rng(0).poisson(200, (4, 12)), strict=True))
 SUM = sum(NEW.values())

@@ -5,7 +5,7 @@ import pytest
 from support import steady_flows, tidy_cases
 
 from epitravel import FitError, InputError, Notice, rank_risk
-from epitravel.models import _projection
+from epitravel.models._risk_fit import projection
 from epitravel.models.risk import bootstrap_risk, fit_risk_model, scale_predictors
 from epitravel.models.risk_checks import backtest_risk, fit_count_model
 
@@ -112,7 +112,7 @@ def test_a_fit_that_is_not_identified_says_so(counts, change, message):
 
 
 def test_a_fit_that_runs_out_of_steps_says_so(monkeypatch):
-    monkeypatch.setattr(_projection, "_EVALUATIONS", 2)
+    monkeypatch.setattr(projection, "_EVALUATIONS", 2)
     _, predictors, groups, level = world()
     with pytest.raises(FitError, match="did not converge"):
         fit_risk_model(level, predictors, groups)

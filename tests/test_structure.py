@@ -7,8 +7,8 @@ import pytest
 from epitravel._paths import BOOK, CHAPTERS, PACKAGE
 
 LAYERS = [
-    "errors", "_paths", "_csv", "_building", "_findings", "models", "reader", "datasets", "papers",
-    "display", "report", "book", "cli",
+    "errors", "_paths", "_csv", "_building", "_findings", "tidy", "models", "reader", "datasets",
+    "papers", "display", "report", "book", "cli",
 ]  # fmt: skip
 
 
@@ -21,7 +21,12 @@ def own_imports(path):
     ]
 
 
-@pytest.mark.parametrize("layer", LAYERS[LAYERS.index("models") :])
+def is_public_module(name):
+    path = PACKAGE.parent.joinpath(*name.split("."))
+    return "._" not in name and (path.is_dir() or path.with_suffix(".py").exists())
+
+
+@pytest.mark.parametrize("layer", LAYERS[LAYERS.index("tidy") :])
 def test_imports_point_one_way(layer):
     used = {
         node.module.split(".")[1]
@@ -29,7 +34,8 @@ def test_imports_point_one_way(layer):
         for node in own_imports(path)
     }
     assert used and used <= set(LAYERS[: LAYERS.index(layer) + 1])
-    assert layer != "models" or used == {"errors", "models"}
+    if layer in ("tidy", "models"):
+        assert used <= {"errors", "tidy", "models"}
 
 
 @pytest.mark.parametrize("chapter", sorted(CHAPTERS.glob("*.py")), ids=lambda path: path.stem)
@@ -39,8 +45,8 @@ def test_chapters_use_public_names_only(chapter):
     modules = {alias: name for name, alias in re.findall(r"import (epitravel\S*) as (\w+)", text)}
     for node in own_imports(chapter):
         for alias in node.names:
-            if node.module in ("epitravel.papers", "epitravel.models"):
-                modules[alias.asname or alias.name] = f"{node.module}.{alias.name}"
+            if is_public_module(name := f"{node.module}.{alias.name}"):
+                modules[alias.asname or alias.name] = name
             else:
                 assert alias.name in importlib.import_module(node.module).__all__
     for node in ast.walk(ast.parse(text)):

@@ -3,7 +3,7 @@ import pytest
 from support import steady_flows, tidy_cases
 
 from epitravel import InputError, Notice
-from epitravel.models.tables import (
+from epitravel.tidy.tables import (
     cumulative_counts,
     daily_counts,
     daily_outflow,

@@ -11,8 +11,8 @@ from epitravel.cli._shared import add_with_example, single_source, with_reason_f
 from epitravel.datasets.air_travel import FILES, load_air_travel
 from epitravel.datasets.sources import fetch_sources, sources_named
 from epitravel.errors import InputError
-from epitravel.models._curves import CURVES
-from epitravel.models._glm import ERROR_MODELS
+from epitravel.models._regression.glm import ERROR_MODELS
+from epitravel.models._risk_fit.curves import CURVES
 from epitravel.models.arrival import Epidemic, predict_arrival
 from epitravel.models.imports import Scenario, estimate_imports, standard_scenarios
 from epitravel.models.lag import scan_lags

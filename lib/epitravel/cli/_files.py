@@ -8,11 +8,11 @@ from typing import Any
 import pandas as pd
 
 from epitravel.errors import Gravity, InputError, notify
-from epitravel.models._spacing import PERIOD, date_step, describe_step, period_of
 from epitravel.reader._methods import method_options, opened_tables
 from epitravel.reader._open import label
 from epitravel.reader._options import CHOICES, Options, Source
 from epitravel.reader._table import snake_case
+from epitravel.tidy.spacing import PERIOD, date_step, describe_step, period_of
 
 _TABLES = {
     "cases": "date, place, and cases (cumulative) or new_cases",
@@ -128,7 +128,7 @@ def files_and_options(options: argparse.Namespace) -> tuple[dict[str, Source], O
         given[name] = _merged(name, given[name] or [])
     for column, value in options.where or []:
         given["where"].setdefault(column, []).append(value)
-    return paths, method_options(paths, given, blind=options.cut_at_until)
+    return paths, method_options(paths, given, cut_at_until=options.cut_at_until)
 
 
 def add_commands(commands: argparse._SubParsersAction) -> None:

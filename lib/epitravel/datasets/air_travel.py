@@ -10,7 +10,7 @@ from epitravel.datasets._study import Study, between, real_or_simulated, simulat
 from epitravel.datasets.outlines import Outlines, load_outlines
 from epitravel.datasets.simulation import Outbreak
 from epitravel.datasets.sources import source_path
-from epitravel.models._checks import require_names
+from epitravel.tidy.checks import require_names
 
 __all__ = ["AirTravel", "load_air_travel"]
 

@@ -1,1 +1,1 @@
-"""The four methods as pure functions: tables in and out, with no files, plots or place names."""
+"""The methods as pure functions: tables in and out, with no files, plots or place names."""

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from epitravel.errors import InputError, notify
-from epitravel.models._checks import as_names, check_range, list_names
-from epitravel.models.tables import daily_outflow
+from epitravel.tidy.checks import as_names, check_range, list_names
+from epitravel.tidy.tables import daily_outflow
 
 __all__ = [
     "Epidemic",

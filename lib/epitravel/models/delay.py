@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from scipy import optimize, special, stats
 
 from epitravel.errors import FitError, notify
-from epitravel.models._checks import check_choice, check_range, require_names
 from epitravel.models.arrival import Epidemic, cumulative_cases
+from epitravel.tidy.checks import check_choice, check_range, require_names
 
 __all__ = ["DelayFit", "expected_reports", "fit_reporting_delay"]
 

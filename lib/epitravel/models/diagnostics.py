@@ -5,8 +5,8 @@ import pandas as pd
 import scipy  # loads `stats` at its first use, which would double the time of every import
 
 from epitravel.errors import FitError, notify
-from epitravel.models._checks import check_range, require_names
-from epitravel.models.tables import cumulative_counts, daily_outflow, match_destinations
+from epitravel.tidy.checks import check_range, require_names
+from epitravel.tidy.tables import cumulative_counts, daily_outflow, match_destinations
 
 __all__ = ["explain_checks", "trust_checks"]
 

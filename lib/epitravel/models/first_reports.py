@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import InputError, notify, option
-from epitravel.models._checks import check_range
-from epitravel.models._outlook import whole_number
-from epitravel.models._waiting import Seen, at_risk, seen_until
+from epitravel.models._forecasting.outlook import whole_number
+from epitravel.models._forecasting.waiting import Seen, at_risk, seen_until
 from epitravel.models.hazard import FEWEST_REPORTS, Hazard, fit_hazard, fit_network_hazard
 from epitravel.models.scores import area_under_curve, by_origin, score_ratio, spread_evenly
+from epitravel.tidy.checks import check_range
 
 __all__ = ["Hazard", "backtest_next", "chance_scores", "fit_hazard", "past_chances", "where_next"]
 

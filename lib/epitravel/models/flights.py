@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.interpolate import make_smoothing_spline
 
 from epitravel.errors import InputError
-from epitravel.models._checks import check_range, check_table, require_names
+from epitravel.tidy.checks import check_range, check_table, require_names
 
 __all__ = ["forward_chaining_errors", "share_airports", "smooth_departures", "spread_over_days"]
 

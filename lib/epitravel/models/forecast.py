@@ -4,16 +4,15 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import InputError, option
-from epitravel.models._checks import as_date, check_range
-from epitravel.models._count_backtest import (
+from epitravel.models._forecasting.count_backtest import (
     backtest_forecast,
     fair_scores,
     forecast_scores,
     log_scores,
     past_forecasts,
 )
-from epitravel.models._network import network_of
-from epitravel.models._outlook import (
+from epitravel.models._forecasting.network import network_of
+from epitravel.models._forecasting.outlook import (
     affordable,
     days_in,
     futures,
@@ -22,9 +21,10 @@ from epitravel.models._outlook import (
     quantiles_of,
     reports_in,
 )
-from epitravel.models._series import reports_until
+from epitravel.models._forecasting.series import reports_until
 from epitravel.models.count_model import FORECAST_MODEL, CountModel
 from epitravel.models.scores import QUANTILES
+from epitravel.tidy.checks import as_date, check_range
 
 __all__ = [
     "as_hubverse",

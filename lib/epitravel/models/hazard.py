@@ -18,7 +18,7 @@ from scipy import sparse
 from scipy.optimize import minimize
 
 from epitravel.errors import FitError, InputError
-from epitravel.models._checks import as_date
+from epitravel.tidy.checks import as_date
 
 __all__ = ["NetworkHazard", "fit_network_hazard", "travel_pressure"]
 

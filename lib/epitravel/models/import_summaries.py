@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import FitError
-from epitravel.models._checks import check_range
+from epitravel.tidy.checks import check_range
 
 __all__ = [
     "import_probability",

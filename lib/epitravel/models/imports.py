@@ -8,15 +8,15 @@ import pandas as pd
 from scipy import special
 
 from epitravel.errors import FitError, InputError, notify
-from epitravel.models._checks import as_date, check_range, check_table, list_names, require_names
-from epitravel.models._spacing import require_daily_flows
 from epitravel.models.prevalence import (
     allocate_to_cities,
     city_shares,
     shift_back,
     travelling_infected,
 )
-from epitravel.models.tables import checked_flows, daily_counts
+from epitravel.tidy.checks import as_date, check_range, check_table, list_names, require_names
+from epitravel.tidy.spacing import require_daily_flows
+from epitravel.tidy.tables import checked_flows, daily_counts
 
 __all__ = [
     "Calibration",

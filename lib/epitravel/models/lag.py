@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import FitError, InputError, notify
-from epitravel.models._checks import check_range, list_names, require_names
-from epitravel.models._glm import RegressionFit, fit_counts
-from epitravel.models._names import largest_first, listing
-from epitravel.models._spacing import reports_weekly, require_daily_flows
-from epitravel.models.tables import daily_counts, flows_from, match_destinations
+from epitravel.models._regression.glm import RegressionFit, fit_counts
+from epitravel.tidy.checks import check_range, list_names, require_names
+from epitravel.tidy.names import largest_first, listing
+from epitravel.tidy.spacing import reports_weekly, require_daily_flows
+from epitravel.tidy.tables import daily_counts, flows_from, match_destinations
 
 __all__ = ["delta_percent", "fit_lag_model", "lag_panels", "scan_lags"]
 

@@ -6,8 +6,8 @@ from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 
 from epitravel.errors import FitError, InputError
-from epitravel.models._checks import check_range
 from epitravel.models.arrival import Epidemic
+from epitravel.tidy.checks import check_range
 
 __all__ = ["solve_metapopulation"]
 

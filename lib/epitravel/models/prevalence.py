@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from scipy import linalg, optimize
 
 from epitravel.errors import InputError
-from epitravel.models._checks import check_choice, check_range, check_table, require_names
+from epitravel.tidy.checks import check_choice, check_range, check_table, require_names
 
 __all__ = [
     "allocate_to_cities",

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import pandas as pd
 
 from epitravel.errors import InputError, notify, option
-from epitravel.models._checks import as_date, as_names, check_table, require_names
-from epitravel.models._names import largest_first, list_names, listing, same_place
 from epitravel.models.risk import fit_risk_model
-from epitravel.models.tables import (
+from epitravel.tidy.checks import as_date, as_names, check_table, require_names
+from epitravel.tidy.names import largest_first, list_names, listing, same_place
+from epitravel.tidy.tables import (
     checked_flows,
     cumulative_counts,
     match_destinations,

@@ -8,9 +8,9 @@ import pandas as pd
 from scipy import special
 
 from epitravel.errors import FitError, InputError, notify
-from epitravel.models._checks import check_choice, check_range, list_names, require_names
-from epitravel.models._curves import CURVES, printed_parameters
-from epitravel.models._projection import Problem, Solution
+from epitravel.models._risk_fit.curves import CURVES, printed_parameters
+from epitravel.models._risk_fit.projection import Problem, Solution
+from epitravel.tidy.checks import check_choice, check_range, list_names, require_names
 
 __all__ = ["RiskFit", "bootstrap_risk", "fit_risk_model", "scale_predictors"]
 

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import special
 
 from epitravel.errors import InputError, notify
-from epitravel.models._glm import RegressionFit, fit_counts
+from epitravel.models._regression.glm import RegressionFit, fit_counts
 from epitravel.models.risk import aligned_design, fit_risk_model
 
 __all__ = [

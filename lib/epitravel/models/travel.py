@@ -9,8 +9,8 @@ import pandas as pd
 from scipy.spatial.distance import cdist
 
 from epitravel.errors import InputError, notify, option
-from epitravel.models._checks import check_table, require_names
-from epitravel.models._names import list_names
+from epitravel.tidy.checks import check_table, require_names
+from epitravel.tidy.names import list_names
 
 __all__ = ["estimated_travel"]
 

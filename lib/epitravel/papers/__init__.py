@@ -1,1 +1,1 @@
-"""For each paper: its settings, its tables, and its published numbers against recomputed ones."""
+"""A package for each paper, the scorecard of all four, and comparisons of their methods."""

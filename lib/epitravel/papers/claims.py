@@ -3,18 +3,21 @@
 import pandas as pd
 
 from epitravel._paths import DATA
-from epitravel.papers import _hossain_claims, _jia_claims, _menkir_claims, _zhao_claims
 from epitravel.papers._claim import Cells, Claim
+from epitravel.papers.hossain._claims import claims as hossain_claims
+from epitravel.papers.jia._claims import claims as jia_claims
+from epitravel.papers.menkir._claims import claims as menkir_claims
 from epitravel.papers.scorecard import is_complete, scorecard
+from epitravel.papers.zhao._claims import claims as zhao_claims
 
 __all__ = ["main_claims"]
 
 RECORD = DATA / "claims.csv"
 _CLAIMS = {
-    "zhao": _zhao_claims.claims,
-    "hossain": _hossain_claims.claims,
-    "jia": _jia_claims.claims,
-    "menkir": _menkir_claims.claims,
+    "zhao": zhao_claims,
+    "hossain": hossain_claims,
+    "jia": jia_claims,
+    "menkir": menkir_claims,
 }
 
 

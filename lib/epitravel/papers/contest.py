@@ -9,7 +9,6 @@ from scipy import stats
 
 from epitravel.datasets.prefectures import Prefectures
 from epitravel.errors import FitError, collected_notices, without_notices
-from epitravel.models._checks import check_choice
 from epitravel.models.arrival import cumulative_cases
 from epitravel.models.imports import Scenario, fit_imports
 from epitravel.models.lag import fit_lag_model
@@ -18,6 +17,7 @@ from epitravel.models.risk_checks import fit_count_model
 from epitravel.papers import hossain
 from epitravel.papers._gaps import bootstrap_gap
 from epitravel.papers.jia import Panel
+from epitravel.tidy.checks import check_choice
 
 __all__ = ["CUTOFFS", "cautions", "forecasts", "score_forecasts", "score_gap"]
 

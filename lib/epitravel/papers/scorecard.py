@@ -4,9 +4,12 @@ import pandas as pd
 
 from epitravel._building import once_per_build
 from epitravel._paths import DATA
-from epitravel.models._checks import check_choice
-from epitravel.papers import _hossain_scores, _jia_scores, _menkir_scores, _zhao_scores
+from epitravel.papers.hossain._scores import scores as hossain_scores
+from epitravel.papers.jia._scores import scores as jia_scores
+from epitravel.papers.menkir._scores import scores as menkir_scores
 from epitravel.papers.sheet import FILES_MISSING, VERDICTS
+from epitravel.papers.zhao._scores import scores as zhao_scores
+from epitravel.tidy.checks import check_choice
 
 __all__ = [
     "PAPERS",
@@ -19,10 +22,10 @@ __all__ = [
 
 RECORD = DATA / "reproduction.csv"
 _SCORES = {
-    "zhao": _zhao_scores.scores,
-    "hossain": _hossain_scores.scores,
-    "jia": _jia_scores.scores,
-    "menkir": _menkir_scores.scores,
+    "zhao": zhao_scores,
+    "hossain": hossain_scores,
+    "jia": jia_scores,
+    "menkir": menkir_scores,
 }
 PAPERS = tuple(_SCORES)
 _HEADLINES = {

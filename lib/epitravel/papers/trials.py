@@ -11,14 +11,14 @@ import pandas as pd
 from epitravel._building import once_per_build
 from epitravel.datasets.simulation import Outbreak, simulate_outbreak
 from epitravel.errors import FitError, without_notices
-from epitravel.models._glm import poisson_means
-from epitravel.models._poisson import log_chances
+from epitravel.models._regression.glm import poisson_means
+from epitravel.models._regression.poisson import log_chances
 from epitravel.models.arrival import arrival_interval, arrival_time
 from epitravel.models.imports import Scenario, fit_imports, prevalence_indicator, scaled_imports
 from epitravel.models.lag import lag_panels
 from epitravel.models.ranking import rank_risk
-from epitravel.models.tables import daily_counts
 from epitravel.papers._gaps import mean_gap, percentile_interval
+from epitravel.tidy.tables import daily_counts
 
 __all__ = ["CONDITIONS", "run_trial", "run_trials", "trial_gap"]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from epitravel.errors import InputError, notify, option
-from epitravel.models._names import listing
+from epitravel.tidy.names import listing
 
 from ._header import Wanted, lacks_header
 from ._options import COLUMNS, LABELS, Options

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import Gravity, InputError, notify, option
-from epitravel.models._names import largest_first, listing
-from epitravel.models._spacing import reports_weekly
+from epitravel.tidy.names import largest_first, listing
+from epitravel.tidy.spacing import reports_weekly
 
 from ._options import Options
 from ._shapes import OTHER_COUNTS

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import Gravity, notify, option
-from epitravel.models._names import as_text
+from epitravel.tidy.names import as_text
 
 from ._options import Options
 from ._table import Column, Table, is_missing

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import option
-from epitravel.models._names import clean_name, listing
+from epitravel.tidy.names import clean_name, listing
 
 from ._columns import date_headings, time_unit
 from ._dates import split_date

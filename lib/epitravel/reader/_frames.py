@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import InputError
-from epitravel.models._names import clean_name
+from epitravel.tidy.names import clean_name
 
 from ._limits import check_size
 from ._table import Table, as_cell

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import Gravity, InputError, notify, option
-from epitravel.models._names import as_text, clean_name, listing
+from epitravel.tidy.names import as_text, clean_name, listing
 
 from ._dates import YEAR, split_date
 from ._numbers import as_label, is_number

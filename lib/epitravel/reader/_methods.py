@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from epitravel.errors import FitError, Gravity, InputError, notify, option
-from epitravel.models._spacing import UNIT_GIVEN, require_daily_flows
+from epitravel.tidy.spacing import UNIT_GIVEN, require_daily_flows
 
 from ._open import label
 from ._options import COLUMNS, Options, Source
@@ -106,7 +106,7 @@ def taking_files(
         reading = {name: named.pop(name) for name in keywords if name in named}
         call = signature.bind(*arguments, **named)
         given = call.arguments
-        options = method_options(kinds, given | reading, blind=cut_at_until)
+        options = method_options(kinds, given | reading, cut_at_until=cut_at_until)
         if given.get("covariates") is not None:
             given["covariates"] = options.covariates
         if "source" in given and (given["source"] is not None or _required(parameters["source"])):

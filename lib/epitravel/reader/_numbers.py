@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from epitravel.errors import Gravity, notify, option
-from epitravel.models._names import as_text, name_key
+from epitravel.tidy.names import as_text, name_key
 
 from ._table import Column, Table, fold, is_missing
 from ._unknowns import without_codes

@@ -9,8 +9,8 @@ from typing import IO, Any
 import pandas as pd
 
 from epitravel.errors import InputError, option
-from epitravel.models._checks import as_date
-from epitravel.models._names import clean_name, listing, name_key
+from epitravel.tidy.checks import as_date
+from epitravel.tidy.names import clean_name, listing, name_key
 
 from ._table import snake_case
 

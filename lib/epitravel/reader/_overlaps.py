@@ -15,7 +15,7 @@ import pandas as pd
 from scipy.optimize import nnls
 
 from epitravel.errors import Gravity, notify, option
-from epitravel.models._names import clean_name, listing
+from epitravel.tidy.names import clean_name, listing
 
 from ._options import Options
 from ._spellings import describe_changes, respelt

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import Gravity, InputError, notify, option, without_notices
-from epitravel.models._names import listing
+from epitravel.tidy.names import listing
 
 from ._dates import Dates, parse_dates
 from ._numbers import is_number, parse_numbers

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import InputError, notify, option
-from epitravel.models._spacing import date_step, describe_step
+from epitravel.tidy.spacing import date_step, describe_step
 
 from ._limits import check_size
 from ._options import PERIODS

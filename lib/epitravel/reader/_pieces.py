@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import Gravity, InputError, notify
-from epitravel.models._names import listing
+from epitravel.tidy.names import listing
 
 from ._dates import split_date
 from ._open import label

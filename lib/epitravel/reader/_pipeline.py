@@ -9,7 +9,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from epitravel.errors import InputError, held_notices, notify, option
-from epitravel.models._spacing import PERIOD, UNIT_GIVEN
+from epitravel.tidy.spacing import PERIOD, UNIT_GIVEN
 
 from ._columns import Found, wanted_headings
 from ._counts import check_kind, choose_counts, report_weekly_batches

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import Gravity, InputError, notify, option
-from epitravel.models._names import listing
+from epitravel.tidy.names import listing
 
 from ._doubles import ADDITIVE, Repeats
 from ._limits import check_size

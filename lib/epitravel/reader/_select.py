@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from epitravel.errors import Gravity, InputError, notify, option
-from epitravel.models._names import clean_name, listing, name_key, without_dots
+from epitravel.tidy.names import clean_name, listing, name_key, without_dots
 
 from ._columns import Found
 from ._header import NOT_DATA

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import Gravity, notify, option, without_notices
-from epitravel.models._names import clean_name, listing, name_key
+from epitravel.tidy.names import clean_name, listing, name_key
 
 from ._columns import JHU_COUNTRY, JHU_KEY, JHU_PROVINCE, Found, time_unit
 from ._dates import YEAR, days_covered, drop_times, parse_dates, split_date

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import Gravity, InputError, notify, option, without_notices
-from epitravel.models._spacing import DAYS_IN, Period, date_step, period_of
+from epitravel.tidy.spacing import DAYS_IN, Period, date_step, period_of
 
 from ._dates import parse_dates
 from ._options import Options

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from epitravel.errors import notify
-from epitravel.models._names import listing, name_key, spellings
+from epitravel.tidy.names import listing, name_key, spellings
 
 from ._options import NAMES, PLACE_KEYS
 from ._table import Records, snake_case

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import InputError
-from epitravel.models._names import as_text, nearest_name
+from epitravel.tidy.names import as_text, nearest_name
 
 SYNONYMS = {"lat": "latitude", "lon": "longitude", "long": "longitude", "travelers": "travellers"}
 NO_CELLS = pd.DataFrame()

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import Gravity, InputError, notify
-from epitravel.models._names import largest_first, listing
+from epitravel.tidy.names import largest_first, listing
 
 from ._table import Column, Records, is_missing
 

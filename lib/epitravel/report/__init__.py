@@ -9,13 +9,13 @@ from typing import Any
 import pandas as pd
 
 from epitravel.errors import InputError, collected_notices, option
-from epitravel.models._checks import as_date, require_names
-from epitravel.models._cutoff import known_by
 from epitravel.models.imports import Scenario
 from epitravel.reader._methods import method_options, opened_tables, reading_options
 from epitravel.reader._options import Options, Source
 from epitravel.report._situation import Situation, describe_input
 from epitravel.report._target import check_target, save
+from epitravel.tidy.checks import as_date, require_names
+from epitravel.tidy.cutoff import known_by
 
 __all__ = ["write_report"]
 
@@ -62,7 +62,7 @@ def write_report(
     if unknown := reading.keys() - set(reading_options(given)):
         raise InputError(f"write_report has no argument {', '.join(sorted(unknown))}")
     settings = {"source": source, "until": until, "calibrate_until": calibrate_until, **reading}
-    options = method_options(inputs, settings, blind=True)
+    options = method_options(inputs, settings, cut_at_until=True)
     shown = {name: each for name, each in settings.items() if each is not None}
     shown |= {"scenario": scenario} if scenario else {}
     arguments = ", ".join(f"{name}={value!r}" for name, value in shown.items())

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 
 from epitravel.display.figures import BLUE, RED, panel
 from epitravel.errors import FitError, InputError, without_notices
-from epitravel.models._series import reports_until
+from epitravel.models._forecasting.series import reports_until
 from epitravel.models.first_reports import backtest_next, where_next
 from epitravel.models.forecast import (
     forecast_cases,

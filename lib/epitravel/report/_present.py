@@ -7,13 +7,13 @@ from epitravel.datasets.outlines import cached_world
 from epitravel.display.figures import BLUE, GREY, INK, RED, name_points, panel
 from epitravel.display.maps import wide_map
 from epitravel.errors import InputError, notify, option, without_notices
-from epitravel.models._spacing import UNIT_GIVEN, require_daily_flows
 from epitravel.models.diagnostics import explain_checks, trust_checks
 from epitravel.models.imports import estimate_imports, standard_scenarios
 from epitravel.models.ranking import rank_risk
 from epitravel.models.tables import daily_outflow
 from epitravel.report._section import Section, count, figure, in_words, paragraph, table
 from epitravel.report._situation import Situation
+from epitravel.tidy.spacing import UNIT_GIVEN, require_daily_flows
 
 _STANDS_OUT = 2
 # Below this span, in degrees, the borders that we have are too coarse.

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from epitravel.errors import InputError
-from epitravel.models._names import list_names
+from epitravel.tidy.names import list_names
 
 
 def check_range(

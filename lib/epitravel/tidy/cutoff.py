@@ -3,8 +3,8 @@
 import pandas as pd
 
 from epitravel.errors import InputError
-from epitravel.models._checks import as_date
-from epitravel.models.tables import _dates
+from epitravel.tidy.checks import as_date
+from epitravel.tidy.tables import dates_of
 
 
 def known_by(
@@ -13,7 +13,7 @@ def known_by(
     """Return the rows that are not dated after `until`, and that date: by default, the last."""
     if "date" not in table:
         raise InputError(f"the {name} table has no column date")
-    dates = _dates(table, name)
+    dates = dates_of(table, name)
     if dates.isna().all():
         raise InputError(f"the {name} table has no dated rows")
     today = dates.max() if until is None else as_date("until", until)

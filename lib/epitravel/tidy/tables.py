@@ -1,4 +1,7 @@
-"""From tidy tables to the place-by-date grids that the models work on."""
+"""From tidy tables to the place-by-date grids that the models work on.
+
+`models/tables.py` makes four of these functions public.
+"""
 
 from collections.abc import Sequence
 
@@ -6,11 +9,9 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import InputError, notify, option
-from epitravel.models._checks import as_names, check_table, require_names
-from epitravel.models._names import largest_first, list_names, listing, same_place
-from epitravel.models._spacing import DAYS_IN, period_of, require_daily_flows
-
-__all__ = ["cumulative_counts", "daily_counts", "daily_outflow", "total_outflow"]
+from epitravel.tidy.checks import as_names, check_table, require_names
+from epitravel.tidy.names import largest_first, list_names, listing, same_place
+from epitravel.tidy.spacing import DAYS_IN, period_of, require_daily_flows
 
 _LONGEST_GAP = pd.Timedelta(days=366)
 _MOST_COMPARISONS = 200_000
@@ -97,7 +98,7 @@ def daily_outflow(flows: pd.DataFrame, source: str | Sequence[str]) -> pd.DataFr
     travellers = total_outflow(flows, source)
     if "date" not in flows:
         return travellers
-    flows = flows.assign(date=_dates(flows, "flows"))
+    flows = flows.assign(date=dates_of(flows, "flows"))
     require_daily_flows(flows[flows["origin"].isin(travellers.columns)])
     days = flows["date"].groupby(flows["origin"].to_numpy()).nunique()
     return travellers / days[travellers.columns]
@@ -107,7 +108,7 @@ def checked_flows(flows: pd.DataFrame) -> pd.DataFrame:
     """Return a valid flow table with real dates, in an order that no result then depends on."""
     keys = ["date", "origin", "destination"] if "date" in flows else ["origin", "destination"]
     if "date" in flows:
-        flows = flows.assign(date=_dates(flows, "flows"))
+        flows = flows.assign(date=dates_of(flows, "flows"))
     check_table(flows, "flows", keys, ["travellers"])
     # Categories would bring their own order, and unused levels, into every later step.
     plain = {key: object for key in keys if isinstance(flows[key].dtype, pd.CategoricalDtype)}
@@ -173,7 +174,7 @@ def _share(sizes: pd.Series, names: pd.Index) -> str:
     return "under 0.1%" if 0 < share < 0.001 else f"{share:.1%}"
 
 
-def _dates(table: pd.DataFrame, name: str) -> pd.Series:
+def dates_of(table: pd.DataFrame, name: str) -> pd.Series:
     """Only ISO text is parsed here: the file reader settles day-first against month-first."""
     dates = pd.to_datetime(table["date"], format="ISO8601", errors="coerce")
     unreadable = table["date"][dates.isna() & table["date"].notna()]
@@ -186,7 +187,7 @@ def _dates(table: pd.DataFrame, name: str) -> pd.Series:
 
 def _grid(cases: pd.DataFrame, column: str, step: int = 1) -> pd.DataFrame:
     if "date" in cases:
-        cases = cases.assign(date=_dates(cases, "cases"))
+        cases = cases.assign(date=dates_of(cases, "cases"))
     cumulative = column == "cases"
     check_table(cases, "cases", ["date", "place"], [column] if cumulative else [], [column])
     grid = cases.pivot(index="place", columns="date", values=column).astype(float)

@@ -7,7 +7,7 @@ from epitravel.datasets.outbreaks._spread import Spread
 from epitravel.datasets.outbreaks._stand_in import stand_in, weekly_stand_in
 from epitravel.datasets.sources import missing_sources, sources_named
 from epitravel.errors import without_notices
-from epitravel.models._checks import check_choice
+from epitravel.tidy.checks import check_choice
 
 __all__ = ["Spread", "load_outbreak"]
 

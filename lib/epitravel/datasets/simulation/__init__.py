@@ -7,8 +7,8 @@ import pandas as pd
 
 from epitravel.datasets.simulation._stochastic import gamma_delay, report_cases, run_epidemic
 from epitravel.datasets.simulation._world import invent_world
-from epitravel.models._checks import check_range
 from epitravel.models.arrival import Epidemic
+from epitravel.tidy.checks import check_range
 
 __all__ = ["Outbreak", "Truth", "simulate_outbreak"]
 

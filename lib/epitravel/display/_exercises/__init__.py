@@ -12,7 +12,7 @@ from epitravel.display._exercises import (
     zhao,
 )
 from epitravel.display._exercises.marking import Answer, mark
-from epitravel.models._checks import check_choice
+from epitravel.tidy.checks import check_choice
 
 _LESSONS = (
     zhao,

@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import InputError, notify, option, without_notices
-from epitravel.models._checks import check_range
-from epitravel.models._network import network_of
-from epitravel.models._outlook import (
+from epitravel.models._forecasting.network import network_of
+from epitravel.models._forecasting.outlook import (
     FEWEST_COUNTS,
     affordable,
     flat_baseline,
@@ -21,9 +20,10 @@ from epitravel.models._outlook import (
     too_few,
     whole_number,
 )
-from epitravel.models._series import Reports, reports_until
+from epitravel.models._forecasting.series import Reports, reports_until
 from epitravel.models.count_model import FORECAST_MODEL, CountModel
 from epitravel.models.scores import QUANTILES, by_origin, interval_score, score_ratio, spread_evenly
+from epitravel.tidy.checks import check_range
 
 # By the days from one report to the next.
 _BETWEEN_ORIGINS = {1: 3, 7: 1}

@@ -5,11 +5,11 @@ import pandas as pd
 from scipy import sparse
 
 from epitravel.errors import InputError, notify, option
-from epitravel.models._cutoff import known_by
-from epitravel.models._names import largest_first, listing
 from epitravel.models.count_model import Network
-from epitravel.models.tables import checked_flows
 from epitravel.models.travel import estimated_with_notice, has_coordinates, population_of
+from epitravel.tidy.cutoff import known_by
+from epitravel.tidy.names import largest_first, listing
+from epitravel.tidy.tables import checked_flows
 
 _RECENT_FLOWS = pd.Timedelta(days=14)
 # Of each place's estimated routes. The model's third term stands for the long tail of the rest.

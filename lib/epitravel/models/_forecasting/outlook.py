@@ -7,12 +7,12 @@ import pandas as pd
 from scipy.special import nbdtrik
 
 from epitravel.errors import Gravity, InputError, notify, option
-from epitravel.models._checks import check_range
-from epitravel.models._incomplete import short_reports, stalled
-from epitravel.models._names import listing
-from epitravel.models._series import Reports, evened_out
+from epitravel.models._forecasting.incomplete import short_reports, stalled
+from epitravel.models._forecasting.series import Reports, evened_out
 from epitravel.models.count_model import CountModel, Network
 from epitravel.models.scores import QUANTILES
+from epitravel.tidy.checks import check_range
+from epitravel.tidy.names import listing
 
 # By the days from one report to the next.
 FEWEST_COUNTS = {1: 5, 7: 3}

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import Gravity, InputError, collected_notices, notify, option
-from epitravel.models._checks import as_date
-from epitravel.models._cutoff import known_by
-from epitravel.models._incomplete import silent_reports, with_skipped_weeks
-from epitravel.models._spacing import period_of
-from epitravel.models.tables import new_counts
+from epitravel.models._forecasting.incomplete import silent_reports, with_skipped_weeks
+from epitravel.tidy.checks import as_date
+from epitravel.tidy.cutoff import known_by
+from epitravel.tidy.spacing import period_of
+from epitravel.tidy.tables import new_counts
 
 _WEEK = 7
 # Where a usual day has this many cases, a day with none is a day without a report.

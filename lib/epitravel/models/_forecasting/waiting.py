@@ -8,13 +8,10 @@ import pandas as pd
 from scipy import sparse
 
 from epitravel.errors import Gravity, InputError, notify, option, without_notices
-from epitravel.models._checks import check_table, require_names
-from epitravel.models._cutoff import known_by
-from epitravel.models._incomplete import silent_reports
-from epitravel.models._names import list_names
-from epitravel.models._network import measured_mixing, population_or_equal
-from epitravel.models._outlook import whole_number
-from epitravel.models._series import last_days, rows_listed
+from epitravel.models._forecasting.incomplete import silent_reports
+from epitravel.models._forecasting.network import measured_mixing, population_or_equal
+from epitravel.models._forecasting.outlook import whole_number
+from epitravel.models._forecasting.series import last_days, rows_listed
 from epitravel.models.hazard import (
     Hazard,
     NetworkHazard,
@@ -22,8 +19,11 @@ from epitravel.models.hazard import (
     fit_network_hazard,
     travel_pressure,
 )
-from epitravel.models.tables import checked_flows, cumulative_counts, flows_from
 from epitravel.models.travel import estimated_with_notice, population_of
+from epitravel.tidy.checks import check_table, require_names
+from epitravel.tidy.cutoff import known_by
+from epitravel.tidy.names import list_names
+from epitravel.tidy.tables import checked_flows, cumulative_counts, flows_from
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,15 @@ import pandas as pd
 from scipy import optimize
 
 from epitravel.errors import FitError, InputError
-from epitravel.models._checks import check_choice
-from epitravel.models._glm_intervals import LOG_ALPHA_RANGE, Regression, margins, within_groups
-from epitravel.models._poisson import Estimate, fit_poisson, log_chances
-from epitravel.models._separation import is_separated
+from epitravel.models._regression.intervals import (
+    LOG_ALPHA_RANGE,
+    Regression,
+    margins,
+    within_groups,
+)
+from epitravel.models._regression.poisson import Estimate, fit_poisson, log_chances
+from epitravel.models._regression.separation import is_separated
+from epitravel.tidy.checks import check_choice
 
 ERROR_MODELS = ("poisson", "quasi-poisson", "clustered", "negative binomial")
 _BOUNDS = pd.Index(["estimate", "lower", "upper"])

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from epitravel.models._glm_intervals import within_groups
+from epitravel.models._regression.intervals import within_groups
 
 _STEPS, _HALVINGS = 100, 50
 # The last step, as a change in the logarithm of a typical case's mean.

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import optimize
 
-from epitravel.models._glm_intervals import within_groups
+from epitravel.models._regression.intervals import within_groups
 
 _ROUNDING = 1e-9
 _SOLVER_SLACK = 1e-6

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from epitravel.errors import FitError
-from epitravel.models._curves import first_guess, log_curve
+from epitravel.models._risk_fit.curves import first_guess, log_curve
 
 if TYPE_CHECKING:
     import lmfit

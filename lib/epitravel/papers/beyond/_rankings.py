@@ -1,165 +1,16 @@
-"""The papers' methods tried on other outbreaks, for chapters 7 to 9."""
+"""How well travel, its rivals and the papers' methods order an outbreak's places (lesson 7)."""
 
 import numpy as np
 import pandas as pd
 from scipy.sparse.csgraph import dijkstra
 
-from epitravel._building import once_per_build
-from epitravel.datasets.outbreaks import Spread, load_outbreak
-from epitravel.errors import without_notices
-from epitravel.models._waiting import seen_until
-from epitravel.models.count_model import CountModel
-from epitravel.models.first_reports import past_chances
-from epitravel.models.forecast import past_forecasts
-from epitravel.models.hazard import fit_network_hazard
+from epitravel.datasets.outbreaks import Spread
 from epitravel.models.risk import fit_risk_model
-from epitravel.models.travel import estimated_travel
-from epitravel.papers._gaps import bootstrap_gap
+from epitravel.papers.beyond._trips import travel_matrix, trips
 from epitravel.papers.contest import score_gap
 
-__all__ = [
-    "OUTBREAKS",
-    "arrival_days",
-    "auc_gap",
-    "backtest",
-    "backtest_chances",
-    "dating_misses",
-    "main_wave",
-    "orderings",
-    "outcome",
-    "rank_contest",
-    "risk_fits",
-    "rivals",
-    "source_scores",
-    "trips",
-    "weekly_counts",
-]
-
-OUTBREAKS = ("H1N1", "Alpha", "Delta", "Omicron", "Mpox", "England", "US", "Italy", "Ebola", "Zika")
 _EARTH_RADIUS_KM = 6371
 _ARRIVED = 8
-# Days ahead, and cases that make a report, where 14 days and one case would leave nobody waiting.
-_PACE = {"England": (7, 20), "US": (3, 1), "Italy": (3, 1)}
-_WITH_LONG_TAILS = ("Ebola", "Zika", "Mpox")
-_PAST_THE_PEAK = pd.Timedelta(weeks=14)
-
-
-@once_per_build
-def backtest(key: str, models: dict[str, CountModel]) -> pd.DataFrame:
-    """Return `past_forecasts` on `load_outbreak(key)`, with the `outbreak` and each `model`.
-
-    Ebola, Zika and mpox are scored on their `main_wave`, the first two with estimated travel. The
-    series are final, so no report is set aside as incomplete.
-    """
-    spread = load_outbreak(key)
-    cases = main_wave(spread) if key in _WITH_LONG_TAILS else spread.cases
-    tables = cases, spread.flows, spread.places
-    with without_notices():  # about totals that fall, and estimated travel
-        return pd.concat(
-            past_forecasts(*tables, model=model, incomplete=0).assign(
-                outbreak=spread.name, model=name
-            )
-            for name, model in models.items()
-        )
-
-
-@once_per_build
-def backtest_chances(key: str, *, one_source: bool, estimated: bool = False) -> pd.DataFrame:
-    """Return `past_chances` on `load_outbreak(key)`, at up to 26 dates, a fortnight ahead.
-
-    The US and Italy are forecast three days ahead, and England's 20th case a week ahead. Travel is
-    measured where the outbreak has any, unless it is to be `estimated`. There are two more
-    rivals. `busy` knows each place's travellers from everywhere as well as its population. `recent`
-    gives every place the share of those waiting that reported in the period just ended.
-    """
-    spread = load_outbreak(key)
-    days, threshold = _PACE.get(key, (14, 1))
-    flows, source = (spread.flows, spread.source) if one_source else (spread.network, None)
-    # H1N1's counts begin a month after its first reports.
-    by_date = spread.cases is None or key == "H1N1"
-    arrivals, cases = (spread.arrivals, None) if by_date else (None, spread.cases)
-    with without_notices():  # about estimated travel
-        past = past_chances(
-            None if estimated else flows,
-            source,
-            arrivals=arrivals,
-            cases=cases,
-            days=days,
-            places=spread.places,
-            threshold=threshold,
-            origins=26,
-        )
-        first = seen_until(arrivals, cases, None, threshold).first
-    past = past.join(_by_busyness(spread, first, past, days), on=["origin", "place"])
-    waiting, period = past.groupby("origin").size(), pd.Timedelta(days=days)
-    lately = [first.between(date - period, date, "right").sum() for date in waiting.index]
-    share = (np.array(lately) + 0.5) / (waiting + lately + 1)
-    return past.assign(recent=past["origin"].map(share))
-
-
-def auc_gap(past: pd.DataFrame, rival: str) -> pd.Series:
-    """Return the AUC of some `backtest_chances` less a rival's, with a 95% interval.
-
-    Only places that waited on the same date are compared. The interval resamples whole places.
-    """
-    past = past.assign(code=past["place"].factorize()[0])
-    places = past["place"].nunique()
-    dates = [rows for _, rows in past.groupby("origin") if rows["reported"].nunique() == 2]
-
-    def gap(draws: np.ndarray) -> np.ndarray:
-        times = np.array([np.bincount(draw, minlength=places) for draw in draws], dtype=float)
-        by_date = []
-        for rows in dates:
-            came, quiet = rows[rows["reported"]], rows[~rows["reported"]]
-            ours, theirs = (
-                np.sign(came[name].to_numpy()[:, None] - quiet[name].to_numpy())
-                for name in ("probability", rival)
-            )
-            first, second = times[:, came["code"]], times[:, quiet["code"]]
-            pairs = first.sum(axis=1) * second.sum(axis=1)
-            lead = (first @ (ours - theirs) * second).sum(axis=1) / 2
-            by_date.append(lead / np.where(pairs > 0, pairs, np.nan))
-        return pd.DataFrame(by_date).mean().to_numpy()
-
-    return bootstrap_gap(gap, places)
-
-
-def _by_busyness(spread: Spread, first: pd.Series, past: pd.DataFrame, days: int) -> pd.Series:
-    """Return the network hazard's chances, with each place's busyness as its pressure."""
-    population, busy = spread.places.set_index("place")["population"], trips(spread).sum()
-    dates = pd.date_range(first.min(), past["origin"].max())
-    steady = np.outer(busy + busy[busy > 0].min() / 2, np.ones(len(dates)))
-    pressure = pd.DataFrame(steady, busy.index, dates)
-    chances = {
-        origin: fit_network_hazard(first, population, pressure, origin).chances(days)
-        for origin in past["origin"].unique()
-    }
-    return pd.concat(chances, names=["origin", "place"]).rename("busy")
-
-
-def main_wave(spread: Spread) -> pd.DataFrame:
-    """Return the running totals week by week, to 14 weeks past the week with the most cases.
-
-    Daily totals are taken on Sundays. The long tails of Ebola, Zika and mpox would otherwise
-    outweigh the months in which a forecast mattered.
-    """
-    assert spread.cases is not None
-    cases, weekday = spread.cases, spread.cases["date"].dt.day_name()
-    if weekday.nunique() > 1:
-        cases = cases[weekday == "Sunday"]
-    peak = cases.groupby("date")["cases"].sum().diff().idxmax()
-    return cases[cases["date"] <= peak + _PAST_THE_PEAK].reset_index(drop=True)
-
-
-def weekly_counts(spread: Spread) -> pd.DataFrame:
-    """Return the `main_wave` as new cases, by place and by each week's last day. A fall is 0."""
-    totals = main_wave(spread).pivot(index="place", columns="date", values="cases")
-    return totals.diff(axis=1).iloc[:, 1:].clip(lower=0)
-
-
-def trips(spread: Spread) -> pd.DataFrame:
-    """Return the whole network, by origin and destination. Unmeasured travel is estimated."""
-    return _matrix(spread.network, spread.places)
 
 
 def orderings(spread: Spread) -> pd.DataFrame:
@@ -190,14 +41,14 @@ def rivals(spread: Spread) -> pd.DataFrame:
     no flows were measured, travel is estimated from the map.
     """
     places = spread.places.set_index("place")
-    between = _matrix(spread.network, spread.places)
+    between = trips(spread)
     with np.errstate(divide="ignore"):
         steps = 1 - np.log(between.div(between.sum(axis=1), axis=0).fillna(0))
     north, east = (np.radians(places[axis]) for axis in ("latitude", "longitude"))
     cosine = np.sin(north) * np.sin(north[spread.source])
     cosine += np.cos(north) * np.cos(north[spread.source]) * np.cos(east - east[spread.source])
     table = {
-        "travel": _matrix(spread.flows, spread.places).loc[spread.source],
+        "travel": travel_matrix(spread.flows, spread.places).loc[spread.source],
         "population": places["population"],
         "distance": -_EARTH_RADIUS_KM * np.arccos(cosine.clip(-1, 1)),
         "busyness": between.sum(),
@@ -226,7 +77,7 @@ def source_scores(spread: Spread) -> pd.Series:
     source's own outcome is never used, since it would give the answer away.
     """
     seen = outcome(spread)
-    between = _matrix(spread.network, spread.places)
+    between = trips(spread)
     leaving = between.mask(np.eye(len(between), dtype=bool))[seen.index].T
     varied = leaving.loc[:, leaving.nunique() > 1]
     return varied.corrwith(seen, method="spearman").sort_values(ascending=False)
@@ -278,12 +129,3 @@ def arrival_days(spread: Spread) -> pd.Series:
 def _totals(spread: Spread) -> pd.DataFrame:
     assert spread.cases is not None
     return spread.cases.pivot(index="place", columns="date", values="cases")
-
-
-def _matrix(flows: pd.DataFrame | None, places: pd.DataFrame) -> pd.DataFrame:
-    if flows is None:
-        grid = estimated_travel(places)
-    else:
-        grid = flows.pivot(index="origin", columns="destination", values="travellers")
-    names = pd.Index(places["place"])
-    return grid.reindex(index=names, columns=names).fillna(0)

@@ -16,8 +16,8 @@ from epitravel.models.arrival import (
     outbreak_probability,
 )
 from epitravel.models.delay import DelayFit, fit_reporting_delay
-from epitravel.models.tables import cumulative_counts
 from epitravel.papers.sheet import published_table, published_value
+from epitravel.tidy.tables import cumulative_counts
 
 __all__ = [
     "BEIJING_MOBILITY",

@@ -10,7 +10,7 @@ from epitravel._building import once_per_build
 from epitravel.datasets.prefectures import Prefectures
 from epitravel.errors import FitError, without_notices
 from epitravel.models.risk import RiskFit, fit_risk_model
-from epitravel.models.tables import cumulative_counts, daily_counts, total_outflow
+from epitravel.tidy.tables import cumulative_counts, daily_counts, total_outflow
 
 __all__ = [
     "BANDS",

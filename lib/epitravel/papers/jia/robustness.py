@@ -7,9 +7,9 @@ from epitravel._building import once_per_build
 from epitravel.datasets.prefectures import Prefectures
 from epitravel.errors import FitError
 from epitravel.models.risk import RiskFit, bootstrap_risk
-from epitravel.models.tables import total_outflow
 from epitravel.papers._gaps import jackknife_gap
 from epitravel.papers.jia import PREDICTORS, Panel
+from epitravel.tidy.tables import total_outflow
 
 __all__ = [
     "bootstrap_intervals",

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from epitravel.datasets.air_travel import AirTravel
-from epitravel.models._checks import check_choice
 from epitravel.models.import_summaries import import_window, source_ratio, weekly_imports
 from epitravel.models.imports import (
     ImportFit,
@@ -15,6 +14,7 @@ from epitravel.models.imports import (
     scaled_imports,
     standard_scenarios,
 )
+from epitravel.tidy.checks import check_choice
 
 __all__ = [
     "LOCKDOWN",

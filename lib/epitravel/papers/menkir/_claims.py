@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from epitravel.datasets.air_travel import load_air_travel
 from epitravel.models.import_summaries import source_ratio
-from epitravel.papers import menkir, menkir_counts
+from epitravel.papers import menkir
 from epitravel.papers._claim import Cells, Claim, holds
+from epitravel.papers.menkir import counts as menkir_counts
 
 _RANGE = ["Africa: central", "Africa: lowest", "Africa: highest"]
 

@@ -7,7 +7,8 @@ from epitravel.datasets.unidentified import load_shares_found
 from epitravel.models.import_summaries import share_before, weekly_totals
 from epitravel.models.imports import ImportFit
 from epitravel.models.prevalence import ascertainment_ratio, city_shares
-from epitravel.papers import menkir, menkir_counts
+from epitravel.papers import menkir
+from epitravel.papers.menkir import counts as menkir_counts
 from epitravel.papers.sheet import FILES_MISSING, Sheet
 
 _SCALE = (

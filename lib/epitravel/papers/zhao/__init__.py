@@ -9,9 +9,9 @@ import pandas as pd
 
 from epitravel.datasets.migration import Migration
 from epitravel.errors import without_notices
-from epitravel.models._checks import check_choice, check_range, require_names
 from epitravel.models.lag import delta_percent, fit_lag_model, lag_panels
-from epitravel.models.tables import cumulative_counts, daily_counts
+from epitravel.tidy.checks import check_choice, check_range, require_names
+from epitravel.tidy.tables import cumulative_counts, daily_counts
 
 __all__ = [
     "CHOICES",

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import FitError, notify, without_notices
-from epitravel.models._checks import require_names
 from epitravel.models.lag import fit_lag_model
 from epitravel.papers._gaps import jackknife_gap
+from epitravel.tidy.checks import require_names
 
 __all__ = ["RIVALS", "common_dates", "compare_lags", "compare_predictors", "with_logarithms"]
 

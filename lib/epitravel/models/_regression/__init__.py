@@ -1,0 +1,1 @@
+"""The count regressions behind `lag` and `risk_checks`."""

@@ -1,0 +1,1 @@
+"""The growth curves and the least squares behind `risk`."""

@@ -1,0 +1,90 @@
+"""Chances of a first report, made again from each outbreak's past dates (lesson 9)."""
+
+import numpy as np
+import pandas as pd
+
+from epitravel._building import once_per_build
+from epitravel.datasets.outbreaks import Spread, load_outbreak
+from epitravel.errors import without_notices
+from epitravel.models._forecasting.waiting import seen_until
+from epitravel.models.first_reports import past_chances
+from epitravel.models.hazard import fit_network_hazard
+from epitravel.papers._gaps import bootstrap_gap
+from epitravel.papers.beyond._trips import trips
+
+# Days ahead, and cases that make a report, where 14 days and one case would leave nobody waiting.
+_PACE = {"England": (7, 20), "US": (3, 1), "Italy": (3, 1)}
+
+
+@once_per_build
+def backtest_chances(key: str, *, one_source: bool, estimated: bool = False) -> pd.DataFrame:
+    """Return `past_chances` on `load_outbreak(key)`, at up to 26 dates, a fortnight ahead.
+
+    The US and Italy are forecast three days ahead, and England's 20th case a week ahead. Travel is
+    measured where the outbreak has any, unless it is to be `estimated`. There are two more
+    rivals. `busy` knows each place's travellers from everywhere as well as its population. `recent`
+    gives every place the share of those waiting that reported in the period just ended.
+    """
+    spread = load_outbreak(key)
+    days, threshold = _PACE.get(key, (14, 1))
+    flows, source = (spread.flows, spread.source) if one_source else (spread.network, None)
+    # H1N1's counts begin a month after its first reports.
+    by_date = spread.cases is None or key == "H1N1"
+    arrivals, cases = (spread.arrivals, None) if by_date else (None, spread.cases)
+    with without_notices():  # about estimated travel
+        past = past_chances(
+            None if estimated else flows,
+            source,
+            arrivals=arrivals,
+            cases=cases,
+            days=days,
+            places=spread.places,
+            threshold=threshold,
+            origins=26,
+        )
+        first = seen_until(arrivals, cases, None, threshold).first
+    past = past.join(_by_busyness(spread, first, past, days), on=["origin", "place"])
+    waiting, period = past.groupby("origin").size(), pd.Timedelta(days=days)
+    lately = [first.between(date - period, date, "right").sum() for date in waiting.index]
+    share = (np.array(lately) + 0.5) / (waiting + lately + 1)
+    return past.assign(recent=past["origin"].map(share))
+
+
+def auc_gap(past: pd.DataFrame, rival: str) -> pd.Series:
+    """Return the AUC of some `backtest_chances` less a rival's, with a 95% interval.
+
+    Only places that waited on the same date are compared. The interval resamples whole places.
+    """
+    past = past.assign(code=past["place"].factorize()[0])
+    places = past["place"].nunique()
+    dates = [rows for _, rows in past.groupby("origin") if rows["reported"].nunique() == 2]
+
+    def gap(draws: np.ndarray) -> np.ndarray:
+        times = np.array([np.bincount(draw, minlength=places) for draw in draws], dtype=float)
+        by_date = []
+        for rows in dates:
+            came, quiet = rows[rows["reported"]], rows[~rows["reported"]]
+            ours, theirs = (
+                np.sign(came[name].to_numpy()[:, None] - quiet[name].to_numpy())
+                for name in ("probability", rival)
+            )
+            first, second = times[:, came["code"]], times[:, quiet["code"]]
+            pairs = first.sum(axis=1) * second.sum(axis=1)
+            lead = (first @ (ours - theirs) * second).sum(axis=1) / 2
+            by_date.append(lead / np.where(pairs > 0, pairs, np.nan))
+        return pd.DataFrame(by_date).mean().to_numpy()
+
+    return bootstrap_gap(gap, places)
+
+
+def _by_busyness(spread: Spread, first: pd.Series, past: pd.DataFrame, days: int) -> pd.Series:
+    """Return the network hazard's chances, with each place's busyness as its pressure."""
+    population, busy = spread.places.set_index("place")["population"], trips(spread).sum()
+    dates = pd.date_range(first.min(), past["origin"].max())
+    steady = np.outer(busy + busy[busy > 0].min() / 2, np.ones(len(dates)))
+    pressure = pd.DataFrame(steady, busy.index, dates)
+    chances = {
+        origin: fit_network_hazard(first, population, pressure, origin).chances(days)
+        for origin in past["origin"].unique()
+    }
+    return pd.concat(chances, names=["origin", "place"]).rename("busy")
