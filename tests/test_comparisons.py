@@ -180,3 +180,9 @@ def test_zhaos_fair_comparisons(real_data):
 def test_hossains_gains_against_no_quarantine():
     gains = hossain.gain_table(baseline_quarantine=np.inf).to_numpy().ravel()
     assert gains == pytest.approx([34.0, 27.5, 22.2, 16.5, 9.8, 5.7], abs=0.06)
+
+
+def test_the_quick_ranks_are_scipys_even_with_ties():
+    rng = np.random.default_rng(0)
+    values, rows = rng.integers(8, size=30).astype(float), rng.integers(30, size=(50, 30))
+    assert np.array_equal(contest._ranks(values, rows), stats.rankdata(values[rows], axis=1))

@@ -119,3 +119,8 @@ def test_the_rivals_and_the_dates_on_a_network_worked_by_hand():
     assert rivals["effective distance"]["C"] == pytest.approx(np.log(0.9) - 2)
     misses = beyond.dating_misses(spread, growth=0.1)
     assert misses["one date"] == pytest.approx(68 / 3) and misses["formula"] < 0.1
+
+
+def test_changing_an_outbreak_does_not_change_the_next_that_is_loaded(real_data):
+    load_outbreak("Ebola").places["population"] = 0
+    assert (load_outbreak("Ebola").places["population"] > 0).all()

@@ -133,3 +133,12 @@ def test_a_method_is_still_an_ordinary_function():
     assert list(inspect.signature(et.rank_risk).parameters)[:3] == ["cases", "flows", "source"]
     with pytest.raises(TypeError, match="unexpected keyword argument 'count'"):
         et.rank_risk(CASES, FLOWS, "S", count="daily")
+
+
+@pytest.mark.parametrize(
+    "method", [et.rank_risk, et.scan_lags, et.predict_arrival, et.estimate_imports, et.trust_checks]
+)
+@pytest.mark.parametrize("flows", [{"flows": None}, {}], ids=["None", "left out"])
+def test_a_method_without_flows_says_why_no_estimate_will_do(method, flows):
+    with pytest.raises(et.InputError, match=f"{method.__name__} was given no flows.*has no unit"):
+        method(source="S", **flows)

@@ -1,6 +1,7 @@
 """What a build tells the pages that it runs, and the slow results that it keeps for them."""
 
 import os
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import wraps
@@ -47,6 +48,11 @@ def once_per_build(
         return result
 
     return remembered
+
+
+def skip_slow_address_checker() -> None:
+    """Keep jsonschema from spending seconds on a checker of web addresses that no page needs."""
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
 
 
 @contextmanager

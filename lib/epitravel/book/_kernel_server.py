@@ -10,6 +10,8 @@ import os
 import signal
 import sys
 
+from epitravel._building import skip_slow_address_checker
+
 # Nothing here may start a thread, since a fork keeps none.
 _PRELOADED = (
     "epitravel.display",
@@ -21,14 +23,14 @@ _PRELOADED = (
     "matplotlib.backends.backend_svg",
     "statsmodels.genmod.generalized_linear_model",
 )
-# ipykernel and jsonschema load these if they can, which takes seconds and serves no page.
-_UNWANTED = ("debugpy", "rfc3987_syntax")
 
 
 def serve() -> None:
     # A kernel would set this before matplotlib is imported.
     os.environ.setdefault("MPLBACKEND", "module://matplotlib_inline.backend_inline")
-    sys.modules.update(dict.fromkeys(_UNWANTED))  # type: ignore[arg-type]
+    skip_slow_address_checker()
+    # ipykernel loads its debugger if it can, which is slow and serves no page.
+    sys.modules["debugpy"] = None  # type: ignore[assignment]
     gc.disable()
     for module in _PRELOADED:
         importlib.import_module(module)

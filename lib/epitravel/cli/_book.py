@@ -10,6 +10,7 @@ from urllib.parse import quote
 
 import pandas as pd
 
+from epitravel._building import skip_slow_address_checker
 from epitravel._paths import CHAPTERS, DEFAULT_SITE, PACKAGE
 from epitravel.datasets.sources import HOW_TO_FETCH, data_folder, fetch_sources
 from epitravel.errors import InputError, notify
@@ -66,8 +67,7 @@ def _require_book_extra() -> None:
 
 def _build(options: argparse.Namespace) -> None:
     _require_book_extra()
-    # JupyterLab brings this checker of web addresses, and jsonschema spends seconds loading it.
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    skip_slow_address_checker()
     from epitravel.book._kernels import kernel_server
 
     # The pages' libraries load on one core while Sphinx loads on another.

@@ -7,16 +7,14 @@ from pathlib import Path
 
 from epitravel.datasets.examples import EXAMPLES
 from epitravel.errors import InputError
+from epitravel.reader._methods import WHY_MEASURED_FLOWS
 
 
 def with_reason_for_flows(message: str) -> str:
     """If the message says that --flows is required, add why no estimate will do."""
     if "required" not in message or "--flows" not in message:
         return message
-    return (
-        f"{message}. The papers' methods need measured flows: travel estimated from a map has no "
-        "unit, and misses links of trade or family. `forecast` and `next` can do without"
-    )
+    return f"{message}. {WHY_MEASURED_FLOWS}. `forecast` and `next` can do without"
 
 
 def add_with_example(

@@ -62,8 +62,10 @@ class Downloader:
             if not failure.no_connection:
                 self._reached.add(host)
             # A machine that is offline is not kept waiting; one that was just connected is.
-            if not (failure.passing and host in self._reached and pauses):
-                self._exhausted_in_a_row += failure.passing and host in self._reached
+            worth_retrying = failure.passing and host in self._reached
+            if not (worth_retrying and pauses):
+                if worth_retrying:
+                    self._exhausted_in_a_row += 1
                 if failure.no_connection:
                     self._unreachable[host] = failure
                 return failure

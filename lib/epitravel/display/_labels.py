@@ -23,6 +23,7 @@ _AROUND = np.r_[_BESIDE, _BESIDE + np.pi / 8]
 _DOT_LEADERS, _LINE_LEADERS = (16.0, 26.0, 38.0, 52.0, 70.0), (18.0, 36.0, 60.0)
 # Any fault costs more than all the ink that a label could hide.
 _DOUBT, _CLASH = 1e4, 1e6
+_CROSSING = 3 * _DOUBT  # a leader that runs through a label
 _NAMED_INK, _TANGLE, _ELBOW_ROOM = 25, 150, 12.0
 
 
@@ -76,7 +77,7 @@ class _Ink(NamedTuple):
 
 def side(direction: np.ndarray) -> np.ndarray:
     """Return -1, 0 or 1 for x and for y: the way that text extends from where it begins."""
-    return np.sign(direction) * (np.abs(direction) > 0.5)
+    return np.where(np.abs(direction) > 0.5, np.sign(direction), 0.0)
 
 
 def in_view(points: np.ndarray) -> np.ndarray:
@@ -223,7 +224,7 @@ class _Sheet:
         through_text = _gaps(self._centres, self._halves, points) < 2
         blocked = np.any(through_text.any(axis=1).reshape(path.shape[1:]), axis=(0, 2))
         untidy = crowding + _TANGLE * tangles + 0.15 * options.reaches
-        return self._clashes(options) + 3 * _DOUBT * blocked + untidy
+        return self._clashes(options) + np.where(blocked, _CROSSING, 0) + untidy
 
     def _doubt_at_anchor(self, options: _Options, rivals: np.ndarray) -> np.ndarray:
         """Where lines cross or run together, a label could name either."""
@@ -239,7 +240,8 @@ class _Sheet:
         apart = np.abs(centre[..., None] - self._centres[:, :, None]) - self._halves[:, :, None]
         on_text = (apart < half[..., None] + 2).all(axis=0).any(axis=(0, 2))
         on_leader = (_gaps(centre, half, self._leaders) < 3).any(axis=(0, 2))
-        return _CLASH * (np.ceil(outside) / 5 + on_text) + 3 * _DOUBT * on_leader
+        clashes = np.ceil(outside) / 5 + np.where(on_text, 1, 0)
+        return _CLASH * clashes + np.where(on_leader, _CROSSING, 0)
 
 
 def _gaps(centres: np.ndarray, halves: np.ndarray, points: np.ndarray) -> np.ndarray:

@@ -238,10 +238,10 @@ def _control_html(control: Control) -> str:
             f'<input type="range" min="0" max="{len(texts) - 1}" value="{control.start}" '
             f'aria-label="{label}" autocomplete="off"></label>'
         )
-    options = "".join(
-        f'<option value="{position}"{" selected" * (position == control.start)}>{text}</option>'
-        for position, text in enumerate(texts)
-    )
+    options = ""
+    for position, text in enumerate(texts):
+        selected = " selected" if position == control.start else ""
+        options += f'<option value="{position}"{selected}>{text}</option>'
     return (
         f"<label><span>{label}</span>"
         f'<select aria-label="{label}" autocomplete="off">{options}</select></label>'

@@ -149,7 +149,13 @@ def inline_svg(axes: Axes, alt: str) -> str:
     if wide:
         label_lines(axes)
     _add_legend(figure, axes)
-    svg = _svg(figure, axes, alt, "small" if small else "wide" if wide else "panel")
+    if small:
+        size = "small"
+    elif wide:
+        size = "wide"
+    else:
+        size = "panel"
+    svg = _svg(figure, axes, alt, size)
     if wide:
         usual = figure.get_size_inches()
         shape = height / width * _PHONE_INCHES[0] if axes.get_aspect() != "auto" else 0

@@ -52,7 +52,7 @@ def map_extent(
     """
     points = np.array([longitude, latitude], dtype=float).T
     first, last = points.min(axis=0), points.max(axis=0)
-    reach = max(*(last - first), 1)
+    reach = max((last - first).max(), 1)
     corners = [first - _MARGIN / 2 * reach, last + _MARGIN / 2 * reach]
     for ring in (ring for parts in outlines.values() for ring in parts):
         overhang = max((first - ring).max(), (ring - last).max())

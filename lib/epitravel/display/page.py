@@ -68,7 +68,9 @@ class Page:
 
     def print(self, *lines: str) -> None:
         """Print results, a line each, and say so if they are simulated."""
-        print(*["Simulated data:"] * self.simulated, *lines, sep="\n")
+        if self.simulated:
+            lines = ("Simulated data:", *lines)
+        print(*lines, sep="\n")
 
     def verify(self, claims: Callable[[], Iterable[object]]) -> None:
         """Decorate the check of the Markdown finding above it; only a real-data build runs it.

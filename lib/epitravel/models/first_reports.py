@@ -4,11 +4,10 @@ import numpy as np
 import pandas as pd
 
 from epitravel.errors import InputError, notify, option
-from epitravel.models._forecasting.outlook import whole_number
 from epitravel.models._forecasting.waiting import Seen, at_risk, seen_until
 from epitravel.models.hazard import FEWEST_REPORTS, Hazard, fit_hazard, fit_network_hazard
 from epitravel.models.scores import area_under_curve, by_origin, score_ratio, spread_evenly
-from epitravel.tidy.checks import check_range
+from epitravel.tidy.checks import check_range, whole_number
 
 __all__ = ["Hazard", "backtest_next", "chance_scores", "fit_hazard", "past_chances", "where_next"]
 
@@ -250,5 +249,6 @@ def _at_reports(dates: pd.Series) -> list[pd.Timestamp]:
 def _rolling(dates: pd.Series, seen: Seen, days: int) -> list[pd.Timestamp]:
     if len(dates) < _BACKTEST_REPORTS[0]:
         return []
-    start, step = dates.iloc[_BACKTEST_REPORTS[0] - 1], seen.step if days < 7 else 7
+    start = dates.iloc[_BACKTEST_REPORTS[0] - 1]
+    step = seen.step if days < 7 else 7
     return list(pd.date_range(start, dates.max(), freq=f"{step}D", inclusive="left"))

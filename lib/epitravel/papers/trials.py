@@ -85,7 +85,10 @@ def trial_gap(first: pd.Series, second: pd.Series) -> pd.Series:
 
 
 def _per_day(flows: pd.DataFrame) -> pd.Series:
-    """`daily_outflow` without its checks, for a simulated source that has every route every day."""
+    """`daily_outflow` without its checks, which would slow every trial.
+
+    A simulated source has every route every day, so it needs none.
+    """
     return flows.groupby("destination")["travellers"].mean()
 
 

@@ -159,7 +159,9 @@ def _split_all(column: Column, options: Options, years: bool) -> list[dict[str, 
     parts = numbered_weeks(column.heading, others, asked=asked) or [
         split_date(text) or _plain_month(column.heading, text) for text in others
     ]
-    found = dict(zip(others, parts, strict=True)) | (whole_years if years or others else {})
+    found = dict(zip(others, parts, strict=True))
+    if years or others:
+        found |= whole_years
     return [found.get(text, {}) for text in texts]
 
 
@@ -196,5 +198,7 @@ def _day(part: dict[str, str], order: str, calendar: str) -> date | None:
 
 
 def _month(text: str) -> int | None:
+    if text.isdecimal():
+        return int(text)
     named = [i for i, name in enumerate(MONTHS.split(), 1) if name.startswith(text)]
-    return int(text) if text.isdecimal() else named[0] if len(named) == 1 else None
+    return named[0] if len(named) == 1 else None

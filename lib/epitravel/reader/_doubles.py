@@ -127,7 +127,7 @@ class Repeats:
                 yield Objection(
                     f"{column.describe_cell(row)} may be {twice}. "
                     f"If so, give {option('where', keep)}.",
-                    np.isclose(amounts[mixed & total].sum(), parts, rtol=0.2),
+                    certain=np.isclose(amounts[mixed & total].sum(), parts, rtol=0.2),
                 )
                 return
         # Without a label: one row is half of the sum, key after key.
@@ -138,7 +138,7 @@ class Repeats:
                 yield Objection(
                     f"{self.table.locate(rows[half.argmax()])}: this seems to be {twice}. "
                     f"Keep one kind of row with {option('where')}.",
-                    not tolerance,
+                    certain=tolerance == 0,
                 )
                 return
 
@@ -161,7 +161,7 @@ class Repeats:
                         f"{self.table.file}: the ages {one!r} and {other!r} of column "
                         f"{column.heading!r} overlap, so their sum would count twice. Keep bands "
                         f"that do not, with {option('where')} for each.",
-                        False,
+                        certain=False,
                     )
                     return
 
@@ -176,7 +176,7 @@ class Repeats:
                 yield Objection(
                     f"{self.table.file}: the rows of one key count different things, by column "
                     f"{heading!r}. Keep one with {self._keep(position)}.",
-                    False,
+                    certain=False,
                 )
                 return
 
@@ -202,7 +202,7 @@ class Repeats:
         yield Objection(
             f"{table.file}: the rows of one key differ in {listing(timed, 3)}, so their sum would "
             f"cover several periods. {fix}.",
-            self.kind == "places"
+            certain=self.kind == "places"
             or any(unit and unit == options.flows_per for unit in units.values()),
         )
 
@@ -215,7 +215,7 @@ class Repeats:
             yield Objection(
                 f"{self.table.file}: the rows repeat only on the first or last day of a year, so "
                 "one may be the year's total.",
-                False,
+                certain=False,
             )
 
     def _dated(self, position: int) -> str | None:
@@ -231,7 +231,9 @@ class Repeats:
         most, least = (ufunc.reduceat(self.amounts, starts) for ufunc in (np.maximum, np.minimum))
         telling = (np.bincount(self.group) > 1) & (self.sums >= TELLING_SUM)
         alike = telling & (least >= (1 - tolerance) * most)
-        return alike & (alike.sum() >= 0.8 * telling.sum())
+        if alike.sum() < 0.8 * telling.sum():
+            return np.zeros_like(alike)
+        return alike
 
     def _copied_by_chance(self) -> bool:
         """Among many unlabelled parts, a few small ones are bound to be equal."""
@@ -256,18 +258,18 @@ class Repeats:
             yield Objection(
                 f"{self.table.file}: the rows of {names} give the same counts over again, so "
                 f"adding them would count twice.{fix}",
-                bool(tiers) and some and exact.sum() >= 3,
+                certain=bool(tiers) and some and exact.sum() >= 3,
             )
         elif self.copies.any() and not self._copied_by_chance():
             yield Objection(
                 f"{self.describe_copy()} ({self.copies.sum():,} in all), which would count twice "
                 "if it was pasted in.",
-                False,
+                certain=False,
                 slight=2 * self.copies.sum() < self.again.sum() and not self.table.pieces,
             )
         elif not self.differing and (self.table.pieces or (some and self.name == "cases")):
             yield Objection(
                 f"{self.table.locate(self.rows[self.again.argmax()])}: nothing tells this row from "
                 "the other, so it may be a revision or another period's.",
-                False,
+                certain=False,
             )

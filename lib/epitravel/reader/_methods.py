@@ -30,6 +30,10 @@ SHARED = (
     "sheet",
 )
 OWN = {"cases": ("counts", "dated_by"), "flows": ("flows_per",)}
+WHY_MEASURED_FLOWS = (
+    "The papers' methods need measured flows: travel estimated from a map has no unit, and misses "
+    "links of trade or family"
+)
 _DOCUMENTATION = """Each table may be a DataFrame, a path, an open file or a list of them. Further
 keywords say how to read them, as for `read_cases` and `read_flows`: {}.
 
@@ -43,14 +47,14 @@ def reading_options(kinds: Collection[str]) -> list[str]:
 
 
 def method_options(
-    kinds: Collection[str], given: Mapping[str, Any], *, blind: bool = False
+    kinds: Collection[str], given: Mapping[str, Any], *, cut_at_until: bool = False
 ) -> Options:
     """Pick the reading options, the source and the covariates from a method's arguments.
 
-    A method that is `blind` must not be shown cases dated after its `until`.
+    With `cut_at_until`, cases dated after the method's `until` are dropped as they are read.
     """
     names = [*reading_options(kinds), "source", "covariates"]
-    if blind:
+    if cut_at_until:
         names.append("until")
     chosen = {name: given[name] for name in names if given.get(name) is not None}
     columns = {kind: chosen.pop(f"{kind}_columns", None) for kind in kinds}
@@ -100,10 +104,17 @@ def taking_files(
     parameters = signature.parameters
     kinds = [kind for kind in COLUMNS if kind in parameters]
     keywords = [name for name in reading_options(kinds) if name not in parameters]
+    needs_flows = "flows" in parameters and _required(parameters["flows"])
 
     @functools.wraps(method)
     def read_and_run(*arguments: Any, **named: Any) -> Result:
         reading = {name: named.pop(name) for name in keywords if name in named}
+        flows = signature.bind_partial(*arguments, **named).arguments.get("flows")
+        if needs_flows and flows is None:
+            raise InputError(
+                f"{method.__name__} was given no flows. {WHY_MEASURED_FLOWS}. "
+                "`forecast_cases` and `where_next` can do without"
+            )
         call = signature.bind(*arguments, **named)
         given = call.arguments
         options = method_options(kinds, given | reading, cut_at_until=cut_at_until)

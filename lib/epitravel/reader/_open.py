@@ -39,7 +39,8 @@ MOST_LAYERS = 3
 def label(source: object, kind: str) -> str:
     """What messages call an input."""
     if isinstance(source, list | tuple) and source:
-        return label(source[0], kind) + (f" with {len(source) - 1:,} more" if source[1:] else "")
+        first = label(source[0], kind)
+        return first if len(source) == 1 else f"{first} with {len(source) - 1:,} more"
     if isinstance(source, str | os.PathLike):
         return os.fsdecode(source)
     name = None if isinstance(source, pd.DataFrame) else getattr(source, "name", None)

@@ -268,7 +268,8 @@ def _new_names(counts: Counts, file: str, options: Options) -> dict[str, str]:
             f"{file}: joined series whose name changes part-way: {describe_changes(sure)}. "
             f"To keep one apart, give {option('rename', {old: old})}."
         )
-    if unsure := {o: n for o, n, _ in pairs if o not in sure and not options.is_named(o)}:
+    unsure = {old: new for old, new, _ in pairs if old not in sure and not options.is_named(old)}
+    if unsure:
         old = next(iter(unsure))
         harm = "its earlier cases are counted twice" if counts.totals else "it is split in two"
         notify(
@@ -292,7 +293,9 @@ def _handovers(counts: Counts) -> list[tuple[str, str, bool]]:
     span = ends - begins + 1
     # Where days without cases have no row, places come and go all the time.
     lasting = (rows >= 3) | ((ends == counts.date[-1]) & (begins > 0))
-    steady = (last >= 0) & (counts.totals | ((rows >= 0.9 * span) & lasting))
+    steady = last >= 0
+    if not counts.totals:
+        steady &= (rows >= 0.9 * span) & lasting
     starting = np.flatnonzero(steady & (begins > 0))
     words = {new: _words(counts.names[new]) for new in starting}
     pairs = []

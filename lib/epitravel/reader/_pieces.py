@@ -84,10 +84,11 @@ def end_to_end(pieces: Sequence[Records], file: str) -> Records:
         return first
     names = dict.fromkeys(name for piece in pieces for name in piece.columns)
     for name in ("date", "cases", "new_cases"):
-        having = {name in piece.columns: piece.table.file for piece in reversed(pieces)}
-        if len(having) == 2:
+        having = [piece.table.file for piece in pieces if name in piece.columns]
+        lacking = [piece.table.file for piece in pieces if name not in piece.columns]
+        if having and lacking:
             raise InputError(
-                f"{having[True]} has {name!r} and {having[False]} has not, so they cannot be "
+                f"{having[0]} has {name!r} and {lacking[0]} has not, so they cannot be "
                 "read as one table."
             )
     headings: dict[str, str] = {}
@@ -122,7 +123,8 @@ def _stacked(pieces: Sequence[Records], name: str) -> Column:
         return parts[index].where(cell - starts[index])
 
     cells = np.concatenate([part.codes + at for part, at in zip(parts, offsets, strict=False)])
-    return Column(codes[cells], values, where, max((part.heading for part in parts), key=bool))
+    heading = next((part.heading for part in parts if part.heading), "")
+    return Column(codes[cells], values, where, heading)
 
 
 def _empty(piece: Records, name: str) -> Column:

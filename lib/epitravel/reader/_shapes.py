@@ -107,7 +107,10 @@ def _cases(found: Found) -> Layout:
     if not (counted and found.has("date")) and (dated := _dated_columns(found)):
         found.require("place")
         return Layout({"place": keys["place"]}, "date", dated, amount, jhu=jhu)
-    found.require("date", "place", *([] if counted else ["cases"]))
+    if counted:
+        found.require("date", "place")
+    else:
+        found.require("date", "place", "cases")
     return Layout(keys | _count_columns(found), jhu=jhu)
 
 

@@ -53,7 +53,8 @@ def with_middles(column: Column) -> tuple[Column, np.ndarray]:
 def _range(cell: str) -> tuple[int, int] | None:
     text = cell.strip().casefold()
     if found := BELOW.fullmatch(text):
-        return 0, int(found["bound"]) - (0 if found["or_equal"] else 1)
+        bound = int(found["bound"])
+        return (0, bound) if found["or_equal"] else (0, bound - 1)
     if found := SMALL_RANGE.fullmatch(text):
         return int(found["low"]), int(found["high"])
     return None

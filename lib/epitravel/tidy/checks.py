@@ -27,6 +27,12 @@ def check_range(
     return numbers
 
 
+def whole_number(name: str, value: int, low: int, high: float = np.inf) -> int:
+    if check_range(name, value, low, high, "[]" if high < np.inf else "[)") % 1:
+        raise InputError(f"{name} must be a whole number; got {value}")
+    return int(value)
+
+
 def check_choice(name: str, value: object, choices: Iterable[str]) -> None:
     options = list(choices)
     if value not in options:

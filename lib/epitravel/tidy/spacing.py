@@ -78,7 +78,9 @@ def date_step(dates: pd.Series | pd.Index) -> str | int | None:
         return {1: "month", 12: "year"}.get(months, round(months * 365 / 12))
     if (gaps % step).any():
         return None
-    return "week" if step == 7 else step if len(gaps) > 1 else None
+    if step == 7:
+        return "week"
+    return step if len(gaps) > 1 else None
 
 
 def describe_step(step: str | int) -> str:

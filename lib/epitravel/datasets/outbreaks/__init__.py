@@ -1,11 +1,13 @@
 """Eleven outbreaks, most with their travel, for testing methods beyond Wuhan."""
 
 from collections.abc import Callable
-from functools import partial
+from copy import deepcopy
+from functools import cache, partial
+from pathlib import Path
 
 from epitravel.datasets.outbreaks._spread import Spread
 from epitravel.datasets.outbreaks._stand_in import stand_in, weekly_stand_in
-from epitravel.datasets.sources import missing_sources, sources_named
+from epitravel.datasets.sources import data_folder, missing_sources, sources_named
 from epitravel.errors import without_notices
 from epitravel.tidy.checks import check_choice
 
@@ -27,24 +29,10 @@ def load_outbreak(name: str) -> Spread:
     that real and invented outbreaks are never compared.
     """
     check_choice("the outbreak", name, _NAMES)
-    # These load the readers of R files and country codes, which the commands do without.
-    from epitravel.datasets.outbreaks import _between_countries as between
-    from epitravel.datasets.outbreaks import _weekly as weekly
-    from epitravel.datasets.outbreaks import _within_countries as within
+    # This loads the readers of R files and country codes, which the commands do without.
+    from epitravel.datasets.outbreaks._real import FILES, real_outbreak
 
-    if missing_sources(sources_named(*between.FILES, *within.FILES, *weekly.FILES)):
+    if missing_sources(sources_named(*FILES)):
         simulate = weekly_stand_in if name in _WEEKLY_WITHOUT_FLOWS else stand_in
         return simulate(1 + _NAMES.index(name))
-    loaders: dict[str, Callable[[], Spread]] = {
-        "H1N1": between.h1n1,
-        "England": within.england,
-        "US": within.united_states,
-        "Italy": within.italy,
-        "China": within.china,
-        "Ebola": weekly.ebola,
-        "Zika": weekly.zika,
-        "Mpox": between.mpox,
-    }
-    # The data page records what the reader would say of these files.
-    with without_notices():
-        return loaders.get(name, partial(between.variant, name))()
+    return real_outbreak(name)

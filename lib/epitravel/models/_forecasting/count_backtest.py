@@ -18,12 +18,11 @@ from epitravel.models._forecasting.outlook import (
     quantiles_of,
     reports_in,
     too_few,
-    whole_number,
 )
 from epitravel.models._forecasting.series import Reports, reports_until
 from epitravel.models.count_model import FORECAST_MODEL, CountModel
 from epitravel.models.scores import QUANTILES, by_origin, interval_score, score_ratio, spread_evenly
-from epitravel.tidy.checks import check_range
+from epitravel.tidy.checks import check_range, whole_number
 
 # By the days from one report to the next.
 _BETWEEN_ORIGINS = {1: 3, 7: 1}
@@ -190,12 +189,14 @@ def _rows(
     incomplete: int | None,
 ) -> pd.DataFrame:
     check_range("seed", seed, 0)
-    ahead, parts, failure = reports_in(days, whole.step), [], ""
-    names, dated = whole.counts.index, flows is not None and "date" in flows
+    ahead = reports_in(days, whole.step)
+    names = whole.counts.index
+    dated = flows is not None and "date" in flows
     network = network_of(flows, places, names, whole.today)
     reports_ago = np.arange(whole.counts.shape[1])[::-1]
     never_made = reports_ago < whole.silent.to_numpy()[:, None]
     unknown = (whole.mended != whole.counts) | never_made
+    parts, failure = [], ""
     for origin in origins:
         try:
             with without_notices():

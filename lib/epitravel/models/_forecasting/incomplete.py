@@ -36,7 +36,7 @@ def _short_totals(totals: np.ndarray, step: int) -> int | None:
     if latest_first[0] >= _LAST_IS_SHORT * expected[0]:
         return 0
     short = latest_first[: len(expected)] < _EARLIER_IS_SHORT * expected
-    return int(short.cumprod().sum())
+    return len(short) if short.all() else int(short.argmin())
 
 
 def silent_reports(counts: np.ndarray, listed: np.ndarray) -> np.ndarray:

@@ -11,7 +11,7 @@ from epitravel.models._forecasting.incomplete import short_reports, stalled
 from epitravel.models._forecasting.series import Reports, evened_out
 from epitravel.models.count_model import CountModel, Network
 from epitravel.models.scores import QUANTILES
-from epitravel.tidy.checks import check_range
+from epitravel.tidy.checks import check_range, whole_number
 from epitravel.tidy.names import listing
 
 # By the days from one report to the next.
@@ -166,12 +166,6 @@ def reports_in(days: int, step: int) -> int:
 
 def days_in(weeks: int) -> int:
     return 7 * whole_number("weeks", weeks, 1, _FURTHEST // 7)
-
-
-def whole_number(name: str, value: int, low: int, high: float = np.inf) -> int:
-    if check_range(name, value, low, high, "[]" if high < np.inf else "[)") % 1:
-        raise InputError(f"{name} must be a whole number; got {value}")
-    return int(value)
 
 
 def too_few(purpose: str, needed: int, reports: Reports) -> str:

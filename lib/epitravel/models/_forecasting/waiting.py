@@ -10,7 +10,6 @@ from scipy import sparse
 from epitravel.errors import Gravity, InputError, notify, option, without_notices
 from epitravel.models._forecasting.incomplete import silent_reports
 from epitravel.models._forecasting.network import measured_mixing, population_or_equal
-from epitravel.models._forecasting.outlook import whole_number
 from epitravel.models._forecasting.series import last_days, rows_listed
 from epitravel.models.hazard import (
     Hazard,
@@ -20,7 +19,7 @@ from epitravel.models.hazard import (
     travel_pressure,
 )
 from epitravel.models.travel import estimated_with_notice, population_of
-from epitravel.tidy.checks import check_table, require_names
+from epitravel.tidy.checks import check_table, require_names, whole_number
 from epitravel.tidy.cutoff import known_by
 from epitravel.tidy.names import list_names
 from epitravel.tidy.tables import checked_flows, cumulative_counts, flows_from
