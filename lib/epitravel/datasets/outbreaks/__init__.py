@@ -1,14 +1,8 @@
 """Eleven outbreaks, most with their travel, for testing methods beyond Wuhan."""
 
-from collections.abc import Callable
-from copy import deepcopy
-from functools import cache, partial
-from pathlib import Path
-
 from epitravel.datasets.outbreaks._spread import Spread
 from epitravel.datasets.outbreaks._stand_in import stand_in, weekly_stand_in
-from epitravel.datasets.sources import data_folder, missing_sources, sources_named
-from epitravel.errors import without_notices
+from epitravel.datasets.sources import missing_sources, sources_named
 from epitravel.tidy.checks import check_choice
 
 __all__ = ["Spread", "load_outbreak"]
