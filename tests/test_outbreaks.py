@@ -122,5 +122,6 @@ def test_the_rivals_and_the_dates_on_a_network_worked_by_hand():
 
 
 def test_changing_an_outbreak_does_not_change_the_next_that_is_loaded(real_data):
-    load_outbreak("Ebola").places["population"] = 0
+    places = load_outbreak("Ebola").places
+    places["population"] = 0
     assert (load_outbreak("Ebola").places["population"] > 0).all()
