@@ -11,14 +11,14 @@ import pandas as pd
 from epitravel._building import once_per_build
 from epitravel.datasets.simulation import Outbreak, simulate_outbreak
 from epitravel.errors import FitError, without_notices
-from epitravel.models._glm import poisson_means
-from epitravel.models._poisson import log_chances
+from epitravel.models._regression.glm import poisson_means
+from epitravel.models._regression.poisson import log_chances
 from epitravel.models.arrival import arrival_interval, arrival_time
 from epitravel.models.imports import Scenario, fit_imports, prevalence_indicator, scaled_imports
 from epitravel.models.lag import lag_panels
 from epitravel.models.ranking import rank_risk
-from epitravel.models.tables import daily_counts
 from epitravel.papers._gaps import mean_gap, percentile_interval
+from epitravel.tidy.tables import daily_counts
 
 __all__ = ["CONDITIONS", "run_trial", "run_trials", "trial_gap"]
 
@@ -85,7 +85,10 @@ def trial_gap(first: pd.Series, second: pd.Series) -> pd.Series:
 
 
 def _per_day(flows: pd.DataFrame) -> pd.Series:
-    """`daily_outflow` without its checks, for a simulated source that has every route every day."""
+    """`daily_outflow` without its checks, which would slow every trial.
+
+    A simulated source has every route every day, so it needs none.
+    """
     return flows.groupby("destination")["travellers"].mean()
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from epitravel.errors import InputError
-from epitravel.models._names import list_names
+from epitravel.tidy.names import list_names
 
 
 def check_range(
@@ -25,6 +25,12 @@ def check_range(
     if not inside.all():
         raise InputError(f"{name} must lie in {interval}; got {numbers[~inside].flat[0]:g}")
     return numbers
+
+
+def whole_number(name: str, value: int, low: int, high: float = np.inf) -> int:
+    if check_range(name, value, low, high, "[]" if high < np.inf else "[)") % 1:
+        raise InputError(f"{name} must be a whole number; got {value}")
+    return int(value)
 
 
 def check_choice(name: str, value: object, choices: Iterable[str]) -> None:

@@ -7,12 +7,12 @@ import pandas as pd
 from scipy.special import nbdtrik
 
 from epitravel.errors import Gravity, InputError, notify, option
-from epitravel.models._checks import check_range
-from epitravel.models._incomplete import short_reports, stalled
-from epitravel.models._names import listing
-from epitravel.models._series import Reports, evened_out
+from epitravel.models._forecasting.incomplete import short_reports, stalled
+from epitravel.models._forecasting.series import Reports, evened_out
 from epitravel.models.count_model import CountModel, Network
 from epitravel.models.scores import QUANTILES
+from epitravel.tidy.checks import check_range, whole_number
+from epitravel.tidy.names import listing
 
 # By the days from one report to the next.
 FEWEST_COUNTS = {1: 5, 7: 3}
@@ -166,12 +166,6 @@ def reports_in(days: int, step: int) -> int:
 
 def days_in(weeks: int) -> int:
     return 7 * whole_number("weeks", weeks, 1, _FURTHEST // 7)
-
-
-def whole_number(name: str, value: int, low: int, high: float = np.inf) -> int:
-    if check_range(name, value, low, high, "[]" if high < np.inf else "[)") % 1:
-        raise InputError(f"{name} must be a whole number; got {value}")
-    return int(value)
 
 
 def too_few(purpose: str, needed: int, reports: Reports) -> str:
