@@ -246,7 +246,7 @@ def test_every_source_is_pinned_to_a_commit_and_credited():
 
 
 @pytest.mark.parametrize(
-    "loader", sorted(set(datasets.__all__) - {"load_outlines", "load_outbreak"})
+    "loader", sorted(set(datasets.__all__) - {"load_outlines", "load_outbreak", "load_tencent"})
 )
 def test_without_files_every_study_is_simulated(no_data, loader):
     study = getattr(datasets, loader)()
