@@ -76,10 +76,10 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# The cloud settles into a rising band, ragged at the left, where one family can make an outbreak.
-# On 29 January, Huanggang has most cases, 496, but it also took in 1.9 million travellers. Wenzhou
-# is fourth, with 172, and first outside Wuhan's province. Yet it took in just 9,384, and it floats
-# far above every place with similar travel.
+# The cloud settles into a rising band, with a late cluster at the left, in Heilongjiang, that
+# travel cannot explain. On 29 January, Huanggang has most cases, 496, but it also took in 1.9
+# million travellers. Wenzhou is fourth, with 172, and first outside Wuhan's province. Yet it took
+# in just 9,384, and it floats far above every place with similar travel.
 #
 # </details>
 
@@ -89,8 +89,10 @@ page.explore(
 def _():
     today, city = pd.Timestamp("2020-01-29"), data.example_place
     now, came = china.totals[today], china.places["outflow"]
+    last = china.totals.iloc[:, -1]
     similar = came.between(came[city] / 2, came[city] * 2).drop(city)
     return [
+        *set(china.places["group"][(came < 500) & (last >= 10)]),
         show.day(today),
         now.idxmax(),
         f"{now.max():.0f}",
@@ -112,8 +114,8 @@ def _():
 # > than predicted probably has an outbreak of its own.
 # >
 # > **We find** the same fit and the same leading places, from the authors' data. Wenzhou stands out
-# > in each fit that we try. Travel is a somewhat better benchmark than distance. But a few very
-# > large counts carry the fit, and the index cannot say why a place is high.
+# > on 29 January in each fit that we try. Travel is a somewhat better benchmark than distance. But
+# > a few very large counts carry the fit, and the index cannot say why a place is high.
 
 # %% [markdown]
 # ## Who went where?
@@ -182,8 +184,8 @@ page.table(rows.rename(columns={"group": "province"}), f"On {show.day(today)}.")
 # \mu = s\,(V + 1)^{\beta} \tag{3.1}
 # $$
 #
-# The added 1 makes no difference to a busy place, and lets us take the logarithm of one with no
-# travellers. On logarithmic scales a power law is a straight line, and $\beta$ is its slope.
+# The added 1 lets us take the logarithm for a place with no travellers. On logarithmic scales a
+# power law is a straight line, and $\beta$ is its slope.
 #
 # Twice the travellers go with $2^\beta$ times the cases. If every traveller carried the same risk
 # and nothing else mattered, $\beta$ would be 1.
@@ -199,8 +201,8 @@ page.table(rows.rename(columns={"group": "province"}), f"On {show.day(today)}.")
 # \text{SSE} = \sum_i\,(y_i - \mu_i)^2 \tag{3.2}
 # $$
 #
-# Why not the Poisson likelihood of chapter 1? It allows a city that expects 400 cases to be off by
-# about 20, and real ones miss by hundreds. At the end we try both.
+# Why not the Poisson likelihood of chapter 1? It allows a city that expects 100 cases to be off by
+# about 10, and real ones miss by far more. At the end we try both.
 #
 # **Try it.** Tilt the line until the sum is as small as you can get it. The
 # area of each dot shows its part of the sum. Are the big dots the ones that look furthest from the
@@ -399,7 +401,7 @@ page.figure(ax, title, ranked, number="3.3")
 
 # %% [markdown] tags=["finding"]
 # There is your answer. On 29 January **Wenzhou comes first, with an index of 8.34**, and Huanggang,
-# which has most cases, comes sixth. The paper, looking back, finds the same. The city was
+# which has most cases, comes sixth. The paper, looking back, finds the same. Wenzhou was
 # quarantined on 2 February.
 
 
@@ -419,8 +421,8 @@ def _():
 # %% [markdown]
 # ## One curve for every place
 #
-# One day's count can be a fluke of reporting, so we would like to use all the days at once. Here
-# are the running totals of the places with most cases, each as a share of its own last total.
+# One day's count can be a fluke, so let us use all the days. Here are the running totals of the
+# places with most cases, each as a share of its own last total.
 
 # %% tags=["fold"]
 most = totals.loc[totals.iloc[:, -1].nlargest(40).index]
@@ -570,7 +572,8 @@ page.print(
 # | **Wenzhou's index** | **6.749** | **6.750** |
 #
 # Over the whole period Wenzhou is second. Suizhou, in Hubei, passes it because its cases kept
-# coming in February, when Wenzhou's had slowed.
+# coming in February. Do not be dazzled by the $R^2$. Much of it is just that Hubei is high, and
+# without travel the model still scores 0.87.
 
 
 # %% tags=["verify"]
@@ -593,6 +596,7 @@ def _():
         f"{ranked.index[1]} is second. {ranked.index[0]}",
         china.new.loc[ranked.index[0], "2020-02-01":].sum()
         > 3 * china.new.loc[city, "2020-02-01":].sum(),
+        f"{china.fit(totals, ('gdp', 'population')).r_squared:.2f}",
     ]
 
 
@@ -635,7 +639,7 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# Wenzhou first stands out on 26 January, and leads from 28 January to 31 January. Suizhou then
+# Wenzhou first stands out on 27 January, and leads from 28 January to 31 January. Suizhou then
 # leads to the end, with Wenzhou second. The blue dots around Wenzhou are its own doing: it raises
 # Zhejiang's level, and so makes its neighbours look good. Most other large dots, of *both* colours,
 # crowd around Wuhan.
@@ -652,7 +656,7 @@ def _():
     return [
         daily[pd.Timestamp(today)]["Hangzhou"] < -3,
         china.fit(cases.drop(city)).risk_index()["Hangzhou"] > -1,
-        show.day(next(date for date, z in daily.items() if z[city] > 2)),
+        show.day(next(date for date, z in daily.items() if z[city] > 3)),
         f"{show.day(led[0])} to {show.day(led[-1])}",
         len(led) == (led[-1] - led[0]).days + 1,
         *later.unique(),
@@ -664,14 +668,14 @@ def _():
 # %% [markdown]
 # ## What breaks it?
 #
-# ### A few large counts rule the fit
+# ### The index favours large outbreaks
 #
-# Why would both the best and the worst places lie around Wuhan? Because least squares counts
-# people, and that is where the large counts are.
+# Why would both the best and the worst places lie around Wuhan? Because the excess counts people,
+# and that is where the large counts are.
 #
-# The Poisson likelihood gives small places more say. We refit today's model with it, sharing out
-# each province's cases by weight. Then we measure each excess against the luck that a count of that
-# size would have, which is $\sqrt{\mu}$.
+# To give small places more say, we refit today's model by the Poisson likelihood of chapter 1. Then
+# we measure each excess against the luck that a count of that size would have, which is
+# $\sqrt{\mu}$.
 
 
 # %%
@@ -697,9 +701,10 @@ page.print(*(f"{place} {value:.1f}" for place, value in surprise.items()))
 # outbreak that the index passes over. The index looks for *many* extra cases, and not for
 # *surprising* ones.
 #
-# The paper calls an index above 1.645 significant. But in 200 simulated days on which every place
-# follows its benchmark, give or take 20% and Poisson luck, the highest index was typically about 7,
-# nearly always in Hubei. So a high index there means little. Outside Hubei, none reached Wenzhou's.
+# The paper calls an index above 1.645 significant. But a large place's ordinary wobble is large
+# beside the excesses of hundreds of small ones. We simulated 200 days on which every place follows
+# its benchmark, give or take an assumed 20% and Poisson luck. The highest index was typically about
+# 7, nearly always in Hubei. Elsewhere, one as high as Wenzhou's is rare.
 
 
 # %% tags=["verify"]
@@ -717,7 +722,7 @@ def _():
         surprise.index[1],
         surprise.index[1] not in index_today.index[:8],
         "1.645",
-        f"{len(tops)} simulated",
+        f"{len(tops)} days",
         "20%",
         f"about {tops.median():.0f}",
         home[tops.index].mean() > 0.9,
@@ -747,8 +752,8 @@ contest = pd.DataFrame(contest).rename_axis("benchmark")
 page.table(contest, f"On {show.day(today)}.", 0)
 
 # %% [markdown] tags=["finding"]
-# Travel fits best, and leaves 0.74 of the sum that distance does. To see how firm that is, we draw
-# the 31 provinces at random, with repeats, and add up their squares again: a
+# Travel's sum of squares is the smallest, at 0.74 of distance's. How firm is that? We draw the 31
+# provinces at random, with repeats, and add up their squares again: a
 # [bootstrap](glossary.md#bootstrap). The middle 95% of the ratios run from 0.4 to 0.9. On the last
 # day's counts the ratio is 0.60, but its interval is 0.4 to 1.1. So travel is probably the better
 # guide.
@@ -829,8 +834,8 @@ def _():
 # **3.** A benchmark is not a forecast: a place that is above it tends to stay above it. Another way
 # is to start from the place's own `count` on day number `day`, and let it grow as `curve` does over
 # the next `ahead` days. Write it. Then fit the first 16 days with `china.fit`, whose
-# `curve_parameters` are $\gamma$ and $\omega$, and forecast day 23 for our city both ways. Which is
-# closer?
+# `curve_parameters` are $\gamma$ and $\omega$, and forecast day 23 for our city by your function
+# and by the fit's own `forecast(7)`. Which is closer?
 
 
 # %%
@@ -905,10 +910,10 @@ index_then = china.fit(then).risk_index()
 # **Model answer.** On 5 February the index picks Suizhou, Wenzhou and Xiaogan. Raw cases pick
 # Xiaogan, Huanggang and Suizhou, and the first two of those took in the most travellers of all.
 # Cases per traveller pick remote places with a handful of journeys, where the ratio is mostly
-# noise. A good answer follows the index, notes that two of its cities are on both lists, and says
-# that a team for treating patients should follow the raw counts instead. It asks each city what
-# share of its cases have been to Wuhan, and how many tests it runs, since those tell local spread
-# from riskier travellers and from keener testing.
+# noise. A good answer trusts Wenzhou's index more than the two in Hubei, where chance can give one
+# as high, and says that a team for treating patients should follow the raw counts instead. It asks
+# each city what share of its cases have been to Wuhan, and how many tests it runs, since those tell
+# local spread from riskier travellers and from keener testing.
 
 
 # %% tags=["verify"]

@@ -216,9 +216,8 @@ def _():
 # end on 3 March, so we know the infections only up to 20 February. Later flights count as carrying
 # no cases.
 #
-# On 12 and 13 February, Hubei changed its rules and added a backlog of
-# thousands of cases. Like the authors, we give the 12th the count of the 11th, and the 13th that of
-# the 14th.
+# On 12 and 13 February, Hubei changed its rules and added a backlog of thousands of cases. Like the
+# authors, we replace each of those counts by its ordinary neighbour's.
 
 # %%
 delay = 12  # days from infection to report
@@ -471,7 +470,7 @@ def ratio_view(r: float) -> show.View:
             origins.moment(menkir.LOCKDOWN, "lockdown"),
             origins.moment("2020-02-01", "new month", show.GREEN),
         ],
-        f"{own.sum():.1f} from {data.source} and {rest.sum():.1f} from other cities.",
+        f"{own.sum() + rest.sum():.1f} in all: {own.sum():.1f} from {data.source} and {rest.sum():.1f} from other cities.",
     )
 
 
@@ -507,7 +506,8 @@ page.explore(
 #
 # ### Two oddities of the tables carry most of the total
 #
-# Most of Wuhan's line in Figure 4.4 lies *after* the lockdown, and it leaps on 1 February.
+# Most of Wuhan's line in Figure 4.4 lies *after* the lockdown shut its airport, and it leaps on 1
+# February.
 
 # %%
 late = from_source & (flights["date"] > menkir.LOCKDOWN)
@@ -525,16 +525,15 @@ page.print(*(f"{name}: {value:.1f}" for name, value in parts.items()))
 # %% [markdown] tags=["finding"]
 # The authors had only monthly totals of tickets, and spread each over its own days. The leap is
 # where February's take over from January's: Wuhan's passengers to Africa go from 6 on 31 January to
-# 50 the next day. Whether they really flew is an open question. Without the flights after the
+# 50 the next day. Whether they really flew is an open question. Without Wuhan's flights after the
 # lockdown the total is 10.1, and the journal's falls to 3.6.
 #
 # Jiaxing is the second oddity. It has under 2% of the passengers, but the even split gives it half
 # of Zhejiang's cases, and then divides them by fewer than half a million people.
 #
-# The first part is the firmest, since it concerns the same city and days as the calibration, and so
-# the scenarios cannot move it. Alone it gives a Poisson chance of 83% that a case came, three weeks
-# before the first report. Even that needs the calibration's last day to be right, as exercise 2
-# shows.
+# Wuhan before the lockdown is the firmest part, since the calibration pins it. Alone it gives a
+# Poisson chance of 83% that a case came, three weeks before the first report. Without the borrowed
+# factor of 2.5, that is 59%.
 
 
 # %% tags=["verify"]
@@ -557,6 +556,8 @@ def _():
         cities["population"][odd] < 500_000,
         max(early) - min(early) < 0.15,
         f"{1 - np.exp(-firm):.0%}",
+        "2.5",
+        f"{1 - np.exp(-firm * watchful['imports'].sum() / seen.sum()):.0%}",
         (min(data.first_reports.values()) - menkir.LOCKDOWN).days > 21,
     ]
 
@@ -586,7 +587,7 @@ def delay_view(days: int) -> show.View:
 
 told = reports[data.source_group]["2019-12-20":]
 fits = {
-    days: menkir.run(data, et.Scenario(delay=days)) for days in range(1, 21)
+    days: menkir.run(data, et.Scenario(delay=days)) for days in range(5, 25)
 }
 by_delay = pd.DataFrame(
     [
@@ -601,7 +602,7 @@ timing = show.Scene(
     ("People", 0, 1.15 * told.rolling(5).sum().max()),
 )
 falling = show.Scene(
-    ("Delay, days", 0, 21), ("Imports", 1, 2 * by_delay["total"].max()), "y"
+    ("Delay, days", 4, 25), ("Imports", 1, 2 * by_delay["total"].max()), "y"
 )
 page.explore(
     delay_view,
@@ -638,15 +639,14 @@ def _():
 # %% [markdown]
 # ## Where does 18.4 come from?
 #
-# Another assumption is which countries set the scale. Calibrate on each alone, and look for the
-# preprint's figure.
+# Calibrate on each watchful country alone, and look for the preprint's figure.
 
 # %%
 alone = (seen / exposed * force[to_region].sum()).dropna().sort_values()
 
 ax = show.panel(f"Imports to {data.region_name}", "Calibrated on", size="wide")
 ax.bar_label(ax.barh(alone.index, alone), fmt="%.1f", padding=3)
-title = "The estimate depends on who sets the scale. A country that found no case gives zero."
+title = "One country has too few cases to set the scale. Chance alone could spread the estimates this far."
 alt = f"A bar for each country, from {alone.min():.1f} to {alone.max():.1f}."
 page.figure(ax, title, alt, number="4.6")
 
@@ -694,8 +694,8 @@ def _():
 # %% [markdown] tags=["solution", "finding"]
 # <details><summary>Answer</summary>
 #
-# It falls, to 5.4, since more force now explains the same cases. The chance of a case from Wuhan
-# before the lockdown falls to 43%, though that of one from any city by then is still 87%.
+# It falls, to 5.4, since more force now explains the same cases. But all of that extra force is
+# from Wuhan's doubtful late flights. Without them, the date makes no difference.
 #
 # </details>
 
@@ -705,12 +705,7 @@ def _():
 def _():
     again = menkir.run(data, scenario, calibrate_until="2020-02-04")
     came = again.imports["imports"].where(to_region, 0)
-    early = came[flights["date"] <= menkir.LOCKDOWN]
-    return [
-        f"{came.sum():.1f}",
-        f"{1 - np.exp(-early[from_source].sum()):.0%}",
-        f"{1 - np.exp(-early.sum()):.0%}",
-    ]
+    return [f"{came.sum():.1f}"]
 
 
 # %% [markdown]
@@ -739,11 +734,10 @@ fewer than the {by_country.sum():.1f} imports, because several go to the same co
 """)
 
 # %% [markdown]
-# **4.** Let someone infected $a$ days ago still be
-# able to fly with probability $e^{-a/\tau}$, for $a$ from 0 to 13, with no infections before the
-# table begins. Take the source alone. From its daily `infections`, its daily passengers to the
-# watchful countries and to Africa, and the scaled cases that were `found`, return Africa's
-# calibrated imports.
+# **4.** Let someone infected $a$ days ago still be able to fly with probability $e^{-a/\tau}$, for
+# $a$ from 0 to 13, with no infections before the table begins. Take the source alone. From its
+# daily `infections`, its daily passengers to the watchful countries (up to the lockdown) and to
+# Africa, and the scaled cases that were `found`, return Africa's calibrated imports.
 
 
 # %%
@@ -796,6 +790,7 @@ constant factor, such as the ratio or the population, so only the change in timi
 
 # %%
 by_scenario = menkir.country_table(data, menkir.run_all(data))
+by_scenario = by_scenario.rename(columns=menkir.scenario_names())
 # Your answer
 
 # %% [markdown] tags=["model-answer", "finding"]
@@ -828,8 +823,7 @@ def _():
 # - No reports is not the same as no cases. Africa probably had a case weeks before its first
 #   report, though the findable ones could number a couple or several dozen.
 # - A measure need only be right up to a constant, if somewhere can supply the constant.
-# - Calibration cancels an error that is the same everywhere, but not one that differs by place or
-#   time.
+# - Calibration cancels a constant factor in the prevalence, but not an error of place or of timing.
 # - A range of scenarios covers only the assumptions that someone thought to vary.
 #
 # The [appendix](replication-menkir.py) redraws the rest of the paper. Next, [chapter

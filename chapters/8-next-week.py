@@ -80,7 +80,7 @@ page.explore(
             "From", starts, opens, show.day, play=True, printed=opens
         )
     },
-    f"A forecast is a fan. The dark band should hold half of {town}'s weekly counts, and the pale one 95%.",
+    f"A forecast is a fan around its median. The dark band should hold half of {town}'s weekly counts, and the pale one, which can leave the frame, 95%.",
     number="8.1",
 )
 
@@ -99,9 +99,9 @@ page.explore(
 # >
 # > **We find** that with one measure of noise for all places, its median points down while an
 # > epidemic grows. With noise that depends on the size of the count, it does about as well as two
-# > simple rules. The library's fuller version clearly beats both only on three COVID-19 series that
-# > were used to tune it. It ties on Ebola, Zika, mpox and H1N1. Travel adds a few per cent at most,
-# > once a place has cases.
+# > simple rules. The library's fuller version beats both, narrowly, on three COVID-19 series that
+# > were used to tune it. It ties on Ebola, Zika and mpox, and loses on H1N1. Where a place already
+# > has several cases a week, travel adds little.
 
 # %% [markdown]
 # ## What do we have to go on?
@@ -316,9 +316,9 @@ page.print(
 # fact there were 116 cases. That is inside both intervals, so it cannot tell us which is the
 # better.
 #
-# The median is still no higher than last week's count, here and in Figure 8.1. That is a second
-# limit, which we do not mend: all districts share the same rates, so the model cannot see that
-# Montserrado is outrunning the rest.
+# The mend narrows the gap between the median and the mean, which is 101, but does not close it. So
+# the median can still point a little down, as it does in Figure 8.1. And all districts share the
+# same rates, so the model cannot see that Montserrado is outrunning the rest.
 
 
 # %% tags=["verify"]
@@ -334,6 +334,7 @@ def _():
         "95%",
         f"{low:.0f} to {high:.0f}",
         f"{new.loc[place, today:].iloc[1]:.0f} cases",
+        f"{expected(*ours[:2], known.iloc[:, -1], people)[place]:.0f}",
     ]
 
 
@@ -355,12 +356,11 @@ def _():
 # \text{if } z < q: \quad 2(1-p)(q - z) \tag{8.5}
 # $$
 #
-# For the upper end, $p = 0.975$, being too low costs 39 times as much as being too high. So you
-# should raise it until the outcome beats it only once for every 39 times that it does not. That is
-# just what a 0.975 quantile promises, so honesty scores best. The mean charge over the seven
-# quantiles is the [weighted interval score](glossary.md#weighted-interval-score), and lower is
-# better. We apply it to $\ln(1 + \text{count})$, so that being out by half costs about the same in
-# a village as in a city.
+# Take the upper end, $p = 0.975$, and say that you put it at 50. An outcome of 60 costs 19.5, but
+# one of 40 costs only 0.5. At those prices you do best to be too low just once in 40, which is what
+# that quantile promises. The mean charge over the seven quantiles is the [weighted interval
+# score](glossary.md#weighted-interval-score), and lower is better. We apply it to
+# $\ln(1 + \text{count})$, so that being out by half costs about the same in a village as in a city.
 #
 # A score needs rivals. The **growth** rival takes a place's last count, plus a half, and multiplies
 # it by this week's total over last week's (adding a half to each). The **no change** rival does not
@@ -430,7 +430,8 @@ for outbreak in weekly:
         rising = own[own["week"] < peak]
         behaviour[outbreak.name, model] = {
             "median fell": (rising[0.5] < rising["last"]).mean(),
-            "outcome above it": (rising["outcome"] > rising[0.5]).mean(),
+            "count fell": (rising["outcome"] < rising["last"]).mean(),
+            "outcome above median": (rising["outcome"] > rising[0.5]).mean(),
             "in 50%": own["outcome"].between(own[0.25], own[0.75]).mean(),
             "in 95%": own["outcome"].between(own[0.025], own[0.975]).mean(),
         }
@@ -444,7 +445,7 @@ for outbreak in weekly:
 ratios, behaviour = pd.DataFrame(ratios).T, 100 * pd.DataFrame(behaviour).T
 page.table(
     behaviour.rename_axis(["outbreak", "model"]),
-    "Per cent of the forecasts. The first two columns are for the weeks before the peak, and the last two are the intervals' coverage.",
+    "Per cent of the forecasts. The first three columns are for the weeks before the peak, and the last two are the intervals' coverage.",
     0,
 )
 drawn = ratios.xs("growth", level=2)
@@ -459,7 +460,7 @@ page.figure(
         "Model",
         tie=1,
     ),
-    f"Each model's score over the growth rival's. Left of the line, the model is the better. The 95% intervals resample whole places and whole weeks: {counted}.",
+    f"Each model's score over the growth rival's. Left of the line, the model is the better; blue is a clear win, and orange a clear loss. The 95% intervals resample whole places and whole weeks: {counted}.",
     "Six intervals, one for each outbreak with one size and one mended.",
     number="8.3",
 )
@@ -485,7 +486,7 @@ def _():
     return [
         "{:.0f}% to {:.0f}%".format(*one["median fell"].agg(["min", "max"])),
         "{:.0f}% to {:.0f}%".format(
-            *one["outcome above it"].agg(["min", "max"])
+            *one["outcome above median"].agg(["min", "max"])
         ),
         all(before["ratio"] > 1),
         list(before.index[before["lower"] > 1]) == ["Zika", "Mpox"],
@@ -506,7 +507,8 @@ def _():
 #
 # We backtest it a week ahead, with and without the travel, on the seven outbreaks of [chapter
 # 7](7-other-outbreaks.py) that have counts. The new ones are H1N1, and daily COVID-19 in Italy, the
-# US and England. Travel is estimated from a map for Ebola and Zika, and measured for the rest.
+# US and England. Travel is estimated from a map for Ebola and Zika, and measured for the rest. The
+# growth rival needs two weeks of counts, so we start there.
 
 # %%
 from dataclasses import replace
@@ -518,6 +520,9 @@ keys = ["Ebola", "Zika", "Mpox", "Italy", "US", "England", "H1N1"]
 full = replace(FORECAST_MODEL, paths=400)
 models = {"full": full, "no travel": replace(full, travel=False)}
 tested = pd.concat(beyond.backtest(key, models) for key in keys)
+first = {o.name: o.cases["date"].min() for o in map(load_outbreak, keys)}
+history = tested["origin"] - tested["outbreak"].map(first)
+tested = tested[history.dt.days >= 14]
 tested = tested.assign(
     score=log_scores(tested), growth=log_scores(tested, "rival")
 )
@@ -566,16 +571,16 @@ page.table(
 )
 
 # %% [markdown] tags=["finding"]
-# The full model clearly beats both rivals only on the three COVID-19 series, where it scores 0.77
-# to 0.87 of the growth rival. (Cases there rose so fast that "no change" is hopeless.) On Ebola,
+# The full model beats both rivals only on the three COVID-19 series, where it scores 0.73 to 0.83
+# of the growth rival. (Cases there rose so fast that "no change" is hopeless.) Their dates are
+# three days apart, so the weeks overlap, and those intervals are somewhat too narrow. On Ebola,
 # Zika and mpox it is ahead of the growth rival, but its intervals against "no change" include 1.
 #
-# On H1N1, whose countries reported in irregular batches, it beats neither. It forecast too many
-# there, and its 95% intervals held only 82% of the outcomes.
+# On H1N1, whose countries reported in irregular batches, it clearly loses to the growth rival, at
+# 1.25. It forecast too many there, and its 95% intervals held only 80% of the outcomes.
 #
-# And travel? Where a place already has cases, it changes the score by 5% at most, though in Italy
-# and England that is about a third of the lead. It can matter more where there is no case yet,
-# which is the subject of the next chapter.
+# And travel? In active places it changes the score by 6% at most. It can matter more where there
+# are few cases or none, which is the subject of the next chapter.
 
 
 # %% tags=["verify"]
@@ -590,7 +595,8 @@ def _():
         all(steady["upper"].iloc[:3] > 1),
         "include 1",
         list(clear.index[clear]) == ["Italy", "US", "England"],
-        min(growth["ratio"]["H1N1"], steady["ratio"]["H1N1"]) > 1,
+        growth["lower"]["H1N1"] > 1,
+        f"{growth['ratio']['H1N1']:.2f}",
         (flu["seen"] > flu["q50"]).mean() < 0.3,
         "95%",
         f"{flu['seen'].between(flu['q025'], flu['q975']).mean():.0%}",
@@ -609,7 +615,8 @@ def _():
 #
 # **The latest counts are often incomplete.** We used the counts as they stand now. At the time,
 # many of last week's cases would not yet have been reported, and the model would have taken that
-# for a fall. The library looks for this, and says when it suspects it.
+# for a fall. The library looks for this, but notices only when over half of the cases seem to be
+# missing.
 #
 # **The misses come together.** The model knows nothing of new tests or lockdowns until they show in
 # the counts, and then it is wrong about all places in the same direction. So do not count on their
@@ -740,10 +747,10 @@ def _():
 #   charges for both width and misses.
 # - Small counts are wilder than large ones. One measure of noise for both can make a growing
 #   epidemic seem to shrink.
-# - A week ahead, simple rules are hard to beat. The full model clearly beat both of ours in three
-#   outbreaks of seven, and those were used to tune it.
-# - Once a place has cases, our measures of travel improve next week's forecast by a few per cent at
-#   most.
+# - A week ahead, simple rules are hard to beat. The full model beat both of ours in three outbreaks
+#   of seven and lost in one, though we chose it with all seven in view.
+# - Where a place had five cases or more last week, our measures of travel changed the score by only
+#   a few per cent.
 #
 # To run this on your own files, use `epitravel forecast`, with `--backtest` first. [Chapter
 # 9](9-where-next.py) turns to the places that have no case yet.

@@ -248,8 +248,8 @@ show.Page().table(
 # %% [markdown]
 # If the total is set to grow by a factor $G$ in the report $d$ days ahead, every mean is multiplied
 # by $G$ to the power $e^{-kd} - 1$, where $k$ is the pull. The lasting doubts stand in for half of
-# $1/\kappa$, and the other half is drawn afresh at each report, as a log-normal factor. Each such
-# factor is centred between a mean and a median of 1.
+# $1/\kappa$, and the other half is drawn afresh at each report, as a log-normal factor. The
+# logarithm of each such factor has a mean of minus a third of its variance.
 #
 # Daily counts need two repairs. A batch of ten or more cases a day, after up to six days with none,
 # is spread back over them. And if the latest reports look incomplete, the forecast starts from

@@ -170,8 +170,8 @@ def _():
 #
 # - [The order of the places](7-other-outbreaks.py). Measured travel usually beats population, but
 #   seldom clearly beats a list of hubs or a map.
-# - [Next week's cases](8-next-week.py). Our forecast clearly beats both of its rivals in three of
-#   the seven outbreaks that have counts. Travel supplies little of that.
+# - [Next week's cases](8-next-week.py). Our forecast beats both of its rivals in three of the seven
+#   outbreaks that have counts, and loses in one. Travel supplies little of that.
 # - [The next first reports](9-where-next.py). Our forecast puts the places in a useful order, but
 #   its chances never clearly beat the best of three rivals.
 #
