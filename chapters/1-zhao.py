@@ -79,7 +79,8 @@ page.explore(
 # A traveller brings the virus only if he has it, and in early January few people in Wuhan did. Nor
 # were there tests to find them. Wuhan's daily reports start to climb on 16 January, and the
 # provinces follow three days later. Travel collapses after the lockdown, but their cases go on
-# rising. (On 27 January Wuhan's reports step up severalfold, and stay higher.)
+# rising. (For a few days they even outnumber Wuhan's, whose reports then leap. Reports track
+# testing as well as sickness.)
 #
 # </details>
 
@@ -573,9 +574,10 @@ page.explore(
 # Equation (1.4) has no term for either. It expects many cases only one lag after the peak of
 # exposure, so the later the high counts come, the longer the lag that it picks.
 #
-# The slope is no firmer. At a lag of five days, using the travel up to 31 January takes $\Delta$
-# from 15.5% down to 1.9%. The curve's steep shape shares the blame for both, as exercise 1 shows.
-# So $\Delta$ describes the paper's few days, and is not a constant of the disease.
+# The slope is no firmer. At a lag of five days, one more day of travel takes $\Delta$ from 15.5%
+# down to 5.7%, because the curve is far too steep for larger exposures. So $\Delta$ describes the
+# paper's few days, and is not a constant of the disease. The gentler curve of the next section
+# drifts less.
 
 
 # %% tags=["verify"]
@@ -630,8 +632,8 @@ page.figure(ax, title, ranked, number="1.6")
 #
 # Could that lead be luck? We see how much it moves when each province is left out, which gives a
 # rough 95% interval. The date's lead over exposure is 0.15, with an interval of 0.05 to 0.24. Its
-# lead over the logarithm of exposure is 0.01 (−0.07 to 0.10), which could well be luck. So much of
-# the date's lead comes from the curve's shape, and at this lag exposure at best ties with it.
+# lead over the logarithm of exposure is 0.01 (−0.07 to 0.10), which could well be luck. So with a
+# gentler curve exposure ties with the date, but does not beat it.
 #
 # This does not show that travel was harmless: the date can win even when travel causes every case.
 # Total travel hardly changed over the five days that had any exposure, so comparing days could not
@@ -667,8 +669,8 @@ def _():
 # Yes, and for some time after the lockdown. But the reason is not this curve. Doctors who traced
 # single patients found that it takes about five days to fall ill, and it took several more to be
 # confirmed. So on 23 January, most of the infected people who had come to you in the last week were
-# still to be found. The ten provinces had reported 241 cases by that day. In the next seven days
-# they reported 2,166.
+# still to be found. The ten whole provinces had reported 241 cases by that day. In the next seven
+# days they reported 2,166.
 
 
 # %% tags=["verify"]
@@ -692,7 +694,7 @@ def _():
 # <details><summary>Answer</summary>
 #
 # The exposure is 10 units, so the factor is $1.155^{10}$, about 4.2. Twice the travellers *squares*
-# it, to about 18. Real imports would only double. Both sizes occur in the data.
+# it, to about 18. Real imports would only double, so the curve is too steep.
 #
 # </details>
 
@@ -710,10 +712,10 @@ def _():
 # </details>
 
 # %% [markdown]
-# **3.** A Poisson count has a variance equal to its mean, so $(y - \mu)^2/\mu$ should average
-# about 1. Add it up over the rows, and divide by the number of rows less the number of fitted
-# unknowns (the levels and the slope). That is the [dispersion](glossary.md#dispersion). Write it.
-# Can we trust our interval?
+# **3.** A Poisson count has a variance equal to its mean, so $(y - \mu)^2/\mu$ should average about
+# 1. Add it up over the rows, and divide by the number of rows less the number of fitted unknowns
+# (the levels and the slope). That is the [dispersion](glossary.md#dispersion). Write it, for flat
+# arrays such as `panel["new_cases"]` and `fit.expected`. Can we trust our interval?
 
 
 # %%

@@ -69,7 +69,7 @@ page.explore(
     map_view,
     atlas,
     {"date": show.slider("Date", days, days[-1], show.day, play=True)},
-    f"Places with more travellers had more cases. Lines are the 100 busiest routes out of {source} from 1 to 24 January. Larger orange dots have more confirmed cases. The largest are close to {source}, in its own province.",
+    f"Places with more travellers had more cases. Lines are the 100 busiest routes out of {source} from 1 to 24 January. Larger orange dots have more confirmed cases. The largest are close to {source}, in its own province. Corrections can make a total fall.",
 )
 
 # %% [markdown]
@@ -83,13 +83,14 @@ page.explore(
 # %% [markdown]
 # ### Do cases follow travellers?
 #
-# **Yes, but timing alone cannot show it.** Zhao and colleagues saw that the danger in a day's
-# travel is two things multiplied together: how many people came, and how sick their city was. They
-# found that cases rose with that product, five days later.
+# **Yes, but these weeks' timing cannot show it.** Zhao and colleagues saw that the danger in a
+# day's travel is two things multiplied together: how many people came, and how sick their city was.
+# They found that cases rose with that product, five days later.
 #
 # *Did it hold?* We get nearly their estimate. But in those weeks cases were rising everywhere, so
 # the date alone predicts them at least as well, and their model cannot settle the five days.
-# [Chapter 1](1-zhao.py) shows why. The better evidence compares places, as Figure 3.1 does.
+# [Chapter 1](1-zhao.py) shows why. The better evidence compares places, as [chapter 3](3-jia.py)
+# does.
 
 # %% [markdown]
 # ### What does closing the border buy?
@@ -97,8 +98,8 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # **Time, and not safety.** If an epidemic doubles every three days, then halving the travel from it
 # is undone three days later. In the model of Hossain and colleagues, stopping nine journeys in ten
-# buys ten days against their fastest epidemic. Against their slowest, we make it six weeks, and
-# they print a month.
+# buys ten days against their fastest epidemic. Against their slowest it buys six weeks by our sums,
+# and a month by theirs.
 #
 # *Did it hold?* The formula and its moral do. Five of the paper's six printed gains differ from
 # ours, and we find faster quarantine worth less than they do. Try the slider in [chapter
@@ -146,8 +147,8 @@ def _():
 # ### How many arrived unseen?
 #
 # **Perhaps ten to twenty flew from China to Africa before it reported one.** That counts only cases
-# that a watchful country would find. Such countries show how many a planeload holds. Menkir and
-# colleagues then did the same sum for countries that could not search.
+# that a watchful country would find. What such countries found, per passenger, sets the scale.
+# Menkir and colleagues then did the same sum for countries that could not search.
 #
 # *Did it hold?* We get their final estimate exactly, but the number is loose. It leans on doubtful
 # flights and an assumed delay, and could be a couple or several dozen. Some cases probably did come
@@ -165,13 +166,15 @@ def _():
 #
 # ## Do the ideas work elsewhere?
 #
-# Only in part. Three last chapters try them on ten other outbreaks, against simple rivals. The two
-# forecasts were tuned with most of those outbreaks in view, which flatters them.
+# Only in part. Three last chapters try them on ten other outbreaks, six of them COVID-19, against
+# simple rivals. The two forecasts were tuned with most of those outbreaks in view, which flatters
+# them.
 #
 # - [The order of the places](7-other-outbreaks.py). Measured travel usually beats population, but
 #   seldom clearly beats a list of hubs or a map.
 # - [Next week's cases](8-next-week.py). Our forecast beats both of its rivals in three of the seven
-#   outbreaks that have counts, and loses in one. Travel supplies little of that.
+#   outbreaks that have counts, and loses in one. Where there are already many cases, travel adds
+#   little.
 # - [The next first reports](9-where-next.py). Our forecast puts the places in a useful order, but
 #   its chances never clearly beat the best of three rivals.
 #
