@@ -106,7 +106,8 @@ def _finish(app: Sphinx, error: Exception | None) -> None:
         remove_model_answers(app)
         write_wheel(Path(app.outdir, "_static"))
         if "chapters/report" in app.env.found_docs:
-            add_example_report(_common_cache(app), Path(app.outdir, "_static"))
+            cache = Path(app.config.nb_execution_cache_path)
+            add_example_report(cache, Path(app.outdir, "_static"))
         _report_missing(app.epitravel_missing)  # type: ignore[attr-defined]
 
 

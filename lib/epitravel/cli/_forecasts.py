@@ -13,6 +13,7 @@ from epitravel.errors import InputError, notify
 from epitravel.models import first_reports, forecast
 from epitravel.models.imports import Scenario
 from epitravel.report import report_on
+from epitravel.report._situation import Settings
 
 
 def add_commands(commands: argparse._SubParsersAction) -> None:
@@ -54,12 +55,7 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
     counts.add_argument(
         "--weeks", type=int, metavar="N", help="instead of --days, each of the next N weeks alone"
     )
-    counts.add_argument(
-        "--incomplete",
-        type=int,
-        metavar="N",
-        help="the latest days, or weeks, that are still filling in (default: those that look so)",
-    )
+    _add_incomplete(counts)
     counts.add_argument(
         "--format",
         choices=("wide", "hubverse"),
@@ -78,14 +74,27 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
     report = add_with_example(
         commands,
         "report",
-        "Put the checks, the risk index and both forecasts on one page.",
-        "Writes one HTML file that opens offline. It replaces only an earlier report",
+        "Put the situation, where to look first and both forecasts on one page.",
+        "Writes one HTML file that opens offline, and replaces only an earlier report. The cases\n"
+        "are enough; it says more given --places, --flows and --source",
         f"{files} --places places.csv --source Ulmiquell --out report.html",
     )
-    add_files(report, ("cases", "flows"), ("places", "observed"), blind=True)
-    report.add_argument("--source", required=True, action="append", metavar="NAME")
+    add_files(report, ("cases",), ("flows", "places", "observed"), blind=True)
+    report.add_argument(
+        "--source", action="append", metavar="NAME", help="where you assume that it began"
+    )
     report.add_argument("--out", required=True, type=Path, metavar="FILE.html")
-    report.add_argument("--until", metavar="YYYY-MM-DD", help="report as of this date")
+    report.add_argument("--title", metavar="TEXT", help='such as "Ebola in West Africa"')
+    report.add_argument("--until", metavar="YYYY-MM-DD", help="use no row dated later")
+    for name, what in (("forecast_days", "new cases"), ("next_days", "first reports")):
+        report.add_argument(
+            f"--{name.replace('_', '-')}",
+            type=int,
+            default=getattr(Settings, name),
+            metavar="N",
+            help=f"days to look ahead for {what} (default: %(default)s)",
+        )
+    _add_incomplete(report)
     imports = report.add_argument_group("with --observed, as for `epitravel imports`")
     imports.add_argument("--calibrate-until", metavar="YYYY-MM-DD", help="default: the last date")
     imports.add_argument(
@@ -93,6 +102,15 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
     )
     imports.add_argument("--delay", type=int, default=Scenario.delay, metavar="DAYS")
     report.set_defaults(run=_report)
+
+
+def _add_incomplete(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--incomplete",
+        type=int,
+        metavar="N",
+        help="the latest days, or weeks, that are still filling in (default: those that look so)",
+    )
 
 
 def _add_period(command: argparse.ArgumentParser, days: int) -> None:
@@ -158,13 +176,19 @@ def _require_backtest_for_origins(options: argparse.Namespace) -> None:
 
 
 def _report(options: argparse.Namespace) -> None:
-    single_source(options)
+    settings = Settings(
+        options.title,
+        options.forecast_days,
+        options.next_days,
+        options.incomplete,
+        options.calibrate_until,
+        Scenario(options.ascertainment_ratio, delay=options.delay),
+    )
     report_on(
         *files_and_options(options),
         options.out,
-        calibrate_until=options.calibrate_until,
-        scenario=Scenario(options.ascertainment_ratio, delay=options.delay),
-        command=shlex.join(["epitravel", *options.arguments]),
+        settings,
+        shlex.join(["epitravel", *options.arguments]),
         progress=lambda step: print(step, file=sys.stderr, flush=True),
     )
     print(f"Open {options.out}", file=sys.stderr)

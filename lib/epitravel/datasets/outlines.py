@@ -17,6 +17,16 @@ def load_outlines(region: str) -> Outlines:
 
     The result is empty if the file cannot be had; maps are then drawn without borders.
     """
+    # A map of the world needs half the detail.
+    return _read(region, thinned=region == "World")
+
+
+def cached_world(*, thinned: bool = True) -> Outlines:
+    """Return the world if its file is at hand, and never download it."""
+    return _read("World", thinned=thinned) if (data_folder() / _FILE).is_file() else {}
+
+
+def _read(region: str, *, thinned: bool) -> Outlines:
     if missing_sources(sources_named(_FILE)):
         return {}
     outlines = {}
@@ -25,21 +35,10 @@ def load_outlines(region: str) -> Outlines:
         if region in (about["NAME"], about["CONTINENT"], "World"):
             parts = [shape["coordinates"]] if shape["type"] == "Polygon" else shape["coordinates"]
             outlines[about["NAME"]] = [np.array(rings[0]) for rings in parts]
-    # A map of the world needs half the detail.
-    return (
-        {
-            name: list(map(_thinned, rings))
-            for name, rings in outlines.items()
-            if name != "Antarctica"
-        }
-        if region == "World"
-        else outlines
-    )
-
-
-def cached_world() -> Outlines:
-    """Return the world if its file is at hand, and never download it."""
-    return load_outlines("World") if (data_folder() / _FILE).is_file() else {}
+    if not thinned:
+        return outlines
+    outlines.pop("Antarctica", None)
+    return {name: list(map(_thinned, rings)) for name, rings in outlines.items()}
 
 
 def _thinned(ring: np.ndarray) -> np.ndarray:

@@ -1,5 +1,6 @@
 """Runs the sections, and puts them together as one page that needs no other file."""
 
+import warnings
 from collections.abc import Callable
 from html import escape
 from importlib.metadata import version
@@ -8,14 +9,22 @@ from pathlib import Path
 import pandas as pd
 
 from epitravel._paths import STATIC
-from epitravel.errors import FitError, InputError, collected_notices
-from epitravel.report import _ahead, _present
-from epitravel.report._section import Section, count, date_text, paragraph, table
+from epitravel.errors import FitError, InputError, collected_notices, notify
+from epitravel.models._spacing import period_of
+from epitravel.report._look_first import look_first
+from epitravel.report._next_week import next_week
+from epitravel.report._present import present
+from epitravel.report._section import Section, paragraph, table
 from epitravel.report._situation import Situation
 from epitravel.report._target import OPENING
+from epitravel.report._travel import checks, unseen
+from epitravel.report._where_next import next_reports
+from epitravel.report._words import count, date_text, in_words, period_text, sentence
 
 _OWN = Path(__file__).parent
 _GRADES = {"fair": "Fair confidence", "weak": "Low confidence", "untested": "Untested"}
+_TRAVEL = "Does travel explain where the cases are?"
+_SIMULATED = '<span class="simulated">Simulated</span> '
 
 
 def document(
@@ -25,82 +34,141 @@ def document(
     command: str,
     progress: Callable[[str], None],
 ) -> str:
-    sections: dict[str, Section] = {}
-    notices = [f"{text}." for text in reading_notices]
-
-    def add(question: str, make: Callable[..., Section], *earlier: Section) -> Section:
-        progress(question)
-        with collected_notices() as raised:
-            try:
-                section = make(situation, *earlier)
-            except (InputError, FitError) as error:
-                section = Section(f"This could not be worked out: {str(error).rstrip('.')}.")
-        notices.extend(f"{question} {_sentence(text)}" for text in raised)
-        sections[question] = section
-        return section
-
-    checked = add("Does travel explain this outbreak?", _present.checks)
-    add("Do cases follow travel?", _present.against_travel)
-    add("Where should we look first?", _present.risk, checked)
-    add("Where will it appear next?", _ahead.next_reports, checked)
-    add("What may next week bring?", _ahead.next_week)
-    if "observed" in situation.tables:
-        add("How many cases arrived unseen?", _present.unseen, checked)
-
-    title = escape(
-        f"Outbreak from {situation.source}: the situation on {date_text(situation.today)}"
-    )
-    style = "".join(
-        p.read_text(encoding="utf-8") for p in (STATIC / "outputs.css", _OWN / "page.css")
-    )
+    with collected_notices(again=True) as notices, warnings.catch_warnings():
+        # The browser draws the figures' text, with fonts that matplotlib does not have.
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        warning = _join_warning(situation)
+        sections, left_out = _sections(situation, progress)
     numbered = list(enumerate(sections.items(), 1))
-    summary = "".join(
-        _summary(n, question, part) for n, (question, part) in numbered if part.answer
-    )
+    summary = "".join(_summary(n, question, part) for n, (question, part) in numbered)
     details = "".join(
         f'<section id="part-{n}"><h2>{question}</h2>{"".join(part.body)}</section>'
         for n, (question, part) in numbered
         if part.body
     )
+    page = (
+        f'{_extent(situation)}<section id="summary">{warning}{summary}'
+        f"{_small_print(situation, left_out)}</section>{details}"
+        f"{_record(files, [*reading_notices, *notices], command)}"
+    )
+    if situation.settings.simulated:
+        page = f'<p class="data-note">{_SIMULATED}Every name and number here is invented.</p>{page}'
+        page = page.replace("<figcaption>", f"<figcaption>{_SIMULATED}")
+    name = (situation.settings.title or "").strip()
+    when = date_text(situation.today)
+    title = escape(f"{name}: the situation on {when}" if name else f"The outbreak on {when}")
+    style = "".join(
+        p.read_text(encoding="utf-8") for p in (STATIC / "outputs.css", _OWN / "page.css")
+    )
     return (
         f'{OPENING}<meta name="viewport" content="width=device-width, initial-scale=1">'
         f'<title>{title}</title><style>{style}</style></head><body><main class="epitravel">'
-        f'<h1>{title}</h1>{_extent(situation)}<section id="summary">{summary}</section>{details}'
-        f"{_record(files, notices, command)}</main>"
+        f"<h1>{title}</h1>{page}</main>"
         f"<script>{(_OWN / 'tables.js').read_text(encoding='utf-8')}</script></body></html>\n"
     )
 
 
-def _sentence(text: str) -> str:
-    return f"{text[:1].upper()}{text[1:]}."
+def _sections(
+    situation: Situation, progress: Callable[[str], None]
+) -> tuple[dict[str, Section], dict[str, str]]:
+    """Return, by question, the sections that ran and why the others did not."""
+    sections: dict[str, Section] = {}
+    left_out: dict[str, str] = {}
+
+    def add(question: str, make: Callable[..., Section], *earlier: Section) -> Section:
+        progress(question)
+        try:
+            sections[question] = make(situation, *earlier)
+        except (InputError, FitError) as error:
+            left_out[question] = sentence(str(error))
+            notify(f"the report leaves out “{question}” {left_out[question]}")
+        return sections.get(question, Section(""))
+
+    ahead = period_text(situation.settings.forecast_days)
+    add("What is happening?", present)
+    checked = add(_TRAVEL, checks)
+    add("Where should we look first?", look_first, checked)
+    add(f"How many cases in the next {ahead}?", next_week)
+    add("Where may it appear next?", next_reports, checked)
+    # Others need the checks' result, but a reader needs it last.
+    if _TRAVEL in sections:
+        sections[_TRAVEL] = sections.pop(_TRAVEL)
+    add("How many cases arrived unseen?", unseen, checked)
+    return sections, left_out
 
 
 def _extent(situation: Situation) -> str:
-    try:
-        totals = situation.totals
-    except InputError:
-        return ""  # every section gives the cause
-    first, last = situation.cases["date"].agg(["min", "max"])
-    return paragraph(
-        f"The files hold {count(totals.sum(), 'reported case')}, in {(totals > 0).sum():,} of "
-        f"{count(len(totals), 'place')}. They run from {date_text(first)} to {date_text(last)}."
+    totals, cases = situation.totals, situation.cases
+    known = totals.index
+    if "places" in situation.tables:
+        twins = [stray.twin for stray in situation.strays if stray.twin]
+        known = known.union(pd.Index(situation.tables["places"]["place"]).difference(twins))
+    reached = (totals > 0).sum()
+    where = count(reached, "place")
+    if len(known) > reached:
+        where = f"{reached:,} of {count(len(known), 'place')}"
+    if "new_cases" in cases:
+        period = period_of(cases)
+        first = cases["date"].min()
+        if not period.days_after:
+            first -= pd.Timedelta(days=period.days - 1)
+        since = f" since {date_text(first)}"
+    else:
+        since = " so far"
+    return f'<p class="extent">{count(totals.sum(), "reported case")}{since}, in {where}.</p>'
+
+
+def _join_warning(situation: Situation) -> str:
+    if not (names := list(dict.fromkeys(stray.name for stray in situation.strays))):
+        return ""
+    text = (
+        f"The files do not match up for {in_words(names, 3)}. Those cases are counted, but travel "
+        "to and from there may be missed, and such a place may be listed under another name as "
+        "having no case. The notices at the end give the remedy."
     )
+    return f'<p class="data-note">{escape(text)}</p>'
 
 
 def _summary(number: int, question: str, section: Section) -> str:
     heading = f'<a href="#part-{number}">{question}</a>' if section.body else question
-    grade = f"<strong>{_GRADES[section.grade]}.</strong> " if section.grade and number > 1 else ""
-    trust = f'<p class="trust">{grade}{escape(section.trust)}</p>' if section.trust else ""
-    return (
-        f'<div class="answer {section.grade}"><h2>{heading}</h2>'
-        f"{paragraph(section.answer)}{trust}</div>"
+    answer = paragraph(section.answer)
+    if section.picture:
+        lead, _, rest = section.answer.partition(". ")
+        answer = f'<p class="lead"><strong>{escape(lead)}.</strong> {escape(rest)}</p>'
+    facts = "".join(
+        f"<p><strong>{escape(name)}:</strong> {escape(text)}.</p>"
+        for name, text in section.facts.items()
     )
+    graded = section.grade and question != _TRAVEL
+    grade = f"<strong>{_GRADES[section.grade]}.</strong> " if graded else ""
+    trust = f'<p class="trust">{grade}{escape(section.trust)}</p>' if section.trust else ""
+    if section.picture:
+        return (
+            f'<div class="opening"><h2>{heading}</h2>{answer}{trust}{section.picture}{facts}</div>'
+        )
+    return f'<div class="answer {section.grade}"><h2>{heading}</h2>{answer}{facts}{trust}</div>'
+
+
+def _small_print(situation: Situation, left_out: dict[str, str]) -> str:
+    basis = ["These are reported cases, and the true number may be far higher."]
+    if situation.travel == "estimated":
+        basis.append("Travel was estimated from populations and distances, and not measured.")
+    elif not situation.travel:
+        basis.append("Travel was left out.")
+    if situation.source:
+        basis.append(f"That it began in {situation.source} is the analyst's assumption.")
+    lines = [f"<p><strong>What this rests on.</strong> {escape(' '.join(basis))}</p>"]
+    lines += [
+        f"<p><strong>Not answered:</strong> {question} {escape(reason)}</p>"
+        for question, reason in left_out.items()
+    ]
+    return f'<div class="small-print">{"".join(lines)}</div>'
 
 
 def _record(files: pd.DataFrame, notices: list[str], command: str) -> str:
-    items = "".join(f"<li>{escape(text)}</li>" for text in notices)
+    items = "".join(f"<li>{escape(text)}.</li>" for text in dict.fromkeys(notices))
     return (
-        '<section id="record"><h2>What was read and assumed</h2>'
+        '<section id="record"><h2>For the analyst: what was read and assumed</h2>'
         + table(files, "The files")
         + (f"<p><strong>Notices</strong></p><ul>{items}</ul>" if items else "")
         + paragraph(f"Made by epitravel {version('epitravel')}, with:")

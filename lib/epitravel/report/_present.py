@@ -1,172 +1,122 @@
-"""The sections on the outbreak so far: the checks, the risk index and unseen imports."""
+"""The opening section: the curve, the latest week, and where cases are rising or new."""
 
 import numpy as np
 import pandas as pd
 
-from epitravel.datasets.outlines import cached_world
-from epitravel.display.figures import BLUE, GREY, INK, RED, name_points, panel
-from epitravel.display.maps import wide_map
-from epitravel.errors import InputError, notify, option, without_notices
-from epitravel.models._spacing import UNIT_GIVEN, require_daily_flows
-from epitravel.models.diagnostics import explain_checks, trust_checks
-from epitravel.models.imports import estimate_imports, standard_scenarios
-from epitravel.models.ranking import rank_risk
-from epitravel.models.tables import daily_outflow
-from epitravel.report._section import Section, count, figure, in_words, paragraph, table
+from epitravel.errors import InputError, notify, option
+from epitravel.models._names import largest_first
+from epitravel.models._spacing import period_of
+from epitravel.report._curves import whole_curve
+from epitravel.report._maps import present_map
+from epitravel.report._section import Section, table
 from epitravel.report._situation import Situation
+from epitravel.report._weeks import Weeks, directions
+from epitravel.report._words import count, days_ending, in_words, sentence
 
-_STANDS_OUT = 2
-# Below this span, in degrees, the borders that we have are too coarse.
-_WIDE_MAP = 12
+_NAMED, _NEW_DAYS = 4, 14
+_DIRECTIONS = {
+    1: "Reported cases are rising.",
+    0: "Reported cases show no clear rise or fall.",
+    -1: "Reported cases are falling.",
+}
 
 
-def checks(situation: Situation) -> Section:
-    source, flows = situation.source, situation.flows
-    people = situation.populated_places().set_index("place")["population"].dropna()
-    if source not in people:
-        raise InputError(f"it needs the population of {source} in the places file")
-    require_daily_flows(flows)
-    if UNIT_GIVEN not in flows.attrs:
-        notify(f"the flows were taken as travellers per day; if not, give {option('flows_per')}")
-    results = trust_checks(situation.cases, flows, source, people[source])
-    failed = int((~results["passed"]).sum())
-    explained = explain_checks(results)
-    body = [*map(paragraph, explained), table(results, "The checks", 3)]
-    if failed:
-        answer = (
-            f"{'Only in part' if failed == 1 else 'Not well'}. These files fail {failed} of the "
-            f"{len(results)} checks on whether travel from {source} alone drives the outbreak."
-        )
-        return Section(answer, "weak", " ".join(explained[1:]), body)
-    return Section(
-        f"As far as we can tell. All {len(results)} checks pass, which is no proof.",
-        "fair",
-        "",
-        body,
+def present(situation: Situation) -> Section:
+    curve = whole_curve(situation)
+    try:
+        weeks = situation.weeks
+    except InputError as error:
+        notify(f"the report has no weekly trend, since {error}")
+        return Section(f"No trend can be given yet. {sentence(str(error))}", picture=curve)
+    latest, before, new = weeks.latest, weeks.before, _newly_affected(situation)
+    active = largest_first(latest[latest > 0])
+    facts = {}
+    if len(active):
+        facts["Most cases that week"] = in_words(f"{n} ({latest[n]:,.0f})" for n in active[:_NAMED])
+    if before.notna().any():
+        rises = (f"{n} ({before[n]:,.0f} to {latest[n]:,.0f})" for n in weeks.rising)
+        facts["Rising fastest"] = in_words(rises, _NAMED) or "no place shows a clear rise"
+    facts[f"First cases, {days_ending(situation.today, _NEW_DAYS)}"] = (
+        in_words(new.index, _NAMED + 2) or "no new place"
     )
+    body = [present_map(situation)]
+    if not body[0]:
+        notify(f"the report has no map; give {option('places')} with a latitude and a longitude")
+    rows = weeks.counts.rename(columns=lambda day: f"week to {day.day} {day:%b}")
+    rows = rows.assign(**{"all so far": situation.totals}).loc[largest_first(latest)]
+    body.append(table(rows[rows["all so far"] > 0], "New cases by place"))
+    if len(new):
+        body.append(table(new, "Places newly affected"))
+    return Section(_trend(situation), "", _doubts(situation), body, facts, curve)
 
 
-def against_travel(situation: Situation) -> Section:
-    cases = situation.totals.drop(situation.source, errors="ignore").clip(lower=0)
-    with without_notices():
-        travel = daily_outflow(situation.flows, situation.source)[situation.source]
-    travel = travel.reindex(cases.index, fill_value=0)
-    if not travel.any():
-        raise InputError(f"it needs travel from {situation.source} to a place in the cases")
-    axes = panel("Travellers + 1", "Cases + 1", size="wide", xscale="log", yscale="log")
-    axes.scatter(travel + 1, cases + 1, 22, BLUE, alpha=0.6, linewidths=0)
-    named = cases.nlargest(4).index.union(travel.nlargest(2).index)
-    name_points(axes, travel[named] + 1, cases[named] + 1, named)
-    rows = pd.DataFrame({"cases": cases, "travellers": travel}).sort_values(
-        "cases", ascending=False
-    )
-    note = "Each dot is a place. If travel drives the outbreak, the dots rise to the right."
-    title = f"Cases against travel from {situation.source}"
-    return Section("", body=[figure(axes, title, note), table(rows, "Cases and travellers", 0)])
+def _direction(weeks: Weeks) -> int:
+    return directions(weeks.counts.drop(weeks.gaps).sum().to_numpy()[None])[0]
 
 
-def risk(situation: Situation, checked: Section) -> Section:
-    places = situation.tables.get("places")
-    size = ["population"] if places is not None and "population" in places else []
-    ranking = rank_risk(situation.cases, situation.flows, situation.source, places, covariates=size)
-    high = ranking[ranking["risk_index"] > _STANDS_OUT]
-    allowed = "travel and population explain" if size else "travel explains"
-    if high.empty:
-        answer = f"No place stands out as having had more cases than {allowed}."
+def _trend(situation: Situation) -> str:
+    weeks = situation.weeks
+    totals = weeks.counts.sum().to_numpy()
+    which = "latest complete week" if situation.incomplete else "latest week"
+    text = f"The {which}, {days_ending(weeks.end, 7)}, had {count(totals[-1], 'new case')}"
+    if len(totals) == 1:
+        return f"It is too early to give a trend. {text}."
+    now, before = totals[-1], totals[-2]
+    if now == before:
+        text += ", the same as the week before."
+    elif before < 20 or now > 3 * before or abs(now / before - 1) < 0.01:
+        text += f", after {before:,.0f} the week before."
     else:
-        others = f", and then {count(len(high) - 3, 'more place')}" * (len(high) > 3)
-        answer = (
-            f"At {in_words(list(high['place'][:3]))}{others}. Over the whole period, "
-            f"cases there have run furthest above what {allowed}."
+        more = "more" if now > before else "fewer"
+        text += f", {abs(now / before - 1):.0%} {more} than the week before."
+    if len(totals) > 2:
+        text += f" The last {len(totals)} weeks ran {in_words(f'{n:,.0f}' for n in totals)}."
+    if weeks.share_in_gaps > 0.5:
+        return f"Too many reports are missing to give a trend. {text}"
+    if situation.incomplete:
+        return f"Up to {days_ending(weeks.end, 1)}, {_DIRECTIONS[_direction(weeks)].lower()} {text}"
+    return f"{_DIRECTIONS[_direction(weeks)]} {text}"
+
+
+def _doubts(situation: Situation) -> str:
+    weeks, reports, doubts = situation.weeks, situation.reports, []
+    if short := situation.incomplete:
+        so_far = count(reports.counts.iloc[:, -short:].sum().sum(), "case")
+        period = days_ending(situation.today, short * reports.step)
+        if situation.settings.incomplete is None:
+            doubts.append(
+                f"The count for {period} ({so_far}) looks incomplete, and is left out of these "
+                "comparisons. A real drop would look the same."
+            )
+        else:
+            doubts.append(
+                f"The analyst marked the count for {period} ({so_far}) as incomplete, so it is "
+                "left out of these comparisons."
+            )
+    if len(weeks.gaps):
+        doubts.append(
+            f"Reports seem to be missing from {in_words(weeks.gaps, _NAMED)}, so the weekly totals "
+            "may mislead. The trend is judged on the other places."
         )
-    most = ranking.loc[ranking["observed"].idxmax()]
-    answer += (
-        f" Outside {situation.source}, {most['place']} has most cases: {most['observed']:,.0f}."
-    )
-    trust = {
-        "fair": "An excess may mean local spread, or only more testing. Ask before acting.",
-        "weak": "Not every check passed, so an excess may only mean another source or a missing "
-        "route. Treat these as places to ask about.",
-    }.get(
-        checked.grade, "The checks could not run, so we do not know if travel is a fair yardstick."
-    )
-    about = (
-        "The index is a place's cases less those expected, added up over all days and put on a "
-        f"scale where 0 is average and above {_STANDS_OUT} stands out. It favours large "
-        "outbreaks. The two counts in the table are the latest totals."
-    )
-    rows = ranking.rename(columns={"observed": "cases", "risk_index": "risk index"})
-    listing = table(rows, "The risk index", {"cases": 0, "expected": 0, "risk index": 1})
-    body = [paragraph(about), _risk_picture(situation, ranking.set_index("place")), listing]
-    return Section(answer, checked.grade or "untested", trust, body)
+    totals = weeks.counts.sum().to_numpy()
+    changes = np.diff(np.log1p(totals))
+    if len(changes) == 3 and (changes[1:] * changes[:-1] < 0).all() and (abs(changes) > 0.2).all():
+        doubts.append("The totals swing from week to week, so one week's change says little.")
+    elif len(changes) and changes[-1] < 0:
+        doubts.append("Late reports may yet raise the latest week.")
+    return " ".join(doubts)
 
 
-def unseen(situation: Situation, checked: Section) -> Section:
-    scenario, last = situation.scenario, situation.calibrate_until or situation.today
-    if situation.calibrate_until is None:
-        notify(
-            f"the observed imports were taken to cover travel up to {last.date()}; if not, give "
-            + option("calibrate_until")
-        )
-    found = estimate_imports(
-        situation.cases,
-        situation.flows,
-        situation.populated_places(),
-        situation.tables["observed"],
-        situation.source,
-        last,
-        scenarios=standard_scenarios(scenario),
-    ).pivot(index="destination", columns="scenario", values="imports")
-    found = found.drop(situation.source, errors="ignore")
-    traced = situation.tables["observed"].set_index("place")["imports"]
-    rows = pd.DataFrame(
-        {"expected": found[1], "lowest": found.min(axis=1), "highest": found.max(axis=1)}
-    ).sort_values("expected", ascending=False)
-    totals = found.sum()
-    answer = (
-        f"About {count(totals[1], 'infected traveller')} should have arrived, against "
-        f"{traced.sum():,.0f} traced in the places that looked. Most went to "
-        f"{in_words(list(rows.index[:3]))}."
-    )
-    trust = (
-        f"Other assumptions give {totals.min():,.0f} to {totals.max():,.0f}. All take reports to "
-        f"trail infections by {scenario.delay} days, which nothing here has tested."
-    ) + " The failed checks cast doubt on them all." * (checked.grade == "weak")
-    about = (
-        "These are the imports that flows and reports lead us to expect, seen or not. The lowest "
-        "and highest come from varying the assumptions, and are not an interval. A case is taken "
-        f"to be {scenario.ascertainment_ratio:g} times as likely to be found outside the source."
-    )
-    body = [paragraph(about), table(rows.assign(traced=traced), "Imports by destination", 1)]
-    return Section(answer, "weak" if checked.grade == "weak" else "untested", trust, body)
+def _newly_affected(situation: Situation) -> pd.DataFrame:
+    """Return the places whose first case is recent, largest first.
 
-
-def _risk_picture(situation: Situation, ranking: pd.DataFrame) -> str:
-    index = ranking["risk_index"]
-    places = situation.tables.get("places", pd.DataFrame(columns=["place"])).set_index("place")
-    spots = places.reindex(columns=["longitude", "latitude"]).dropna().astype(float)
-    shown = index.index.intersection(spots.index, sort=False)
-    if len(shown) < len(index) / 2:
-        axes = panel("Risk index", "Place", size="wide")
-        top = index[:10][::-1]
-        colours = np.where(top > _STANDS_OUT, RED, BLUE)
-        axes.barh(range(len(top)), top, color=colours, tick_label=[n[:24] for n in top.index])
-        return figure(axes, "The highest places", "Orange ones stand out.")
-    wide = situation.borders and np.ptp(spots.loc[shown], axis=0).max() > _WIDE_MAP
-    axes = wide_map(cached_world() if wide else {}, *spots.loc[shown].T.to_numpy())
-    index = index[shown][::-1]  # so that the highest are drawn on top
-    east, north = spots.loc[index.index].T.to_numpy()
-    colours = np.select([index > _STANDS_OUT, index > 0], [RED, BLUE], GREY)
-    axes.scatter(east, north, 12 + 25 * index.clip(0), colours, alpha=0.75, linewidths=0)
-    names = list(shown[:3])
-    if situation.source in spots.index:
-        axes.plot(*spots.loc[situation.source], "*", color=INK, markersize=10)
-        names.append(situation.source)
-    name_points(axes, spots["longitude"][names], spots["latitude"][names], names)
-    note = (
-        "Orange places stand out, blue ones are above average and grey ones below. A star marks "
-        "the source."
-    ) + f" {count(len(ranking) - len(shown), 'place')} had no coordinates." * (
-        len(shown) < len(ranking)
-    )
-    return figure(axes, "Where it is worse than expected", note)
+    A running total on the file's first date may have begun at any time, and so is not new.
+    """
+    reached = situation.running_totals[situation.totals > 0] > 0
+    if "new_cases" not in situation.cases:
+        reached = reached[~reached.iloc[:, 0]]
+    first = reached.idxmax(axis=1).map(period_of(situation.cases).last_day)
+    recent = [day > situation.today - pd.Timedelta(days=_NEW_DAYS) for day in first]
+    names = largest_first(situation.totals[first.index[np.array(recent, bool)]])
+    when = "first case" if situation.reports.step == 1 else "first case, week to"
+    return pd.DataFrame({when: first[names], "cases so far": situation.totals[names]})

@@ -14,46 +14,40 @@ _ROWS_IN_VIEW = 10
 
 @dataclass
 class Section:
-    """`answer` and `trust` are plain text for the summary, and `body` is HTML.
+    """`answer`, `facts` and `trust` are plain text for the summary. The rest is HTML.
 
-    `grade` is "fair", "weak" or "untested", or empty if there is nothing to judge.
+    `grade` is "fair", "weak" or "untested", or empty if there is nothing to judge. The `picture`
+    follows the answer, and the `body` comes after the summary.
     """
 
     answer: str
     grade: str = ""
     trust: str = ""
     body: list[str] = field(default_factory=list)
+    facts: dict[str, str] = field(default_factory=dict)
+    picture: str = ""
 
 
 def paragraph(text: str) -> str:
     return f"<p>{escape(text)}</p>"
 
 
-def figure(axes: Axes, title: str, note: str) -> str:
+def figure(panels: Axes | list[Axes], title: str, note: str) -> str:
+    drawn = "".join(
+        inline_svg(axes, ": ".join(filter(None, [title, axes.get_title("left")])))
+        for axes in (panels if isinstance(panels, list) else [panels])
+    )
     return (
-        f'<figure><div class="panels">{inline_svg(axes, title)}</div>'
+        f'<figure><div class="panels">{drawn}</div>'
         f"<figcaption><strong>{escape(title)}.</strong> {escape(note)}</figcaption></figure>"
     )
 
 
-def table(rows: pd.DataFrame, title: str, decimals: int | dict[str, int] = 2) -> str:
+def table(rows: pd.DataFrame, title: str, decimals: int | dict[str, int] = 0) -> str:
     """A long table shows its first rows until asked for more."""
     long = " long" if len(rows) > _ROWS_IN_VIEW else ""
-    dated = " backtest" if "origin" in rows else ""
     return (
-        f'<div class="sortable{long}{dated}">'
+        f'<div class="sortable{long}">'
         f'<p class="table-caption"><strong>{escape(title)}</strong></p>'
         f"{table_html(rows, title, decimals)}</div>"
     )
-
-
-def in_words(parts: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
-
-
-def count(number: float, noun: str) -> str:
-    return f"{number:,.0f} {noun}{'' if round(number) == 1 else 's'}"
-
-
-def date_text(date: pd.Timestamp) -> str:
-    return f"{date.day} {date:%B %Y}"

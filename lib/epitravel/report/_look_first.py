@@ -1,0 +1,139 @@
+"""Where to look first: the latest week's cases, less those that were to be expected."""
+
+import numpy as np
+import pandas as pd
+
+from epitravel.errors import FitError, InputError, notify, without_notices
+from epitravel.models._names import largest_first
+from epitravel.models._outlook import FEWEST_COUNTS
+from epitravel.models.forecast import network_of
+from epitravel.models.ranking import rank_risk
+from epitravel.models.tables import total_outflow
+from epitravel.report._curves import small_curves
+from epitravel.report._section import Section, paragraph, table
+from epitravel.report._situation import Situation
+from epitravel.report._words import count, days_ending, in_words, rough, sentence
+
+_NAMED, _CURVES = 3, 8
+# To stand out, an excess must reach all of these: cases, a share of those expected, and standard
+# errors of that count.
+_FEWEST, _SHARE, _ERRORS = 5, 0.25, 2
+
+
+def look_first(situation: Situation, checked: Section) -> Section:
+    weeks, source = situation.weeks, situation.source
+    if situation.flows is None:
+        expected, yardstick = _forecast_a_week_ago(situation), "had been forecast a week earlier"
+        about = "Expected is the middle of the forecast that could have been made a week earlier."
+        if situation.travel == "estimated":
+            about += " That forecast uses estimated travel."
+    else:
+        origin = source or "places with cases"
+        expected, yardstick = _from_travel(situation), f"travel from {origin} would suggest"
+        about = (
+            f"Expected is what the place's travellers from {origin} would bring, at the usual "
+            "number of cases per traveller that week."
+        )
+    rows = pd.DataFrame({"week before": weeks.before, "latest week": weeks.latest})
+    rows = rows.assign(expected=expected.round(), excess=weeks.latest - expected.round())
+    rows = rows[
+        (situation.totals > 0) & (rows.index != source if situation.flows is not None else True)
+    ]
+    rows = rows.loc[largest_first(rows["excess"])]
+    least = np.maximum(_SHARE * rows["expected"], _ERRORS * np.sqrt(rows["expected"]))
+    falling = rows["latest week"] < rows["week before"]
+    high = rows[(rows["excess"] >= least.clip(lower=_FEWEST)) & ~falling].drop(
+        weeks.gaps, errors="ignore"
+    )
+
+    week = days_ending(weeks.end, 7)
+    if high.empty:
+        answer = f"No place was both holding up and well above what {yardstick}, for {week}."
+    else:
+        named = [
+            f"{name} ({row['latest week']:,.0f} cases, against {rough(row['expected'])})"
+            for name, row in high[:_NAMED].iterrows()
+        ]
+        answer = f"{in_words(named)}. For {week}, cases there ran furthest above what {yardstick}."
+        if len(high) > _NAMED:
+            answer += f" Next: {in_words(high.index[_NAMED:], _NAMED)}."
+    trust = (
+        "An excess can be faster spread, more testing or a batch of late reports, so ask there. "
+        "Places with the most cases need help whether or not they are named here."
+    )
+    doubtful = source is not None and checked.grade == "weak"
+    if doubtful:
+        trust = f"Travel from {source} is a poor yardstick here, as the checks below show. {trust}"
+    about += (
+        " The excess is the latest week's cases less that. The summary names a place only if its "
+        "excess is at least five cases and a quarter of those expected, is too large for chance, "
+        "and its cases have not fallen since the week before."
+    )
+    rows, about_index = _with_risk_index(situation, rows)
+    busiest = largest_first(weeks.latest[weeks.latest > 0])
+    leading = list(
+        dict.fromkeys([*high.index[:_NAMED], *busiest[:_NAMED], *weeks.rising[:2], *busiest])
+    )
+    body = [small_curves(situation, leading[:_CURVES])] if leading else []
+    decimals = dict.fromkeys(rows.columns, 0) | {"risk index": 1}
+    body += [paragraph(about), table(rows, f"Cases against those expected, {week}", decimals)]
+    return Section(answer, "weak" if doubtful else "", trust, [*body, paragraph(about_index)])
+
+
+def _forecast_a_week_ago(situation: Situation) -> pd.Series:
+    weeks, reports = situation.weeks, situation.reports
+    then = weeks.end - pd.Timedelta(days=7)
+    if short := max(FEWEST_COUNTS[reports.step] - (reports.counts.columns <= then).sum(), 0):
+        raise InputError(
+            f"it needs {count(short, 'more day' if reports.step == 1 else 'more week')} of counts"
+        )
+    with without_notices():
+        paths = situation.forecast(until=then)
+    middle = paths.groupby("place").sum().median(axis=1)
+    return middle.reindex(weeks.latest.index, fill_value=0)
+
+
+def _from_travel(situation: Situation) -> pd.Series:
+    """Return each place's exposure, times the cases that go with a unit of it in a usual place."""
+    weeks, source = situation.weeks, situation.source
+    cases = weeks.latest.drop(source, errors="ignore") if source else weeks.latest
+    with without_notices():
+        if source:
+            exposure = total_outflow(situation.flows, source)[source].reindex(
+                cases.index, fill_value=0
+            )
+        else:
+            network = network_of(situation.flows, situation.places, cases.index, situation.today)
+            recent = weeks.counts.iloc[:, -2:].sum(axis=1).to_numpy()
+            exposure = pd.Series(network.mixing @ recent, cases.index)
+    reached = exposure[exposure > 0]
+    if reached.empty:
+        raise InputError("it needs flows that lead from places with cases to others in the cases")
+    # The median traveller's, so that one large outbreak does not raise everyone's yardstick.
+    rates = (cases[reached.index] / reached).sort_values()
+    usual = rates[reached[rates.index].cumsum() >= reached.sum() / 2].iloc[0]
+    expected = exposure * (usual or cases[reached.index].sum() / reached.sum())
+    misspelt = [stray.name for stray in situation.strays if stray.table == "flows"]
+    return expected.drop(misspelt, errors="ignore")
+
+
+def _with_risk_index(situation: Situation, rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+    """Add Jia's index, and say what it is or why there is none."""
+    places = situation.places
+    size = [] if places is None else ["population"]
+    try:
+        situation.require("flows", "source")
+        assert situation.source is not None
+        ranking = rank_risk(
+            situation.cases, situation.flows, situation.source, places, covariates=size
+        )
+    except (InputError, FitError) as error:
+        notify(f"the report has no risk index: {error}")
+        return rows, f"There is no risk index for the whole period. {sentence(str(error))}"
+    about = (
+        "The risk index, from Jia and others (2020), looks back over the whole outbreak. It adds "
+        f"up a place's cases beyond what travel {'and population explain' if size else 'explains'}"
+        ", on a scale where 0 is average and above 2 stands out. It stays high after a place has "
+        "passed its peak."
+    )
+    return rows.assign(**{"risk index": ranking.set_index("place")["risk_index"]}), about

@@ -1,0 +1,133 @@
+"""How many cases to plan for, and how that forecast has done on these files."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import pandas as pd
+
+from epitravel.errors import FitError, InputError, without_notices
+from epitravel.models._outlook import affordable, quantiles_of
+from epitravel.models.count_model import FORECAST_MODEL
+from epitravel.models.forecast import fair_scores, past_forecasts
+from epitravel.report._confidence import UNTESTED, against_rival, general_doubts, ratio_text
+from epitravel.report._section import Section, paragraph, table
+from epitravel.report._situation import Situation
+from epitravel.report._words import count, days_ending, in_words, rough, sentence
+
+_NAMED, _TESTS = 3, 8
+_RANGE = {"low": 0.025, "middle": 0.5, "high": 0.975}
+_LOWEST_COVER, _MOST = 0.85, 0.75
+_PAST_MODEL = replace(FORECAST_MODEL, paths=400)
+_TRAVEL = {
+    "measured": "The forecast uses recent cases and the travel in the files.",
+    "estimated": "The forecast uses recent cases and estimated travel.",
+    "": "The forecast uses recent cases alone.",
+}
+
+
+def next_week(situation: Situation) -> Section:
+    days = situation.settings.forecast_days
+    by_place = situation.paths.groupby("place").sum()
+    rows = pd.DataFrame(
+        quantiles_of(by_place.to_numpy(), list(_RANGE.values())), by_place.index, list(_RANGE)
+    )
+    rows = rows.sort_values(["middle", "high"], ascending=False, kind="stable")
+    total = by_place.sum()
+    low, middle, high = _range_of(total)
+    period = days_ending(situation.today + pd.Timedelta(days=days), days)
+    answer = (
+        f"Plan for {rough(low)} to {rough(high)} new cases from {period}. The middle forecast is "
+        f"{rough(middle)}."
+    )
+    with suppress(InputError):
+        rows.insert(0, "latest week", situation.weeks.latest)
+        answer += " " + _against_latest(total * 7 / days, rows["latest week"].sum())
+    leading = rows[rows["middle"] > 0][:_NAMED]
+    ranges = [f"{n} ({rough(r['low'])} to {rough(r['high'])})" for n, r in leading.iterrows()]
+    facts = {"Most expected in": in_words(ranges)} if ranges else {}
+    about = (
+        f"{_TRAVEL[situation.travel]} It cannot foresee a peak, or a change in testing or control. "
+        "Each range, from low to high, is meant to hold the count 19 times in 20. The places' "
+        "figures do not add up to the total's, since they will not all run high or low together."
+    )
+    body = [paragraph(about), table(rows, f"Forecast of new cases, {period}")]
+    grade, trust, evidence = _tested(situation)
+    trust += " It cannot foresee a peak, or a change in testing or control."
+    return Section(answer, grade, trust, body + evidence, facts)
+
+
+def _range_of(totals: pd.Series) -> list[int]:
+    return list(quantiles_of(totals.to_numpy(), list(_RANGE.values())))
+
+
+def _against_latest(weekly: pd.Series, latest: float) -> str:
+    """A middle forecast a little below the latest count is no sign that an outbreak is receding."""
+    low, high = weekly.quantile([_RANGE["low"], _RANGE["high"]])
+    if low > latest:
+        return "Even the low end would be a rise on the latest week."
+    if high < latest:
+        return "Even the high end would be a fall from the latest week."
+    if (weekly > latest).mean() >= _MOST:
+        return "A rise on the latest week is likelier than a fall."
+    return "The range allows both a rise and a fall."
+
+
+def _tested(situation: Situation) -> tuple[str, str, list[str]]:
+    """Return the grade, its reasons, and the evidence."""
+    try:
+        with without_notices():
+            past, totals = _past(situation)
+    except (InputError, FitError) as error:
+        doubts = general_doubts(situation, 0)
+        evidence = [paragraph(f"It has not been tested. {sentence(str(error))}")]
+        return "weak" if doubts else "untested", " ".join([*doubts, UNTESTED]), evidence
+    tests, held = len(totals), totals["held"].sum()
+    doubts = general_doubts(situation, tests)
+    reasons = [f"Tried on {count(tests, 'past date')}, its range held the total on {held}."]
+    above, below = ((sign * (totals["came"] - totals["middle"]) > 0).sum() for sign in (1, -1))
+    if tests > 3 and above >= _MOST * tests:
+        reasons.append(f"The total came in above its middle on {above}, so lean to the high end.")
+    elif tests > 3 and below >= _MOST * tests:
+        reasons.append(f"The total came in below its middle on {below}.")
+    about = "To test the forecast, we made it again from past dates with the later counts hidden."
+    earned = False
+    if past["active"].any():
+        scores = fair_scores(past)
+        ratio = [scores[f"active_{name}"] for name in ("ratio", "lower", "upper")]
+        cover = scores["active_cover_95"]
+        earned = scores["active_upper"] < 1 and cover >= _LOWEST_COVER and held >= _MOST * tests
+        reasons.append(
+            f"For busy places it was {against_rival(*ratio)} carrying on the overall trend."
+        )
+        if cover < _LOWEST_COVER:
+            reasons.append(f"Their ranges held only {cover:.0%} of the time.")
+        about += (
+            " Places with no cases are easy to forecast, so only busy ones count: those with five "
+            f"cases or more in the week before. That gave {count(scores['active'], 'forecast')} "
+            f"for {count(scores['active_places'], 'place')}, and the ranges held {cover:.0%} of "
+            "them. A simple rule takes each place's latest week, and lets it grow as the total "
+            f"did. Our error was {ratio_text(*ratio)}, where less than 1 is better."
+        )
+    else:
+        reasons.append("No place had enough cases for a real test.")
+    evidence = [paragraph(about), table(totals, "Past forecasts of the total, and what came")]
+    return "fair" if earned and not doubts else "weak", " ".join(reasons + doubts), evidence
+
+
+def _past(situation: Situation) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Return the latest past forecasts by place, and those of the total."""
+    days, reports = situation.settings.forecast_days, situation.reports
+    model = affordable(_PAST_MODEL, _TESTS * len(reports.counts) * days // reports.step)
+    settings = {"days": days, "incomplete": situation.settings.incomplete, "model": model}
+    past = past_forecasts(
+        situation.cases, situation.flows, situation.places, latest=_TESTS, **settings
+    )
+    if past.empty:
+        raise InputError("no place has reported throughout")
+    rows = []
+    for origin, scored in past.groupby("origin"):
+        paths = situation.forecast(until=origin, **settings)
+        total = paths[paths.index.isin(scored["place"], level="place")].sum()
+        rows.append([origin, *_range_of(total), scored["seen"].sum()])
+    totals = pd.DataFrame(rows, columns=["made on", *_RANGE, "came"])
+    return past, totals.assign(held=totals["came"].between(totals["low"], totals["high"]))

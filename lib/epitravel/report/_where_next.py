@@ -1,0 +1,134 @@
+"""Which places may report their first case, and how that forecast has done on these files."""
+
+import numpy as np
+import pandas as pd
+
+from epitravel.display.figures import RED, panel
+from epitravel.errors import FitError, InputError, option, without_notices
+from epitravel.models.first_reports import chance_scores, past_chances, where_next
+from epitravel.report._confidence import UNTESTED, against_rival, general_doubts, ratio_text
+from epitravel.report._maps import next_map
+from epitravel.report._section import Section, figure, paragraph, table
+from epitravel.report._situation import Situation
+from epitravel.report._words import count, date_text, in_words, label, percent, sentence
+
+_NAMED, _TESTS = 3, 12
+# A place that was once given this chance, and still has not reported, is not like the others.
+_OVERDUE = 0.9
+
+
+def next_reports(situation: Situation, checked: Section) -> Section:
+    if not situation.travel:
+        raise InputError(
+            f"it needs each place's population, latitude and longitude ({option('places')}), or "
+            f"counts of travellers ({option('flows')})"
+        )
+    days, source = situation.settings.next_days, _source(situation, checked)
+    if situation.flows is not None and (source or situation.places is None):
+        at_risk = pd.Index(situation.flows["destination"].unique())
+    else:
+        assert situation.places is not None
+        at_risk = pd.Index(situation.places["place"])
+    twins = [stray.twin for stray in situation.strays if stray.twin]
+    reached = situation.totals.index[situation.totals > 0]
+    if at_risk.difference([*reached, *twins, *filter(None, [source])]).empty:
+        return Section("Every place in the files has already reported a case.")
+    given = {"cases": situation.cases, "places": situation.places, "days": days}
+    chances = where_next(situation.flows, source, **given).set_index("place")["probability"]
+    chances = chances.drop(twins, errors="ignore")
+    try:
+        with without_notices():
+            past = past_chances(situation.flows, source, **given, origins=_TESTS)
+    except (InputError, FitError) as error:
+        doubts, overdue = general_doubts(situation, 0), chances.index[:0]
+        grade, trust = "weak" if doubts else "untested", " ".join([*doubts, UNTESTED])
+        evidence = [paragraph(f"It has not been tested. {sentence(str(error))}")]
+    else:
+        overdue = chances.index[chances.index.isin(past["place"][past["probability"] >= _OVERDUE])]
+        grade, trust, evidence = _tested(situation, past[~past["place"].isin(twins)])
+    if source and checked.grade == "weak":
+        grade, trust = "weak", f"{trust} It rests on travel from {source}, which fails a check."
+
+    likely, end = chances.drop(overdue), situation.today + pd.Timedelta(days=days)
+    basis = f"{'estimated ' if situation.flows is None else ''}travel from {source or 'places with cases'}"
+    answer = (
+        f"{count(len(chances), 'place')} {'has' if len(chances) == 1 else 'have'} reported no case."
+    )
+    if len(likely):
+        named = in_words(f"{name} ({percent(p)})" for name, p in likely[:_NAMED].items())
+        answer += f" By {basis}, the likeliest to report one by {date_text(end)}: {named}."
+        if len(likely) > 1 and likely.iloc[0] < 0.5:
+            answer += " Each is more likely not to, so keep watch elsewhere too."
+    facts = {}
+    if len(overdue):
+        facts["Long expected, yet silent"] = (
+            f"{in_words(overdue, _NAMED)}. Ask whether cases go unreported there, or something "
+            "keeps the disease out"
+        )
+    about = (
+        f"These chances come from {basis}, and from how soon other places reported. Together they "
+        f"suggest about {count(float(f'{likely.sum():.2g}'), 'first report')} in the {days} days. "
+        "Trust the order more than the chances. A place with no report may already have cases."
+    )
+    rows = (100 * chances).to_frame("chance, %")
+    if len(overdue):
+        rows["long expected"] = rows.index.isin(overdue)
+    body = [paragraph(about)]
+    if len(likely):
+        body.append(next_map(situation, likely) or _bars(likely))
+    body.append(table(rows, f"Chance of a first report by {date_text(end)}"))
+    return Section(answer, grade, trust, body + evidence, facts)
+
+
+def _source(situation: Situation, checked: Section) -> str | None:
+    """Return the source if its routes are the better guide, and None for the whole network."""
+    flows = situation.flows
+    if flows is None or (checked.grade == "weak" and flows["origin"].nunique() > 1):
+        return None
+    return situation.source
+
+
+def _tested(situation: Situation, past: pd.DataFrame) -> tuple[str, str, list[str]]:
+    """Return the grade, its reasons, and the evidence."""
+    scores, by_date = chance_scores(past), past.groupby("origin")
+    doubts = general_doubts(situation, by_date.ngroups)
+    top = (
+        past.sort_values("probability", ascending=False, kind="stable")
+        .groupby("origin")
+        .head(_NAMED)
+    )
+    reasons = [
+        f"Tried on {count(by_date.ngroups, 'past date')}, {top['reported'].sum()} of its "
+        f"{len(top)} top picks reported in time."
+    ]
+    about = "To test the forecast, we made it again from past dates with the later reports hidden."
+    ratio = [scores[f"rival_{name}"] for name in ("ratio", "lower", "upper")]
+    if situation.places is None or np.isnan(ratio[0]):
+        doubts.append("Without populations, it could not be compared with picking large places.")
+    else:
+        reasons.append(f"It was {against_rival(*ratio)} picking the most populous places.")
+        about += (
+            " A simple rule knows each place's population and nothing of travel. Our error was "
+            f"{ratio_text(*ratio)}, where less than 1 is better."
+        )
+    expected, seen = scores["expected"], scores["seen"]
+    if not expected / 2 <= seen <= 2 * expected:
+        doubts.append(
+            f"It expected {count(expected, 'first report')} in all, and {seen:,.0f} came."
+        )
+    rows = by_date.agg(
+        waiting=("place", "size"), expected=("probability", "sum"), came=("reported", "sum")
+    )
+    evidence = [
+        paragraph(about),
+        table(rows.rename_axis("made on"), "Past forecasts of first reports, and how many came"),
+    ]
+    grade = "fair" if scores["rival_upper"] < 1 and not doubts else "weak"
+    return grade, " ".join(reasons + doubts), evidence
+
+
+def _bars(chances: pd.Series) -> str:
+    top = 100 * chances[:10][::-1]
+    axes = panel("Chance of a first report, %", "Place", size="wide", xlim=(0, 100))
+    axes.barh(range(len(top)), top, color=RED, tick_label=list(map(label, top.index)))
+    return figure(axes, "Where it may be reported next", "The likeliest places.")
