@@ -108,6 +108,19 @@ def run_report() -> Iterator[Row]:
         seconds, _ = run_command(["report", "--source", outbreak.source, "--out", str(out)], tables)
         yield "`epitravel report`, 300 places × 90 days", seconds, "<", 20, "s"
         yield "Its page", out.stat().st_size / 1e6, "<", 5, "MB"
+        if (zika := load_outbreak("Zika")).simulated:
+            print("Zika's files are missing, so its report is left out.", file=sys.stderr)
+            return
+        tables = {"cases": zika.cases, "places": zika.places}
+        seconds, _ = run_command(["report", "--out", str(out)], tables)
+        yield (
+            f"`epitravel report`, all of Zika in {len(zika.places):,} places",
+            seconds,
+            "<",
+            30,
+            "s",
+        )
+        yield "Its page", out.stat().st_size / 1e6, "<", 5, "MB"
 
 
 def measure() -> Iterator[Row]:

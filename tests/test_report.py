@@ -3,14 +3,27 @@ import html
 import re
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 import epitravel as et
 from epitravel import report
+from epitravel.book._example_report import add_example_report
+from epitravel.datasets import load_outbreak
 from epitravel.datasets.examples import EXAMPLES
-from epitravel.errors import without_notices
+from epitravel.errors import InputError, without_notices
+from epitravel.models.forecast import fair_scores, forecast_paths
+from epitravel.report._look_first import look_first
+from epitravel.report._next_week import next_week
+from epitravel.report._present import present
+from epitravel.report._section import Section
+from epitravel.report._situation import Settings, Situation
+from epitravel.report._travel import checks
+from epitravel.report._weeks import directions
+from epitravel.report._where_next import next_reports
+from epitravel.report._words import rough
 
 CASES, FLOWS, PLACES = (pd.read_csv(EXAMPLES / f"{n}.csv") for n in ("cases", "flows", "places"))
 FILES = ["--cases", EXAMPLES / "cases.csv", "--flows", EXAMPLES / "flows.csv"]
@@ -23,10 +36,43 @@ def words(path, part="summary"):
     return html.unescape(re.sub("<[^>]+>", " ", section[1]))
 
 
-def write(folder, cases=CASES, flows=FLOWS, places=PLACES, **settings):
+def write(folder, cases=CASES, flows=FLOWS, places=PLACES, source="Ulmiquell", **settings):
     with without_notices():
         out = folder / "report.html"
-        return et.write_report(cases, flows, "Ulmiquell", out, places=places, **settings)
+        return et.write_report(cases, flows, source, out, places=places, **settings)
+
+
+def weekly(**counts):
+    """New cases in weeks that are dated by their Mondays. The last is 4 to 10 August 2014."""
+    grid = pd.DataFrame(counts)
+    grid.index = pd.date_range(end="2014-08-04", periods=len(grid), freq="7D", name="date")
+    return grid.reset_index().melt("date", var_name="place", value_name="new_cases").dropna()
+
+
+def situation_of(cases, source=None, flows=None, places=None, **settings):
+    tables = {"cases": cases, "flows": flows, "places": places}
+    tables = {name: table for name, table in tables.items() if table is not None}
+    for table in tables.values():
+        if "date" in table:
+            table["date"] = pd.to_datetime(table["date"])
+    return Situation(tables, source, Settings(**settings))
+
+
+@pytest.fixture
+def quiet(monkeypatch):
+    """For tests of one section's words, which need neither its notices nor its figures."""
+    monkeypatch.setattr("epitravel.report._section.inline_svg", lambda *_: "")
+    with without_notices():
+        yield
+
+
+DISTRICTS = weekly(
+    Peaked=[20, 50, 90, 160, 200, 150, 110, 70],
+    Surging=[0, 1, 2, 8, 18, 25, 29, 160],
+    Steady=[30, 34, 29, 33, 31, 30, 35, 32],
+    Fresh=[0, 0, 0, 0, 0, 0, 0, 2],
+)
+UNCHECKED = Section("")
 
 
 @pytest.fixture(scope="module")
@@ -34,57 +80,195 @@ def early(tmp_path_factory):
     """As of a day when some places are still waiting, with one awkward name."""
     top = CASES.query("place != 'Ulmiquell'").groupby("place")["cases"].max().idxmax()
     tables = [table.replace(top, AWKWARD) for table in (CASES, FLOWS, PLACES)]
-    return write(tmp_path_factory.mktemp("report"), *tables, until="2020-01-16"), tables
+    folder = tmp_path_factory.mktemp("report")
+    return write(folder, *tables, until="2020-01-16", title=AWKWARD), tables
 
 
 def test_the_summary_quotes_the_methods_own_results(early):
     path, (cases, flows, places) = early
     with without_notices():
-        ranking = et.rank_risk(
-            cases, flows, "Ulmiquell", places, covariates="population", until="2020-01-16"
-        )
-        chances = et.where_next(flows, "Ulmiquell", cases=cases, until="2020-01-16")
-        ahead = et.forecast_cases(cases, flows, places, until="2020-01-16")
+        until = {"until": "2020-01-16"}
+        ranking = et.rank_risk(cases, flows, "Ulmiquell", places, covariates="population", **until)
+        chances = et.where_next(flows, "Ulmiquell", cases=cases, **until)
+        total = forecast_paths(cases, flows, places, **until).sum()
+    low, high = (rough(total.quantile(q, interpolation="lower")) for q in (0.025, 0.975))
     summary = words(path)
-    assert f"At {ranking['place'][0]}" in summary
-    assert f"Likeliest: {chances['place'][0]} (" in summary
-    assert f"23 January 2020: {ahead['place'][0]}, about" in summary
-    assert "could not be worked out" not in summary
+    assert f"Plan for {low} to {high} new cases from 17 to 23 January" in summary
+    assert f"by 30 January: {chances['place'][0]} (" in summary
+    assert "Ulmiquell is the analyst's assumption" in summary and "estimated" not in summary
+    place, index = ranking.iloc[0][["place", "risk_index"]]
+    assert re.search(rf"{re.escape(place)}[-\d, ]+ {index:.1f} ", words(path, "part-2"))
 
 
-def test_the_command_records_what_it_read_and_goes_on_without_places(run, tmp_path):
-    out = tmp_path / "out.html"
-    status, printed, progress = run("report", *FILES, "--out", out)
-    assert (status, printed) == (0, "") and "Reading the files" in progress
-    assert words(out).count("needs a places file") == 2 and "Untested" in words(out)
+def test_the_command_runs_on_cases_alone_and_says_what_to_supply(run, tmp_path):
+    cases, out = tmp_path / "cases.csv", tmp_path / "out.html"
+    DISTRICTS.to_csv(cases, index=False)
+    status, printed, terminal = run("report", "--cases", cases, "--out", out, "--title", "Fever")
+    assert (status, printed) == (0, "") and "missing" not in terminal
+    assert "<h1>Fever: the situation on 10 August 2014</h1>" in out.read_text("utf-8")
+    summary = words(out)
+    assert "4 to 10 August, had 264 new cases, 52% more than the week before" in summary
+    assert "Surging (from 29 to 160)" in summary and re.search(r"10 August:\s+Fresh\.", summary)
+    assert "Surging (160 cases against" in summary and "Peaked (70 cases" not in summary
+    for text in (summary, terminal):
+        assert re.search(r"Where may it appear next\?”? It needs .*\(--places\)", text)
     record = words(out, "record")
-    assert hashlib.sha256((EXAMPLES / "cases.csv").read_bytes()).hexdigest() in record
-    assert "epitravel report --cases" in record and "--source Ulmiquell" in record
-    assert run("report", *FILES, "--out", out, "--until", "2020-02-01")[0] == 0
-    assert "1 February 2020" in out.read_text("utf-8") and list(tmp_path.iterdir()) == [out]
+    assert hashlib.sha256(cases.read_bytes()).hexdigest() in record and "--title Fever" in record
+    assert run("report", "--cases", cases, "--out", out, "--forecast-days", "14")[0] == 0
+    assert "from 11 to 24 August" in words(out) and sorted(tmp_path.iterdir()) == [cases, out]
 
 
-def test_a_failed_check_and_a_poor_backtest_change_the_wording(tmp_path, monkeypatch):
-    summary = words(write(tmp_path))
-    assert "checks pass" in summary and "Ask before acting" in summary
-    assert "% better than repeating" in summary
+def test_estimated_travel_is_called_that_and_gives_no_risk_index(tmp_path):
+    path = write(tmp_path, flows=None, until="2020-01-12", next_days=5)
+    assert "by 17 January" in words(path) and "rests on estimated travel" in words(path)
+    assert "There is no risk index" in words(path, "part-2")
+    assert all("estimated travel" in words(path, f"part-{n}") for n in (2, 3, 4))
+    assert all(re.search(r"\d km", words(path, f"part-{n}")) for n in (1, 4))
 
-    def poor(past):
-        return {"score": 2, "baseline": 1, "ratio": 2, "cover_95": 0.5}
 
-    monkeypatch.setattr("epitravel.report._ahead.forecast_scores", poor)
-    rival = CASES["place"] == FLOWS.groupby("destination")["travellers"].sum().idxmin()
-    second_source = CASES.assign(cases=CASES["cases"].mask(rival, 150 * CASES["cases"]))
-    summary = words(write(tmp_path, second_source))
-    assert "checks pass" not in summary and "places to ask about" in summary
-    assert "did no better than repeating" in summary and "Do not rely on it" in summary
+@pytest.mark.parametrize(
+    ("counts", "direction"),
+    [
+        ([120, 234, 284, 374], 1),
+        ([1000, 1080, 1170, 1260], 1),
+        ([850, 928, 913, 793], 0),
+        ([300, 100, 300, 220], 0),
+        ([1, 2, 3, 5], 0),
+        ([400, 420, 300, 200], -1),
+        ([50], 0),
+    ],
+)
+def test_only_a_clear_change_is_a_trend(counts, direction):
+    assert directions(np.array([counts])).tolist() == [direction]
+
+
+@pytest.mark.parametrize("given", [None, 1])
+def test_an_incomplete_week_is_no_fall(quiet, given):
+    cases = weekly(A=[50, 70, 100, 140, 200, 280, 40], B=[60, 80, 110, 150, 210, 290, 50])
+    situation = situation_of(cases, incomplete=given)
+    opening = present(situation)
+    assert opening.answer.startswith("Up to 3 August, reported cases are rising.")
+    assert "4 to 10 August (90 cases)" in opening.trust
+    assert "look incomplete" in next_week(situation).trust
+
+
+def test_a_place_whose_reports_stop_is_named_and_is_no_fall(quiet):
+    cases = weekly(A=[50, 70, 100, 140, 200], B=[60, 80, 110, 150, 210], C=[*[160] * 4, None])
+    situation = situation_of(cases)
+    opening = present(situation)
+    assert opening.answer.startswith("Where reports came in, cases are rising.")
+    assert "missing from C" in opening.trust and "from C" in look_first(situation, UNCHECKED).trust
+
+
+@pytest.mark.parametrize("source", ["Steady", None])
+def test_with_flows_the_yardstick_is_travel_and_a_place_past_its_peak_is_not_named(quiet, source):
+    flows = pd.DataFrame({"origin": "Steady", "destination": ["Peaked", "Surging", "Fresh"]})
+    situation = situation_of(DISTRICTS, source, flows.assign(travellers=[10, 20, 40]))
+    section = look_first(situation, UNCHECKED)
+    assert section.answer.startswith("Surging (160 cases against 1 expected). For 4 to 10 August")
+    assert "travel from" in section.answer and "Peaked" not in section.answer
+
+
+@pytest.mark.parametrize(
+    ("scores", "incomplete", "grade"),
+    [
+        ({}, 0, "fair"),
+        ({}, 1, "weak"),
+        ({"active_upper": 1.05}, 0, "weak"),
+        ({"active_cover_95": 0.7}, 0, "weak"),
+    ],
+)
+def test_confidence_is_earned_on_active_places(quiet, monkeypatch, scores, incomplete, grade):
+    good = {"active_ratio": 0.8, "active_lower": 0.7, "active_upper": 0.9, "active_cover_95": 0.95}
+    monkeypatch.setattr(
+        "epitravel.report._next_week.fair_scores", lambda past: fair_scores(past) | good | scores
+    )
+    level = np.random.default_rng(0).poisson(40, (3, 14))
+    cases = weekly(**dict(zip("ABC", level, strict=True)))
+    assert next_week(situation_of(cases, incomplete=incomplete)).grade == grade
 
 
 def test_one_good_past_date_earns_no_confidence(early):
-    where_next, next_week = words(early[0]).split("Where will it")[1].split("What may next")
-    assert "On 1 past date it did better" in where_next
-    assert "Low confidence" in where_next and "by luck" in where_next
-    assert "Fair confidence" in next_week
+    where_next = words(early[0]).split("Where may it")[1]
+    assert "Low confidence" in where_next and "In 1 test" in where_next and "by luck" in where_next
+
+
+def test_a_failed_check_changes_the_wording_and_names_no_cause(quiet):
+    remote = CASES["place"] == FLOWS.groupby("destination")["travellers"].sum().idxmin()
+    cases = CASES.assign(cases=CASES["cases"].mask(remote, 150 * CASES["cases"]))
+    situation = situation_of(cases, "Ulmiquell", FLOWS.copy(), PLACES)
+    checked = checks(situation)
+    assert checked.grade == "weak" and "but not why" in checked.trust
+    assert not re.search("(another|second) source", " ".join([checked.answer, *checked.body]))
+    assert "poor yardstick" in look_first(situation, checked).trust
+
+
+def test_a_name_that_fails_to_join_blanks_nothing_and_gets_its_remedy(run, tmp_path):
+    cases, places, out = (tmp_path / name for name in ("cases.csv", "places.csv", "out.html"))
+    reached = CASES.query("date <= '2020-01-12'").replace("Orvaezmoor", "DR Orva")
+    reached[reached.groupby("place")["cases"].transform("max") > 0].to_csv(cases, index=False)
+    PLACES.replace("Orvaezmoor", "Distant Republic of Orva").to_csv(places, index=False)
+    status, _, terminal = run("report", "--cases", cases, "--places", places, "--out", out)
+    assert status == 0 and "--rename 'Distant Republic of Orva=DR Orva'" in terminal
+    summary = words(out)
+    assert "do not match up for DR Orva" in summary and "Plan for" in summary
+    assert "likeliest" in summary and "Distant Republic" not in words(out, "part-4")
+    assert f" of {len(PLACES)} places" in out.read_text("utf-8")
+
+
+def test_monthly_counts_give_their_totals_and_the_risk_index(tmp_path):
+    outbreak = et.simulate_outbreak(places=30, days=130, lockdown_day=60)
+    monthly = outbreak.cases[outbreak.cases["date"].dt.is_month_end]
+    summary = words(write(tmp_path, monthly, outbreak.flows, outbreak.places, outbreak.source))
+    assert "No trend can be given" in summary and "Most cases so far" in summary
+    assert "covers the whole outbreak" in summary
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"forecast_days": 10}, "whole weeks"),
+        ({"forecast_days": 70}, "forecast_days must lie"),
+        ({"next_days": 0}, "next_days must lie"),
+        ({"incomplete": 9}, "incomplete must lie"),
+        ({"source": "Stedy"}, "nearest: 'Steady'"),
+    ],
+)
+def test_a_bad_setting_is_an_error(tmp_path, settings, message):
+    with pytest.raises(InputError, match=message):
+        write(tmp_path, DISTRICTS, None, None, **{"source": None} | settings)
+
+
+def test_the_books_page_tells_what_followed_the_ebola_report(real_data, tmp_path):
+    add_example_report(tmp_path / "cache", tmp_path)
+    summary, ebola = words(tmp_path / "example-report.html"), load_outbreak("Ebola")
+    assert "Reported cases are rising" in summary
+    assert re.search(r"look first\?\s+Montserrado \(89 cases", summary)
+    totals = ebola.cases.pivot(index="date", columns="place", values="cases")
+    new = totals.diff().loc["2014-08-10":"2014-08-24"]
+    assert new.sum(axis=1).tolist() == [374, 466, 655]
+    assert new["Montserrado"].tolist() == [89, 116, 169]
+    assert (
+        new["Kailahun"].tolist()[:2] == [51, 28] and totals.loc["2014-08-10"].idxmax() == "Kailahun"
+    )
+    named = re.findall(r"(\w+) \(\d+%\)", summary)
+    assert len(named) == 3 and (totals.loc["2014-08-24", named] > 0).sum() == 1
+
+
+def test_a_place_that_is_long_overdue_is_not_called_the_likeliest(real_data, quiet):
+    zika = load_outbreak("Zika")
+    cases = zika.cases.query("date <= '2016-01-30'").copy()
+    section = next_reports(situation_of(cases, places=zika.places), UNCHECKED)
+    assert "Bogota" not in section.answer and "Bogota" in section.facts["Long expected, yet silent"]
+
+
+def test_the_stand_in_is_labelled_on_the_page_and_on_each_figure(tmp_path, monkeypatch):
+    monkeypatch.setenv("EPITRAVEL_DATA", str(tmp_path))
+    monkeypatch.setenv("EPITRAVEL_OFFLINE", "1")
+    add_example_report(tmp_path / "cache", tmp_path)
+    page = (tmp_path / "example-report.html").read_text("utf-8")
+    assert "is invented" in page and "Ebola" not in page and page.count('<section id="part-') == 4
+    assert page.count("<figcaption>") == page.count('<figcaption><span class="simulated">') == 4
 
 
 def test_unseen_imports_are_those_of_the_method(tmp_path):
@@ -127,7 +311,7 @@ def test_it_works_offline_on_a_phone_and_names_stay_text(early, browser, theme):
     page.on("pageerror", lambda error: events.append(str(error)))
     page.goto(early[0].as_uri())
     assert events == [early[0].as_uri()] and page.locator("img").count() == 0
-    assert AWKWARD in page.inner_text("#summary")
+    assert AWKWARD in page.inner_text("#summary") and AWKWARD in page.inner_text("h1")
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     faults = Axe().run(page).response["violations"]
     assert [rule["id"] for rule in faults if rule["impact"] in ("serious", "critical")] == []
@@ -143,4 +327,16 @@ def test_it_works_offline_on_a_phone_and_names_stay_text(early, browser, theme):
     with page.expect_download() as download:
         block.locator("a.csv").click()
     assert f"'{AWKWARD}" in download.value.path().read_text(encoding="utf-8-sig")
+    page.close()
+
+
+@pytest.mark.slow
+def test_the_summary_fits_on_the_first_printed_page(early, browser):
+    # US Letter, the shorter of the usual papers, inside the page's margins.
+    width, height = (round(mm / 25.4 * 96) for mm in (210 - 30, 279 - 24))
+    page = browser.new_page(viewport={"width": width, "height": height})
+    page.emulate_media(media="print")
+    page.goto(early[0].as_uri())
+    box = page.locator("#summary").bounding_box()
+    assert box["y"] + box["height"] <= height
     page.close()

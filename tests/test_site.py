@@ -180,11 +180,14 @@ def test_the_site_is_whole_and_light(site):
         assert "Model answer" not in download.read_text(encoding="utf-8"), download.name
 
 
-def test_the_site_links_to_a_report_in_which_every_method_ran(site):
+def test_the_site_shows_a_report_on_ebola_or_a_labelled_stand_in(site):
     link = re.search(r'href="([^"]*example-report.html)"', site.html("report"))[1]
     report = (site.folder / "chapters" / link).read_text(encoding="utf-8")
-    assert report.count('<section id="part-') == 5
-    assert "could not be worked out" not in report and str(BOOK) not in report
+    assert report.count('<section id="part-') == 4 and str(BOOK) not in report
+    assert ("Montserrado" in report, "is invented" in report) == (
+        not site.simulated,
+        site.simulated,
+    )
 
 
 def test_the_scorecard_says_when_it_is_recorded(site):

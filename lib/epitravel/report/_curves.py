@@ -1,6 +1,7 @@
 """Epidemic curves, with the forecast's fan beyond them."""
 
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -34,14 +35,14 @@ def whole_curve(situation: Situation) -> str:
     if len(counts) > _WHOLE[step]:
         notes.append(f"Only the last {_WHOLE[step]} {unit}s are shown.")
     if step == 1 and len(counts) >= 7:
-        notes.append("The dark line is the average over seven days.")
+        notes.append("The thin line is the average over seven days.")
     if paths is not None:
         notes.append(
-            "The forecast's pale band is meant to hold the count 19 times in 20, and its darker "
+            "The forecast's outer band is meant to hold the count 19 times in 20, and its inner "
             "band half the time."
         )
         if step == 1:
-            notes.append("Days with no report, or with a batch of them, will fall outside.")
+            notes.append("Days with no report, or a batch, can fall outside.")
     return figure(axes, f"New cases each {unit}, in all places", " ".join(notes))
 
 
@@ -79,33 +80,25 @@ def _draw(
         """A report spans the days that it covers, with each day centred on its tick."""
         return last_days.insert(0, last_days[0] - pd.Timedelta(days=step)) + pd.Timedelta(hours=12)
 
-    done, open_ = counts.iloc[first:complete], counts.iloc[complete:]
-    if len(done):
-        width = pd.Timedelta(days=0.88 * step)
-        axes.bar(
-            edges(done.index)[:-1], done, width, align="edge", color=BLUE, label=named("reported")
-        )
-    if len(open_):
-        axes.axvspan(
-            *edges(open_.index)[[0, -1]],
-            color=GREY,
-            alpha=0.3,
-            linewidth=0,
-            label=named("incomplete"),
-        )
-        axes.stairs(open_, edges(open_.index), fill=True, color=GREY)
+    shown, filling_in = counts.iloc[first:], counts.iloc[complete:]
+    starts, width = edges(shown.index)[:-1], pd.Timedelta(days=0.88 * step)
+    colours = np.where(shown.index.isin(filling_in.index), GREY, BLUE)
+    axes.bar(starts, shown, width, align="edge", color=colours, label=named("reported"))
     if step == 1:
         average = counts.iloc[:complete].rolling(7, center=True).mean().iloc[first:]
         axes.plot(average.index, average, color=INK, linewidth=1.2, linestyle="-")
-    top = max(counts.iloc[first:].max(), 1)
+    top = max(shown.max(), 1)
     if paths is not None:
         low, lower, middle, upper, high = np.quantile(paths.to_numpy(), _LEVELS, axis=1)
         at = edges(paths.index)
-        band = {"fill": True, "color": RED, "linewidth": 0}
+        band: dict[str, Any] = {"fill": True, "color": RED, "linewidth": 0}
         axes.stairs(high, at, baseline=low, alpha=0.25, **band)
         axes.stairs(upper, at, baseline=lower, alpha=0.45, label=named("forecast"), **band)
         axes.stairs(middle, at, baseline=None, color=RED, linewidth=1.5, linestyle="-")
         top = max(top, min(high.max(), max(top, upper.max()) / _LEAST_HEIGHT))
+    if len(filling_in):
+        middles, above = starts[-len(filling_in) :] + width / 2, filling_in + 0.07 * top
+        axes.plot(middles, above, "v", color=INK, clip_on=False, label=named("incomplete"))
     axes.set_ylim(0, 1.05 * top)
     axes.margins(x=0.01)
     axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], integer=True))

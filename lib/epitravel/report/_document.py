@@ -23,6 +23,7 @@ from epitravel.report._words import count, date_text, in_words, period_text, sen
 
 _OWN = Path(__file__).parent
 _GRADES = {"fair": "Fair confidence", "weak": "Low confidence", "untested": "Untested"}
+_PRESENT = "What is happening?"
 _TRAVEL = "Does travel explain where the cases are?"
 _SIMULATED = '<span class="simulated">Simulated</span> '
 
@@ -85,7 +86,7 @@ def _sections(
         return sections.get(question, Section(""))
 
     ahead = period_text(situation.settings.forecast_days)
-    add("What is happening?", present)
+    add(_PRESENT, present)
     checked = add(_TRAVEL, checks)
     add("Where should we look first?", look_first, checked)
     add(f"How many cases in the next {ahead}?", next_week)
@@ -132,7 +133,7 @@ def _join_warning(situation: Situation) -> str:
 def _summary(number: int, question: str, section: Section) -> str:
     heading = f'<a href="#part-{number}">{question}</a>' if section.body else question
     answer = paragraph(section.answer)
-    if section.picture:
+    if question == _PRESENT:
         lead, _, rest = section.answer.partition(". ")
         answer = f'<p class="lead"><strong>{escape(lead)}.</strong> {escape(rest)}</p>'
     facts = "".join(
@@ -142,7 +143,7 @@ def _summary(number: int, question: str, section: Section) -> str:
     graded = section.grade and question != _TRAVEL
     grade = f"<strong>{_GRADES[section.grade]}.</strong> " if graded else ""
     trust = f'<p class="trust">{grade}{escape(section.trust)}</p>' if section.trust else ""
-    if section.picture:
+    if question == _PRESENT:
         return (
             f'<div class="opening"><h2>{heading}</h2>{answer}{trust}{section.picture}{facts}</div>'
         )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from epitravel.errors import Gravity, notify, option
-from epitravel.models._names import largest_first, listing, nearest_name, same_place
+from epitravel.models._names import largest_first, listing, same_place
 
 # Looking for another spelling of every name would take minutes.
 _MOST_COMPARED = 20
@@ -37,7 +37,9 @@ def strays(
         spare = list(known.difference(totals.index))
         missing = largest_first(totals[totals > 0].drop(known, errors="ignore"))
         for rank, name in enumerate(missing):
-            twin = _twin(name, spare, loosely=table == "places") if rank < _MOST_COMPARED else None
+            twin = _twin(name, spare) if rank < _MOST_COMPARED else None
+            if table == "places" and len(missing) == len(spare) == 1:
+                twin = spare[0]
             if twin or table == "places":
                 found.append(Stray(name, table, twin))
     for name, table, twin in found[:_MOST_COMPARED]:
@@ -69,11 +71,11 @@ def populated(places: pd.DataFrame | None, names: pd.Index) -> pd.DataFrame | No
     return rows.assign(population=people.fillna(people.median())).reset_index()
 
 
-def _twin(name: str, others: list[str], *, loosely: bool) -> str | None:
+def _twin(name: str, others: list[str]) -> str | None:
     shortened = [other for other in others if _shortens(name, other) or _shortens(other, name)]
     if len(shortened) == 1:
         return shortened[0]
-    return same_place(name, others) or (nearest_name(name, others) if loosely else None)
+    return same_place(name, others)
 
 
 def _shortens(short: str, long: str) -> bool:

@@ -12,16 +12,21 @@ from epitravel.models.tables import total_outflow
 from epitravel.report._curves import small_curves
 from epitravel.report._section import Section, paragraph, table
 from epitravel.report._situation import Situation
-from epitravel.report._words import count, days_ending, in_words, rough, sentence
+from epitravel.report._words import count, days_ending, in_words, sentence
 
-_NAMED, _CURVES = 3, 8
+_NAMED, _CURVES, _HIGH_INDEX = 3, 8, 2
 # To stand out, an excess must reach all of these: cases, a share of those expected, and standard
 # errors of that count.
 _FEWEST, _SHARE, _ERRORS = 5, 0.25, 2
 
 
 def look_first(situation: Situation, checked: Section) -> Section:
-    weeks, source = situation.weeks, situation.source
+    try:
+        weeks, source = situation.weeks, situation.source
+    except InputError:
+        if situation.flows is None or situation.source is None:
+            raise
+        return _whole_period(situation)
     if situation.flows is None:
         expected, yardstick = _forecast_a_week_ago(situation), "had been forecast a week earlier"
         about = "Expected is the middle of the forecast that could have been made a week earlier."
@@ -36,9 +41,9 @@ def look_first(situation: Situation, checked: Section) -> Section:
         )
     rows = pd.DataFrame({"week before": weeks.before, "latest week": weeks.latest})
     rows = rows.assign(expected=expected.round(), excess=weeks.latest - expected.round())
-    rows = rows[
-        (situation.totals > 0) & (rows.index != source if situation.flows is not None else True)
-    ]
+    rows = rows[situation.totals > 0]
+    if source and situation.flows is not None:
+        rows = rows.drop(source, errors="ignore")
     rows = rows.loc[largest_first(rows["excess"])]
     least = np.maximum(_SHARE * rows["expected"], _ERRORS * np.sqrt(rows["expected"]))
     falling = rows["latest week"] < rows["week before"]
@@ -48,19 +53,25 @@ def look_first(situation: Situation, checked: Section) -> Section:
 
     week = days_ending(weeks.end, 7)
     if high.empty:
-        answer = f"No place was both holding up and well above what {yardstick}, for {week}."
+        answer = (
+            f"No place stands out. For {week}, none had cases well above what {yardstick}, "
+            "unless they were already falling or reports were missing."
+        )
     else:
         named = [
-            f"{name} ({row['latest week']:,.0f} cases, against {rough(row['expected'])})"
+            f"{name} ({row['latest week']:,.0f} cases against {row['expected']:,.0f} expected)"
             for name, row in high[:_NAMED].iterrows()
         ]
-        answer = f"{in_words(named)}. For {week}, cases there ran furthest above what {yardstick}."
+        answer = f"{in_words(named)}. For {week}, cases there ran well above what {yardstick}."
         if len(high) > _NAMED:
-            answer += f" Next: {in_words(high.index[_NAMED:], _NAMED)}."
-    trust = (
-        "An excess can be faster spread, more testing or a batch of late reports, so ask there. "
-        "Places with the most cases need help whether or not they are named here."
-    )
+            answer += f" After them: {in_words(high.index[_NAMED:], _NAMED)}."
+    trust = "Places with the most cases need help whether or not they are named here."
+    if len(high):
+        trust = f"The cause may be faster spread, more testing or late reports, so ask. {trust}"
+    if source and situation.flows is not None:
+        trust += f" As the assumed source, {source} is not ranked."
+    if len(weeks.gaps):
+        trust += f" Ask also about the missing reports from {in_words(weeks.gaps, _NAMED)}."
     doubtful = source is not None and checked.grade == "weak"
     if doubtful:
         trust = f"Travel from {source} is a poor yardstick here, as the checks below show. {trust}"
@@ -69,7 +80,13 @@ def look_first(situation: Situation, checked: Section) -> Section:
         "excess is at least five cases and a quarter of those expected, is too large for chance, "
         "and its cases have not fallen since the week before."
     )
-    rows, about_index = _with_risk_index(situation, rows)
+    rows = rows.reindex(columns=["latest week", "expected", "excess", "week before"])
+    try:
+        index, about_index = _risk_index(situation)
+        rows["risk index"] = index
+    except (InputError, FitError) as error:
+        notify(f"the report has no risk index: {error}")
+        about_index = f"There is no risk index for the whole period. {sentence(str(error))}"
     busiest = largest_first(weeks.latest[weeks.latest > 0])
     leading = list(
         dict.fromkeys([*high.index[:_NAMED], *busiest[:_NAMED], *weeks.rising[:2], *busiest])
@@ -78,6 +95,20 @@ def look_first(situation: Situation, checked: Section) -> Section:
     decimals = dict.fromkeys(rows.columns, 0) | {"risk index": 1}
     body += [paragraph(about), table(rows, f"Cases against those expected, {week}", decimals)]
     return Section(answer, "weak" if doubtful else "", trust, [*body, paragraph(about_index)])
+
+
+def _whole_period(situation: Situation) -> Section:
+    """Counts that give no latest week may still give the risk index."""
+    index, about = _risk_index(situation)
+    high = index.index[index > _HIGH_INDEX]
+    answer = (
+        f"{in_words(high, _NAMED) or 'No place'} stood out against travel from {situation.source}."
+    )
+    trust = (
+        "The counts give no latest week, so this covers the whole outbreak and may be out of date."
+    )
+    rows = pd.DataFrame({"cases so far": situation.totals[index.index], "risk index": index})
+    return Section(answer, "weak", trust, [paragraph(about), table(rows, "The risk index", 1)])
 
 
 def _forecast_a_week_ago(situation: Situation) -> pd.Series:
@@ -117,23 +148,18 @@ def _from_travel(situation: Situation) -> pd.Series:
     return expected.drop(misspelt, errors="ignore")
 
 
-def _with_risk_index(situation: Situation, rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
-    """Add Jia's index, and say what it is or why there is none."""
-    places = situation.places
-    size = [] if places is None else ["population"]
-    try:
-        situation.require("flows", "source")
-        assert situation.source is not None
-        ranking = rank_risk(
-            situation.cases, situation.flows, situation.source, places, covariates=size
-        )
-    except (InputError, FitError) as error:
-        notify(f"the report has no risk index: {error}")
-        return rows, f"There is no risk index for the whole period. {sentence(str(error))}"
+def _risk_index(situation: Situation) -> tuple[pd.Series, str]:
+    """Return Jia's index, and a paragraph on what it is."""
+    situation.require("flows", "source")
+    assert situation.source is not None
+    places, size = situation.places, ["population"]
+    if places is None:
+        places, size = situation.tables.get("places"), []
+    ranking = rank_risk(situation.cases, situation.flows, situation.source, places, covariates=size)
     about = (
         "The risk index, from Jia and others (2020), looks back over the whole outbreak. It adds "
         f"up a place's cases beyond what travel {'and population explain' if size else 'explains'}"
-        ", on a scale where 0 is average and above 2 stands out. It stays high after a place has "
-        "passed its peak."
+        f", on a scale where 0 is average and above {_HIGH_INDEX} stands out. It stays high after "
+        "a place has passed its peak."
     )
-    return rows.assign(**{"risk index": ranking.set_index("place")["risk_index"]}), about
+    return ranking.set_index("place")["risk_index"], about

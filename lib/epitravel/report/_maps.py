@@ -1,6 +1,6 @@
 """Maps of the present and of where next."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,7 +18,7 @@ _REGION, _WORLD = 3, 60
 _KM_IN_A_DEGREE = 111.2
 _NAMED = 5
 # Areas, in square points.
-_LARGEST, _SMALLEST = 420, 7
+_LARGEST, _SMALLEST = 300, 8
 
 
 class _Dots(NamedTuple):
@@ -33,9 +33,9 @@ def present_map(situation: Situation) -> str:
     active = latest[latest > 0].sort_values(ascending=False, kind="stable")
     areas = _LARGEST * active / active.max()
     dots = [
-        _Dots("no new case", GREY, latest[latest == 0]),
-        _Dots("new cases", BLUE, areas.drop(rising)),
-        _Dots("clearly rising", RED, areas[rising]),
+        _Dots("none", GREY, latest[latest == 0]),
+        _Dots("some", BLUE, areas.drop(rising)),
+        _Dots("rising", RED, areas[rising]),
     ]
     labels = {name: f"{label(name)} {cases:,.0f}" for name, cases in active[:_NAMED].items()}
     note = "The larger the dot, the more cases. The numbers are that week's cases."
@@ -47,7 +47,7 @@ def next_map(situation: Situation, chances: pd.Series) -> str:
     reached = situation.totals[situation.totals > 0]
     dots = [
         _Dots("has had cases", GREY, 0 * reached),
-        _Dots("no case yet", RED, _LARGEST / 2 * chances / max(chances.max(), 0.5)),
+        _Dots("no case yet", RED, _LARGEST / 3 * chances / max(chances.max(), 0.5)),
     ]
     labels = {name: f"{label(name)} {percent(p)}" for name, p in chances[:_NAMED].items()}
     note = "The larger the orange dot, the likelier a first report."
@@ -72,7 +72,7 @@ def _map(
     for legend, colour, areas in dots:
         areas = areas[areas.index.isin(shown)].sort_values(ascending=False)
         if len(areas):
-            sizes = shrink * areas.clip(lower=_SMALLEST).to_numpy()
+            sizes = shrink * areas.clip(lower=_SMALLEST).round().to_numpy()
             # Dots of one size are saved as one shape, in a fraction of the space.
             size = sizes[0] if np.ptp(sizes) == 0 else sizes
             east, north = spots.loc[areas.index].T.to_numpy()
@@ -121,6 +121,6 @@ def _add_scale_bar(axes: Axes) -> None:
     power = 10 ** np.floor(np.log10(width / 5))
     km = max(step * power for step in (1, 2, 5) if step * power <= width / 5)
     end = 0.02 + km / width
-    below = {"transform": axes.transAxes, "clip_on": False, "color": INK}
+    below: dict[str, Any] = {"transform": axes.transAxes, "clip_on": False, "color": INK}
     axes.plot([0.02, end], [-0.03, -0.03], "|-", linewidth=1.2, markersize=5, **below)
     axes.text(end + 0.015, -0.03, f"{km:,g} km", fontsize=9, va="center", **below)

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
@@ -41,34 +42,40 @@ def next_week(situation: Situation) -> Section:
     )
     with suppress(InputError):
         rows.insert(0, "latest week", situation.weeks.latest)
-        answer += " " + _against_latest(total * 7 / days, rows["latest week"].sum())
+        if not situation.weeks.many_missing:
+            latest = "the latest week" if days == 7 else "the latest week's pace"
+            answer += " " + _against(latest, total * 7 / days, rows["latest week"].sum())
     leading = rows[rows["middle"] > 0][:_NAMED]
-    ranges = [f"{n} ({rough(r['low'])} to {rough(r['high'])})" for n, r in leading.iterrows()]
+    ranges = [
+        f"{n} (between {rough(r['low'])} and {rough(r['high'])})" for n, r in leading.iterrows()
+    ]
     facts = {"Most expected in": in_words(ranges)} if ranges else {}
     about = (
-        f"{_TRAVEL[situation.travel]} It cannot foresee a peak, or a change in testing or control. "
-        "Each range, from low to high, is meant to hold the count 19 times in 20. The places' "
-        "figures do not add up to the total's, since they will not all run high or low together."
+        f"{_TRAVEL[situation.travel]} Each range, from low to high, is meant to hold the count 19 "
+        "times in 20. The places' figures do not add up to the total's, since they will not all "
+        "run high or low together."
     )
-    body = [paragraph(about), table(rows, f"Forecast of new cases, {period}")]
+    body = [paragraph(about), table(rows.astype(float), f"Forecast of new cases, {period}")]
     grade, trust, evidence = _tested(situation)
     trust += " It cannot foresee a peak, or a change in testing or control."
     return Section(answer, grade, trust, body + evidence, facts)
 
 
-def _range_of(totals: pd.Series) -> list[int]:
-    return list(quantiles_of(totals.to_numpy(), list(_RANGE.values())))
+def _range_of(totals: pd.Series) -> list[float]:
+    return list(quantiles_of(totals.to_numpy(), list(_RANGE.values())).astype(float))
 
 
-def _against_latest(weekly: pd.Series, latest: float) -> str:
+def _against(name: str, weekly: pd.Series, latest: float) -> str:
     """A middle forecast a little below the latest count is no sign that an outbreak is receding."""
     low, high = weekly.quantile([_RANGE["low"], _RANGE["high"]])
     if low > latest:
-        return "Even the low end would be a rise on the latest week."
+        return f"Even the low end would be a rise on {name}."
     if high < latest:
-        return "Even the high end would be a fall from the latest week."
+        return f"Even the high end would be a fall from {name}."
     if (weekly > latest).mean() >= _MOST:
-        return "A rise on the latest week is likelier than a fall."
+        return f"A rise on {name} is likelier than a fall."
+    if weekly.median() < latest:
+        return f"That is below {name}, but cases may yet rise: do not count on a fall."
     return "The range allows both a rise and a fall."
 
 
@@ -83,12 +90,14 @@ def _tested(situation: Situation) -> tuple[str, str, list[str]]:
         return "weak" if doubts else "untested", " ".join([*doubts, UNTESTED]), evidence
     tests, held = len(totals), totals["held"].sum()
     doubts = general_doubts(situation, tests)
-    reasons = [f"Tried on {count(tests, 'past date')}, its range held the total on {held}."]
+    reasons = [
+        f"The total fell inside its range in {held} of {count(tests, 'test')} on past dates."
+    ]
     above, below = ((sign * (totals["came"] - totals["middle"]) > 0).sum() for sign in (1, -1))
     if tests > 3 and above >= _MOST * tests:
-        reasons.append(f"The total came in above its middle on {above}, so lean to the high end.")
+        reasons.append(f"It was above the middle in {above} of them, so lean to the high end.")
     elif tests > 3 and below >= _MOST * tests:
-        reasons.append(f"The total came in below its middle on {below}.")
+        reasons.append(f"It was below the middle in {below} of them.")
     about = "To test the forecast, we made it again from past dates with the later counts hidden."
     earned = False
     if past["active"].any():
@@ -96,11 +105,9 @@ def _tested(situation: Situation) -> tuple[str, str, list[str]]:
         ratio = [scores[f"active_{name}"] for name in ("ratio", "lower", "upper")]
         cover = scores["active_cover_95"]
         earned = scores["active_upper"] < 1 and cover >= _LOWEST_COVER and held >= _MOST * tests
-        reasons.append(
-            f"For busy places it was {against_rival(*ratio)} carrying on the overall trend."
-        )
+        reasons.append(f"Place by place, the forecast was {against_rival(*ratio)} a simple rule.")
         if cover < _LOWEST_COVER:
-            reasons.append(f"Their ranges held only {cover:.0%} of the time.")
+            reasons.append(f"The places' ranges held only {cover:.0%} of the time.")
         about += (
             " Places with no cases are easy to forecast, so only busy ones count: those with five "
             f"cases or more in the week before. That gave {count(scores['active'], 'forecast')} "
@@ -118,7 +125,11 @@ def _past(situation: Situation) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return the latest past forecasts by place, and those of the total."""
     days, reports = situation.settings.forecast_days, situation.reports
     model = affordable(_PAST_MODEL, _TESTS * len(reports.counts) * days // reports.step)
-    settings = {"days": days, "incomplete": situation.settings.incomplete, "model": model}
+    settings: dict[str, Any] = {
+        "days": days,
+        "incomplete": situation.settings.incomplete,
+        "model": model,
+    }
     past = past_forecasts(
         situation.cases, situation.flows, situation.places, latest=_TESTS, **settings
     )
@@ -129,5 +140,5 @@ def _past(situation: Situation) -> tuple[pd.DataFrame, pd.DataFrame]:
         paths = situation.forecast(until=origin, **settings)
         total = paths[paths.index.isin(scored["place"], level="place")].sum()
         rows.append([origin, *_range_of(total), scored["seen"].sum()])
-    totals = pd.DataFrame(rows, columns=["made on", *_RANGE, "came"])
+    totals = pd.DataFrame(rows[::-1], columns=["made on", *_RANGE, "came"])
     return past, totals.assign(held=totals["came"].between(totals["low"], totals["high"]))

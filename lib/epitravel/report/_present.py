@@ -1,5 +1,7 @@
 """The opening section: the curve, the latest week, and where cases are rising or new."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 
@@ -15,28 +17,31 @@ from epitravel.report._words import count, days_ending, in_words, sentence
 
 _NAMED, _NEW_DAYS = 4, 14
 _DIRECTIONS = {
-    1: "Reported cases are rising.",
-    0: "Reported cases show no clear rise or fall.",
-    -1: "Reported cases are falling.",
+    1: "reported cases are rising",
+    0: "reported cases show no clear rise or fall",
+    -1: "reported cases are falling",
 }
 
 
 def present(situation: Situation) -> Section:
-    curve = whole_curve(situation)
     try:
         weeks = situation.weeks
     except InputError as error:
-        notify(f"the report has no weekly trend, since {error}")
-        return Section(f"No trend can be given yet. {sentence(str(error))}", picture=curve)
+        notify(f"the report has no weekly trend: {error}")
+        return _totals_alone(situation, sentence(str(error)))
     latest, before, new = weeks.latest, weeks.before, _newly_affected(situation)
     active = largest_first(latest[latest > 0])
     facts = {}
     if len(active):
-        facts["Most cases that week"] = in_words(f"{n} ({latest[n]:,.0f})" for n in active[:_NAMED])
+        facts[f"Most cases, {days_ending(weeks.end, 7)}"] = in_words(
+            f"{n} ({latest[n]:,.0f})" for n in active[:_NAMED]
+        )
     if before.notna().any():
-        rises = (f"{n} ({before[n]:,.0f} to {latest[n]:,.0f})" for n in weeks.rising)
-        facts["Rising fastest"] = in_words(rises, _NAMED) or "no place shows a clear rise"
-    facts[f"First cases, {days_ending(situation.today, _NEW_DAYS)}"] = (
+        rises = (f"{n} (from {before[n]:,.0f} to {latest[n]:,.0f})" for n in weeks.rising)
+        facts["Rising fastest, week on week"] = (
+            in_words(rises, _NAMED) or "no place shows a clear rise"
+        )
+    facts[f"First reported cases, {days_ending(situation.today, _NEW_DAYS)}"] = (
         in_words(new.index, _NAMED + 2) or "no new place"
     )
     body = [present_map(situation)]
@@ -47,7 +52,20 @@ def present(situation: Situation) -> Section:
     body.append(table(rows[rows["all so far"] > 0], "New cases by place"))
     if len(new):
         body.append(table(new, "Places newly affected"))
-    return Section(_trend(situation), "", _doubts(situation), body, facts, curve)
+    return Section(_trend(situation), "", _doubts(situation), body, facts, whole_curve(situation))
+
+
+def _totals_alone(situation: Situation, reason: str) -> Section:
+    totals = situation.totals[largest_first(situation.totals[situation.totals > 0])]
+    section = Section(f"No trend can be given. {reason}")
+    if len(totals):
+        most = in_words(f"{name} ({cases:,.0f})" for name, cases in totals[:_NAMED].items())
+        section.facts["Most cases so far"] = most
+        section.body.append(table(totals.to_frame("cases so far"), "Cases by place"))
+    if period_of(situation.cases).days in (1, 7):
+        with suppress(InputError):
+            section.picture = whole_curve(situation)
+    return section
 
 
 def _direction(weeks: Weeks) -> int:
@@ -72,10 +90,13 @@ def _trend(situation: Situation) -> str:
     if len(totals) > 2:
         text += f" The last {len(totals)} weeks ran {in_words(f'{n:,.0f}' for n in totals)}."
     if weeks.share_in_gaps > 0.5:
-        return f"Too many reports are missing to give a trend. {text}"
+        return f"Too many reports may be missing to give a trend. {text}"
+    lead = _DIRECTIONS[_direction(weeks)] if now else "no new case was reported"
+    if weeks.many_missing:
+        lead = f"where reports came in, {lead.removeprefix('reported ')}"
     if situation.incomplete:
-        return f"Up to {days_ending(weeks.end, 1)}, {_DIRECTIONS[_direction(weeks)].lower()} {text}"
-    return f"{_DIRECTIONS[_direction(weeks)]} {text}"
+        lead = f"up to {days_ending(weeks.end, 1)}, {lead}"
+    return f"{sentence(lead)} {text}"
 
 
 def _doubts(situation: Situation) -> str:

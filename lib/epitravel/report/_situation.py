@@ -102,7 +102,7 @@ class Situation:
     def reports_in_doubt(self) -> bool:
         """Whether the latest are incomplete, or missing from places with a tenth of the cases."""
         try:
-            return self.incomplete > 0 or self.weeks.share_in_gaps > 0.1
+            return self.incomplete > 0 or self.weeks.many_missing
         except InputError:
             return False
 
@@ -117,9 +117,9 @@ class Situation:
         """Refuse unless the "flows", "source", "places" or "observed" that are named were given."""
         wanted = {
             "flows": (self.flows, "counts of travellers"),
-            "source": (self.source, "the place where it is taken to have begun"),
+            "source": (self.source, "an assumed source"),
             "places": (self.places, "each place's population"),
-            "observed": (self.tables.get("observed"), "the imported cases that were traced"),
+            "observed": (self.tables.get("observed"), "traced imports"),
         }
         missing = [
             f"{wanted[name][1]} ({option(name)})" for name in needs if wanted[name][0] is None

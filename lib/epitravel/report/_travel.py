@@ -67,28 +67,43 @@ def checks(situation: Situation) -> Section:
         if not row.passed
     ]
     if not failures:
-        answer = f"Broadly. Travel from {source} passes all {len(results)} checks."
-        trust = "They catch only gross misses, and do not show that the outbreak began there."
+        answer = (
+            f"Places with more travellers from {source} have tended to have more cases, and none "
+            f"of the {len(results)} checks fails."
+        )
+        trust = (
+            "The checks catch only gross misses. They do not show that the cases came from there, "
+            "and most may be spreading locally."
+        )
         return Section(answer, "", trust, body)
     answer = (
         f"{'Only in part' if len(failures) == 1 else 'Not well'}. Travel from {source} fails "
         f"{len(failures)} of {len(results)} checks. {sentence('; '.join(dict.fromkeys(failures)))}"
     )
-    return Section(answer, "weak", "The checks cannot say why.", body)
+    return Section(
+        answer,
+        "weak",
+        "The checks show where travel falls short of explaining the counts, but not why.",
+        body,
+    )
 
 
 def _against_travel(situation: Situation, source: str) -> list[str]:
     cases = situation.totals.drop(source, errors="ignore").clip(lower=0)
     with without_notices():
         travel = daily_outflow(situation.flows, source)[source].reindex(cases.index, fill_value=0)
-    axes = panel("Travellers a day + 1", "Cases + 1", size="wide", xscale="log", yscale="log")
-    axes.scatter(travel + 1, cases + 1, 22, BLUE, alpha=0.6, linewidths=0)
+    axes = panel("Travellers a day", "Cases so far", size="wide")
+    axes.set_xscale("symlog", linthresh=1, linscale=0.5)
+    axes.set_yscale("symlog", linthresh=1, linscale=0.5)
+    axes.scatter(travel, cases, 22, BLUE, alpha=0.6, linewidths=0)
+    # The places that are named lie at the top right, and their labels need room.
+    axes.set(xlim=(-0.3, 6 * max(travel.max(), 1)), ylim=(-0.3, 4 * max(cases.max(), 1)))
     named = cases.nlargest(3).index.union(travel.nlargest(1).index)
-    name_points(axes, travel[named] + 1, cases[named] + 1, map(label, named))
+    name_points(axes, travel[named], cases[named], map(label, named))
     rows = pd.DataFrame({"cases": cases, "travellers": travel})
     note = "Each dot is a place. If travel drives the outbreak, the dots rise to the right."
     return [
-        figure(axes, f"Cases so far, against travel from {source}", note),
+        figure(axes, f"Cases against travel from {source}", note),
         table(rows.sort_values("cases", ascending=False), "Cases and travellers"),
     ]
 
@@ -100,8 +115,8 @@ def unseen(situation: Situation, checked: Section) -> Section:
     last = situation.settings.calibrate_until or situation.today
     if situation.settings.calibrate_until is None:
         notify(
-            f"the observed imports were taken to cover travel up to {situation.today.date()}; if not, give "
-            + option("calibrate_until")
+            f"the observed imports were taken to cover travel up to {situation.today.date()}; "
+            f"if not, give {option('calibrate_until')}"
         )
     found = estimate_imports(
         situation.cases,

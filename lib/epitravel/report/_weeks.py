@@ -8,7 +8,7 @@ import pandas as pd
 from epitravel.errors import InputError
 from epitravel.models._series import Reports
 
-_WEEKS = 4
+_WEEKS, _FEWEST_MORE = 4, 5
 # A change is clear if it is this large, and this many standard errors of a count.
 _CLEAR, _LAST_STEP, _ERRORS = 1.2, 1.1, 2
 # After a week with so many cases, a week with none is more likely a missing report.
@@ -43,12 +43,18 @@ class Weeks:
         return self.counts.loc[self.gaps].sum().sum() / max(self.counts.sum().sum(), 1)
 
     @property
+    def many_missing(self) -> bool:
+        return self.share_in_gaps > 0.1
+
+    @property
     def rising(self) -> pd.Index:
-        """The places that clearly rise, with the rise least like chance first."""
+        """The places that clearly rise and are a fifth up in a week, least like chance first."""
         counts = self.counts.drop(self.gaps)
         names = counts.index[directions(counts.to_numpy()) > 0]
         now, before = self.latest[names], self.before[names]
-        return ((before - now) / np.sqrt(now + before)).sort_values(kind="stable").index
+        large = (now >= _CLEAR * before) & (now >= before + _FEWEST_MORE)
+        surprise = ((now - before) / np.sqrt(now + before))[large]
+        return surprise.sort_values(ascending=False, kind="stable").index
 
 
 def latest_weeks(reports: Reports, incomplete: int) -> Weeks:

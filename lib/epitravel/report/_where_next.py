@@ -10,7 +10,15 @@ from epitravel.report._confidence import UNTESTED, against_rival, general_doubts
 from epitravel.report._maps import next_map
 from epitravel.report._section import Section, figure, paragraph, table
 from epitravel.report._situation import Situation
-from epitravel.report._words import count, date_text, in_words, label, percent, sentence
+from epitravel.report._words import (
+    count,
+    date_text,
+    days_ending,
+    in_words,
+    label,
+    percent,
+    sentence,
+)
 
 _NAMED, _TESTS = 3, 12
 # A place that was once given this chance, and still has not reported, is not like the others.
@@ -46,19 +54,22 @@ def next_reports(situation: Situation, checked: Section) -> Section:
     else:
         overdue = chances.index[chances.index.isin(past["place"][past["probability"] >= _OVERDUE])]
         grade, trust, evidence = _tested(situation, past[~past["place"].isin(twins)])
-    if source and checked.grade == "weak":
-        grade, trust = "weak", f"{trust} It rests on travel from {source}, which fails a check."
+    if doubtful := source is not None and checked.grade == "weak":
+        grade = "weak"
 
     likely, end = chances.drop(overdue), situation.today + pd.Timedelta(days=days)
-    basis = f"{'estimated ' if situation.flows is None else ''}travel from {source or 'places with cases'}"
+    basis = f"travel from {source or 'places with cases'}"
+    if situation.travel == "estimated":
+        basis = f"estimated {basis}"
     answer = (
         f"{count(len(chances), 'place')} {'has' if len(chances) == 1 else 'have'} reported no case."
     )
     if len(likely):
         named = in_words(f"{name} ({percent(p)})" for name, p in likely[:_NAMED].items())
-        answer += f" By {basis}, the likeliest to report one by {date_text(end)}: {named}."
+        answer += f" The likeliest to report one by {days_ending(end, 1)}: {named}."
         if len(likely) > 1 and likely.iloc[0] < 0.5:
-            answer += " Each is more likely not to, so keep watch elsewhere too."
+            answer += " Each has less than an even chance, so keep watch elsewhere too."
+    trust += f" It rests on {basis}{', which fails a check' if doubtful else ''}."
     facts = {}
     if len(overdue):
         facts["Long expected, yet silent"] = (
@@ -70,7 +81,7 @@ def next_reports(situation: Situation, checked: Section) -> Section:
         f"suggest about {count(float(f'{likely.sum():.2g}'), 'first report')} in the {days} days. "
         "Trust the order more than the chances. A place with no report may already have cases."
     )
-    rows = (100 * chances).to_frame("chance, %")
+    rows = (100 * chances).clip(upper=99).to_frame("chance, %")
     if len(overdue):
         rows["long expected"] = rows.index.isin(overdue)
     body = [paragraph(about)]
@@ -98,15 +109,19 @@ def _tested(situation: Situation, past: pd.DataFrame) -> tuple[str, str, list[st
         .head(_NAMED)
     )
     reasons = [
-        f"Tried on {count(by_date.ngroups, 'past date')}, {top['reported'].sum()} of its "
+        f"In {count(by_date.ngroups, 'test')} on past dates, {top['reported'].sum()} of its "
         f"{len(top)} top picks reported in time."
     ]
+    if top["reported"].sum() < top["probability"].sum() / 2:
+        doubts.append("Its chances for them were too high.")
     about = "To test the forecast, we made it again from past dates with the later reports hidden."
     ratio = [scores[f"rival_{name}"] for name in ("ratio", "lower", "upper")]
     if situation.places is None or np.isnan(ratio[0]):
         doubts.append("Without populations, it could not be compared with picking large places.")
     else:
-        reasons.append(f"It was {against_rival(*ratio)} picking the most populous places.")
+        reasons.append(
+            f"Over all places, it was {against_rival(*ratio)} picking the most populous places."
+        )
         about += (
             " A simple rule knows each place's population and nothing of travel. Our error was "
             f"{ratio_text(*ratio)}, where less than 1 is better."
@@ -121,7 +136,9 @@ def _tested(situation: Situation, past: pd.DataFrame) -> tuple[str, str, list[st
     )
     evidence = [
         paragraph(about),
-        table(rows.rename_axis("made on"), "Past forecasts of first reports, and how many came"),
+        table(
+            rows.rename_axis("made on")[::-1], "Past forecasts of first reports, and how many came"
+        ),
     ]
     grade = "fair" if scores["rival_upper"] < 1 and not doubts else "weak"
     return grade, " ".join(reasons + doubts), evidence

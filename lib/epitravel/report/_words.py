@@ -12,6 +12,9 @@ def in_words(parts: Iterable[str], most: int | None = None) -> str:
     words = list(parts)
     if most is not None and len(words) > most:
         words = [*words[:most], f"{len(words) - most:,} more"]
+    # A name such as "Santa Maria, Huila" must not read as two.
+    if len(words) > 1 and any(", " in word for word in words):
+        return f"{'; '.join(words[:-1])}; and {words[-1]}"
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
