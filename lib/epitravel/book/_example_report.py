@@ -11,7 +11,7 @@ from epitravel.report._situation import Settings
 
 _TITLE, _UNTIL = "Ebola in West Africa", "2014-08-10"
 # Early enough that some of the stand-in's places are still waiting.
-_STAND_IN_WEEKS = 6
+_STAND_IN_WEEKS = 4
 
 
 def add_example_report(cache: Path, static: Path) -> None:

@@ -1,5 +1,6 @@
 """Epidemic curves, with the forecast's fan beyond them."""
 
+import math
 from contextlib import suppress
 from typing import Any
 
@@ -16,6 +17,7 @@ from epitravel.report._words import label
 
 # The most reports to draw, by the days from one to the next.
 _WHOLE, _SMALL = {1: 120, 7: 52}, {1: 28, 7: 8}
+_DATED_BY = {1: "Date", 7: "Week ending"}
 _LEVELS = [0.025, 0.25, 0.5, 0.75, 0.975]
 # A range's far end may not squash the counts to under this share of the height.
 _LEAST_HEIGHT = 0.3
@@ -28,7 +30,7 @@ def whole_curve(situation: Situation) -> str:
     with suppress(InputError, FitError):
         paths = situation.paths.groupby("date").sum()
     unit = "day" if step == 1 else "week"
-    axes = panel("Date", f"New cases a {unit}", size="wide")
+    axes = panel(_DATED_BY[step], f"New cases a {unit}", size="wide")
     axes.figure.set_figheight(2.5)  # type: ignore[union-attr]
     _draw(axes, counts, _WHOLE[step], situation, paths, legend=True)
     notes = []
@@ -50,7 +52,7 @@ def small_curves(situation: Situation, names: list[str]) -> str:
     counts, step = situation.reports.counts, situation.reports.step
     panels = []
     for name in names:
-        axes = panel("Date", "Cases a day" if step == 1 else "Cases a week", size="small")
+        axes = panel(_DATED_BY[step], "Cases a day" if step == 1 else "Cases a week", size="small")
         axes.set_title(label(name), fontsize=9)
         paths = None
         with suppress(InputError, FitError, KeyError):
@@ -101,6 +103,10 @@ def _draw(
         axes.plot(middles, above, "v", color=INK, clip_on=False, label=named("incomplete"))
     axes.set_ylim(0, 1.05 * top)
     axes.margins(x=0.01)
+    # Counted back from the latest report, which is the date that a reader looks for.
+    marked = slice(None, None, -math.ceil(len(shown) / (4 if legend else 2)))
+    days = [f"{day.day} {day:%b}" for day in shown.index[marked]]
+    axes.set_xticks((starts + width / 2)[marked], days)
     axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], integer=True))
     axes.yaxis.set_major_formatter(
         lambda value, _: f"{value:,.0f}" if legend else short_number(value)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from epitravel.datasets.outlines import Outlines, cached_world
 from epitravel.display.figures import BLUE, GREY, INK, RED, name_points
@@ -16,13 +17,12 @@ from epitravel.report._words import count, label, percent
 # In degrees. Below the first span our outlines are too coarse, and above the second too fine.
 _REGION, _WORLD = 3, 60
 _KM_IN_A_DEGREE = 111.2
-_NAMED = 5
+_NAMED, _FLATTEST = 4, 0.55
 # Areas, in square points.
 _LARGEST, _SMALLEST = 300, 8
 
 
 class _Dots(NamedTuple):
-    legend: str
     colour: str
     areas: pd.Series
 
@@ -33,12 +33,15 @@ def present_map(situation: Situation) -> str:
     active = latest[latest > 0].sort_values(ascending=False, kind="stable")
     areas = _LARGEST * active / active.max()
     dots = [
-        _Dots("none", GREY, latest[latest == 0]),
-        _Dots("some", BLUE, areas.drop(rising)),
-        _Dots("rising", RED, areas[rising]),
+        _Dots(GREY, latest[latest == 0]),
+        _Dots(BLUE, areas.drop(rising)),
+        _Dots(RED, areas[rising]),
     ]
     labels = {name: f"{label(name)} {cases:,.0f}" for name, cases in active[:_NAMED].items()}
-    note = "The larger the dot, the more cases. The numbers are that week's cases."
+    note = (
+        "The larger the dot, the more cases. Orange places are clearly rising, blue ones are not, "
+        "and grey ones had no new case."
+    )
     return _map(situation, dots, labels, "New cases in the latest week", note)
 
 
@@ -46,11 +49,11 @@ def next_map(situation: Situation, chances: pd.Series) -> str:
     """Return nothing if too few places have coordinates."""
     reached = situation.totals[situation.totals > 0]
     dots = [
-        _Dots("has had cases", GREY, 0 * reached),
-        _Dots("no case yet", RED, _LARGEST / 3 * chances / max(chances.max(), 0.5)),
+        _Dots(GREY, 0 * reached),
+        _Dots(RED, _LARGEST / 3 * chances / max(chances.max(), 0.5)),
     ]
     labels = {name: f"{label(name)} {percent(p)}" for name, p in chances[:_NAMED].items()}
-    note = "The larger the orange dot, the likelier a first report."
+    note = "The larger the orange dot, the likelier a first report. Grey places have had cases."
     if situation.travel == "estimated":
         note += " The chances rest on estimated travel."
     return _map(situation, dots, labels, "Where it may be reported next", note)
@@ -67,9 +70,10 @@ def _map(
     span = np.ptp(spots.to_numpy(), axis=0).max()
     outlines = _outlines(spots, span) if situation.settings.borders and span >= _REGION else {}
     axes = wide_map(outlines, spots["longitude"], spots["latitude"])
+    _heighten(axes)
     # A map of many places needs smaller dots, or they merge.
     shrink = 0.4 if len(shown) > 150 else 1
-    for legend, colour, areas in dots:
+    for colour, areas in dots:
         areas = areas[areas.index.isin(shown)].sort_values(ascending=False)
         if len(areas):
             sizes = shrink * areas.clip(lower=_SMALLEST).round().to_numpy()
@@ -77,11 +81,9 @@ def _map(
             size = sizes[0] if np.ptp(sizes) == 0 else sizes
             east, north = spots.loc[areas.index].T.to_numpy()
             axes.scatter(east, north, size, colour, alpha=0.7, linewidths=0, zorder=2)
-            axes.plot([], [], "o", color=colour, markersize=6, label=legend)
     if situation.source in spots.index:
-        axes.plot(
-            *spots.loc[situation.source], "*", color=INK, markersize=8, label="assumed source"
-        )
+        axes.plot(*spots.loc[situation.source], "*", color=INK, markersize=8)
+        note += " A star marks the assumed source."
     named = spots.loc[[name for name in labels if name in shown]]
     name_points(axes, named["longitude"], named["latitude"], map(labels.__getitem__, named.index))
     _add_scale_bar(axes)
@@ -112,6 +114,17 @@ def _outlines(spots: pd.DataFrame, span: float) -> Outlines:
     return {
         "land": [r for r in rings if (r.max(axis=0) > low).all() and (r.min(axis=0) < high).all()]
     }
+
+
+def _heighten(axes: Axes) -> None:
+    """Widen the latitudes of a flat map, whose labels would find no room on a phone."""
+    page = axes.figure
+    assert isinstance(page, Figure)
+    if (stretch := _FLATTEST * page.get_figwidth() / page.get_figheight()) > 1:
+        south, north = axes.get_ylim()
+        extra = (north - south) * (stretch - 1) / 2
+        axes.set_ylim(south - extra, north + extra)
+        page.set_figheight(page.get_figheight() * stretch)
 
 
 def _add_scale_bar(axes: Axes) -> None:

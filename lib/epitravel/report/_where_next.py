@@ -23,6 +23,8 @@ from epitravel.report._words import (
 _NAMED, _TESTS = 3, 12
 # A place that was once given this chance, and still has not reported, is not like the others.
 _OVERDUE = 0.9
+# The ratio to the rival's score that is worth acting on.
+_CLEAR_GAIN = 0.9
 
 
 def next_reports(situation: Situation, checked: Section) -> Section:
@@ -112,16 +114,17 @@ def _tested(situation: Situation, past: pd.DataFrame) -> tuple[str, str, list[st
         f"In {count(by_date.ngroups, 'test')} on past dates, {top['reported'].sum()} of its "
         f"{len(top)} top picks reported in time."
     ]
-    if top["reported"].sum() < top["probability"].sum() / 2:
-        doubts.append("Its chances for them were too high.")
+    if too_bold := top["reported"].sum() < top["probability"].sum() / 2:
+        reasons.append("The chances that it gave them were too high.")
     about = "To test the forecast, we made it again from past dates with the later reports hidden."
     ratio = [scores[f"rival_{name}"] for name in ("ratio", "lower", "upper")]
     if situation.places is None or np.isnan(ratio[0]):
         doubts.append("Without populations, it could not be compared with picking large places.")
     else:
-        reasons.append(
-            f"Over all places, it was {against_rival(*ratio)} picking the most populous places."
-        )
+        verdict = against_rival(*ratio)
+        if ratio[2] < 1 and ratio[0] >= _CLEAR_GAIN:
+            verdict = "only a little better than"
+        reasons.append(f"Overall it was {verdict} picking the most populous places.")
         about += (
             " A simple rule knows each place's population and nothing of travel. Our error was "
             f"{ratio_text(*ratio)}, where less than 1 is better."
@@ -140,7 +143,8 @@ def _tested(situation: Situation, past: pd.DataFrame) -> tuple[str, str, list[st
             rows.rename_axis("made on")[::-1], "Past forecasts of first reports, and how many came"
         ),
     ]
-    grade = "fair" if scores["rival_upper"] < 1 and not doubts else "weak"
+    earned = scores["rival_upper"] < 1 and scores["rival_ratio"] < _CLEAR_GAIN
+    grade = "fair" if earned and not too_bold and not doubts else "weak"
     return grade, " ".join(reasons + doubts), evidence
 
 
