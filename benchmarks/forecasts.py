@@ -3,6 +3,7 @@
 `hhh4` needs Debian's r-cran-surveillance; without it those rows are left out.
 """
 
+import os
 import shutil
 import subprocess
 import sys
@@ -100,19 +101,29 @@ def without_flows(size: int = 3000, days: int = 365) -> Iterator[Row]:
         yield "Its peak memory", megabytes, "<", 1000, "MB"
 
 
+def _report_seconds(arguments: list[str], tables: dict[str, pd.DataFrame]) -> float:
+    """Processor time, which other work on the machine hardly changes."""
+    before = os.times()
+    run_command(["report", *arguments], tables)
+    after = os.times()
+    return (
+        after.children_user + after.children_system - before.children_user - before.children_system
+    )
+
+
 def run_report() -> Iterator[Row]:
     outbreak = simulate_outbreak(places=300)
     tables = {name: getattr(outbreak, name) for name in ("cases", "flows", "places")}
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "report.html")
-        seconds, _ = run_command(["report", "--source", outbreak.source, "--out", str(out)], tables)
+        seconds = _report_seconds(["--source", outbreak.source, "--out", str(out)], tables)
         yield "`epitravel report`, 300 places × 90 days", seconds, "<", 20, "s"
         yield "Its page", out.stat().st_size / 1e6, "<", 5, "MB"
         if (zika := load_outbreak("Zika")).simulated:
             print("Zika's files are missing, so its report is left out.", file=sys.stderr)
             return
         tables = {"cases": zika.cases, "places": zika.places}
-        seconds, _ = run_command(["report", "--out", str(out)], tables)
+        seconds = _report_seconds(["--out", str(out)], tables)
         yield (
             f"`epitravel report`, all of Zika in {len(zika.places):,} places",
             seconds,

@@ -190,7 +190,9 @@ def test_confidence_is_earned_on_active_places(quiet, monkeypatch, scores, incom
 
 def test_one_good_past_date_earns_no_confidence(early):
     where_next = words(early[0]).split("Where may it")[1]
-    assert "Low confidence" in where_next and "In 1 test" in where_next and "by luck" in where_next
+    assert (
+        "Low confidence" in where_next and "In 1 test" in where_next and "says little" in where_next
+    )
 
 
 def test_a_failed_check_changes_the_wording_and_names_no_cause(quiet):

@@ -14,7 +14,7 @@ def general_doubts(situation: Situation, tests: int) -> list[str]:
     if situation.reports_in_doubt:
         doubts.append("The latest reports look incomplete.")
     if 0 < tests < _FEWEST_TESTS:
-        doubts.append("So short a test may have gone well by luck.")
+        doubts.append("So short a test says little.")
     return doubts
 
 

@@ -21,8 +21,8 @@ from epitravel.report._words import (
 )
 
 _NAMED, _TESTS = 3, 12
-# A place that was once given this chance, and still has not reported, is not like the others.
-_OVERDUE = 0.9
+# A place that has stayed silent after this chance, on so many dates, is not like the others.
+_NEAR_CERTAIN, _OVERDUE = 0.9, 3
 # The ratio to the rival's score that is worth acting on.
 _CLEAR_GAIN = 0.9
 
@@ -54,7 +54,8 @@ def next_reports(situation: Situation, checked: Section) -> Section:
         grade, trust = "weak" if doubts else "untested", " ".join([*doubts, UNTESTED])
         evidence = [paragraph(f"It has not been tested. {sentence(str(error))}")]
     else:
-        overdue = chances.index[chances.index.isin(past["place"][past["probability"] >= _OVERDUE])]
+        misses = past["place"][past["probability"] >= _NEAR_CERTAIN].value_counts()
+        overdue = chances.index[chances.index.isin(misses.index[misses >= _OVERDUE])]
         grade, trust, evidence = _tested(situation, past[~past["place"].isin(twins)])
     if doubtful := source is not None and checked.grade == "weak":
         grade = "weak"
@@ -80,15 +81,14 @@ def next_reports(situation: Situation, checked: Section) -> Section:
         )
     about = (
         f"These chances come from {basis}, and from how soon other places reported. Together they "
-        f"suggest about {count(float(f'{likely.sum():.2g}'), 'first report')} in the {days} days. "
+        f"suggest about {count(float(f'{chances.sum():.2g}'), 'first report')} in the {days} days. "
         "Trust the order more than the chances. A place with no report may already have cases."
     )
     rows = (100 * chances).clip(upper=99).to_frame("chance, %")
     if len(overdue):
         rows["long expected"] = rows.index.isin(overdue)
-    body = [paragraph(about)]
-    if len(likely):
-        body.append(next_map(situation, likely) or _bars(likely))
+    drawn = likely if len(likely) else chances
+    body = [paragraph(about), next_map(situation, drawn) or _bars(drawn)]
     body.append(table(rows, f"Chance of a first report by {date_text(end)}"))
     return Section(answer, grade, trust, body + evidence, facts)
 
