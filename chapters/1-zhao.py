@@ -585,7 +585,7 @@ page.explore(
 def _():
     best = pd.Series({last: each.idxmax() for last, each in windows.items()})
     tables = zhao.rebuild(
-        data, zhao.Reconstruction(last_travel_day="2020-01-31")
+        data, zhao.Reconstruction(last_travel_day="2020-01-21")
     )
     month = library.lag_panels(*tables, data.source, [5])[5]
     slope = library.delta_percent(library.fit_lag_model(month))["estimate"]
@@ -596,7 +596,6 @@ def _():
         "24 to 28 January",
         f"{best['2020-02-02':].drop_duplicates().item()} days by 2 February",
         show.day(longer.sum(axis=1).idxmax()),
-        show.day(month["date"].max()),
         f"{delta:.1f}% down to {slope:.1f}%",
     ]
 
