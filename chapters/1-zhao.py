@@ -79,8 +79,8 @@ page.explore(
 # A traveller brings the virus only if he has it, and in early January few people in Wuhan did. Nor
 # were there tests to find them. Wuhan's daily reports start to climb on 16 January, and the
 # provinces follow three days later. Travel collapses after the lockdown, but their cases go on
-# rising. (For a few days they even outnumber Wuhan's, whose reports then leap. Reports track
-# testing as well as sickness.)
+# rising. (For a few days they even outnumber Wuhan's, whose reports leap on 27 January. Reports
+# track testing as well as sickness.)
 #
 # </details>
 

@@ -208,7 +208,7 @@ def _():
 # The [bootstrap](glossary.md#bootstrap) imitates having had other towns. Draw as many places as we
 # have, at random and with repeats. Score *both* entries on that same draw, and subtract. Do this
 # ten thousand times, and keep the middle 95% of the gaps. If that interval includes zero, we cannot
-# say who is better.
+# say who is better. Here is travel's lead over the counts of 26 January.
 
 # %%
 from collections.abc import Callable
@@ -344,8 +344,8 @@ def _():
 # [mean absolute error](glossary.md#mean-absolute-error): the average miss, in cases.
 #
 # "Nothing changes" would be an easy baseline in a growing epidemic. Here is one that tries. It
-# takes each place's mean of new cases from 24 January to the cut-off, counting a downward revision
-# as zero, and adds that to the total for each day left.
+# takes each place's mean of new cases from 24 January to the cut-off, both included, counting a
+# downward revision as zero, and adds that to the total for each day left.
 
 
 # %%

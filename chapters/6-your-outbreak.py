@@ -170,6 +170,8 @@ page.explore(
 # $$
 # u_i = y_i - Q(10\,\text{rate}_i\,V_i) \tag{6.2}
 # $$
+#
+# The *unexplained share* is $\sum u / \sum y$, over every place but the source.
 
 
 # %%
@@ -214,9 +216,9 @@ with page.attempt("The checks"):
 # evening.
 #
 # That share is soft. Milan has 71% of the travellers but only 9% of the cases, so it drags down the
-# rate that everyone else is allowed. Without it the share is 31%, and Brescia, which heads the
-# table, has nothing unexplained at all. Passing would prove little either: put population in place
-# of travel, and the share never reaches the limit.
+# rate that everyone else is allowed. With Milan left out altogether the share is 31%, and Brescia,
+# which heads the table, has nothing unexplained at all. Passing would prove little either: put
+# population in place of travel, and the share never reaches the limit.
 
 
 # %% tags=["verify"]

@@ -171,7 +171,7 @@ page.table(busiest.rename_axis("place"), f"Routes from {flu.source}.", 0)
 #
 # - **Population.** Large places have more of everything.
 # - **[Gravity](glossary.md#gravity-model):** population over the square of the distance from the
-#   source. It needs only a map.
+#   source, as the crow flies. It needs only a map.
 # - **Busyness:** the travellers who arrive from everywhere. This is your colleague's list. A hub is
 #   reached early wherever an outbreak starts, so it needs no source at all.
 #
@@ -431,8 +431,9 @@ def _():
 # %% [markdown]
 # A line that is fitted to the dots can hardly fail to get nearer to them. So we predict each place
 # from a least-squares line through all the *others*, and do the same with busyness in place of $V$.
-# That is still generous, since a forecaster would know only the earlier dates. Within a country,
-# arrival here means the eighth case, as in chapter 2.
+# (*One date* is simply the mean day of all the places.) That is still generous, since a forecaster
+# would know only the earlier dates. Within a country, arrival here means the eighth case, as in
+# chapter 2.
 
 
 # %%
