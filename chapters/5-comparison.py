@@ -74,7 +74,7 @@ page.explore(
             "Date", dates, dates[0], show.day, play=True, printed=dates[7]
         )
     },
-    "Each day's counts, against travel, as a guide to the last totals. Above, each dot is a place, and the column on the left holds those with no case yet. The three named began there, and ended worst.",
+    "Each day's counts, against travel, as a guide to the last totals. Above, each dot is a place, and the column on the left holds those with no case yet. The three named ended worst of those.",
     number="5.1",
 )
 
@@ -100,10 +100,10 @@ def _():
 
 
 # %% [markdown] tags=["verdict"]
-# > **We find** that in China, by rank correlation, travel gave a better order than the counts for
-# > two days, and a worse one from the sixth. By that score we cannot tell it from population where
-# > there was no case yet. For the size of each outbreak, none of our four entries firmly beat
-# > carrying on each place's own count, at three cut-offs.
+# > **We find** that in China, by rank correlation, travel gave a better order than the counts on 24
+# > and 25 January, and a clearly worse one from the 29th. By that score we cannot tell it from
+# > population where there was no case yet. For the size of each outbreak, none of our four entries
+# > firmly beat carrying on each place's own count, at three cut-offs.
 
 # %% [markdown]
 # ## What do the four have in common?
@@ -166,8 +166,9 @@ show.Page().figure(
 # | Air passengers times four (Hossain) | 11,000 | 9,600 |
 #
 # The levels differ about threefold, though the two routes keep similar proportions. An error that
-# is the same on every route cannot change an order, and a fitted constant absorbs it. In Hossain's
-# paper that constant is the delay, so with less travel its bar would be shorter.
+# is the same on every route cannot change an order, and a fitted constant absorbs it. Hossain's
+# fitted delay is such a constant: less travel would make the model later, and leave less of a gap
+# to explain.
 
 
 # %% tags=["verify"]
@@ -262,7 +263,7 @@ page.print(
 # The counts are one rival. The third rule asks for the strongest, and an official with no travel
 # data still has a map and a census. So we also enter population alone, and a
 # [gravity](glossary.md#gravity-model) guess at the travel: each place's GDP over the square of its
-# distance from Wuhan. (GDP makes a stronger rival here than the usual population.)
+# distance from Wuhan. (Over all the places, GDP makes a stronger rival than the usual population.)
 #
 # Travel ought to matter most where there are no counts to go on. So we repeat the contest among the
 # places that had no case on 24 January.
@@ -300,10 +301,10 @@ page.figure(
 # population 0.61, and the gap could well be luck. Most of those places had few travellers.
 #
 # But a rank correlation cares as much about the smallest places as about the largest, and you were
-# asked for the worst hit. Travel names all of the worst ten, and gravity only four. Three of them,
-# which are named in Figure 5.1, had no case on the first day. Is that a triumph? Apply the third
-# rule: the eleven places of Wuhan's own province were the worst eleven, so you could have named
-# them with no data at all.
+# asked for the worst hit. Travel names all of the worst ten. Three of them, which are named in
+# Figure 5.1, had no case on the first day. Is that a triumph? Apply the third rule: our eleven
+# places in Wuhan's own province were the worst eleven, so you could have named them with no data at
+# all.
 
 
 # %% tags=["verify"]
@@ -330,7 +331,6 @@ def _():
         not (wins | losses).iloc[-2:].any(),
         travel[clear].median() < travel[~clear].median() / 4,
         f"the worst {named(travel)}",
-        f"gravity only {named(gravity)}",
         f"{show.spelt(clear[worst].sum())} of them",
         f"{show.spelt(len(home))} places",
         set(actual.nlargest(len(home)).index) == set(home),
@@ -369,9 +369,9 @@ page.print(
 # None of the four papers was built for this exam, so we had to turn each into a forecast. Zhao's
 # regression and Jia's curve are fitted to the counts so far, and carried on. Hossain's formula uses
 # no counts, so it is the same at every cut-off. Menkir's imports are scaled to match the totals so
-# far. Those two leave out later local spread, so expect them to fall short. The
-# [appendix](forecast-tests.py#the-rules-of-the-contest) has the exact rules, and the small ways in
-# which we bend the second one.
+# far. Those two leave out later local spread, and can even predict fewer cases than are already
+# known. The [appendix](forecast-tests.py#the-rules-of-the-contest) has the exact rules, and the
+# small ways in which we peek.
 
 # %%
 sizes = {}
@@ -397,15 +397,24 @@ page.figure(
 # that ends almost exactly at zero. Should we call that a win?
 #
 # Not a firm one. Among twelve comparisons, luck often gives one borderline result. Three quarters
-# of the gain comes from one city, Xiaogan, and a week later it is gone.
+# of the gain comes from one city, Xiaogan, and a week later it is gone. The entry's fitted slope is
+# even negative, as if travel prevented cases.
 #
-# This is no mark against the papers, which asked other questions. It does tell you what to do once
-# you have counts: start from them, as [chapter 8](8-next-week.py) does.
+# This is no mark against the papers, which asked other questions. Nor is travel useless once you
+# have counts, since we entered no blend of the two. But start from the counts, as [chapter
+# 8](8-next-week.py) does.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
+    from epitravel.models.lag import fit_lag_model
+
+    new = china.new.loc[:, :"2020-01-29"].clip(lower=0)
+    pace = data.daily_flows.groupby("date")["travellers"].sum()
+    lagged = (pace * data.source_cases).shift(5, freq="D")[new.columns]
+    exposure = np.outer(travel, lagged / pace.sum()).ravel()
+    rows = new.stack().reset_index(name="new_cases").assign(exposure=exposure)
     best = sizes.loc[sizes["gap"].idxmin()]
     zhao = contest.forecasts(data, "2020-01-29")["Zhao"]
     gain = abs(steady_growth("2020-01-29") - actual) - abs(zhao - actual)
@@ -418,6 +427,7 @@ def _():
         0.7 < gain.max() / gain.sum() < 0.8,
         gain.idxmax(),
         sizes["gap"]["Zhao, 5 Feb"] > 0,
+        fit_lag_model(rows).coefficients["estimate"].item() < 0,
     ]
 
 
@@ -481,8 +491,8 @@ invented.figure(
 #
 # Even the win over raw cases is partly of our making. Our simulator never puts a hot spot in a hub
 # or on the very busiest routes, and raw cases spend about half of their picks there. Its hot spots
-# also keep growing, which suits the last rival. So this shows only that the index is not needed
-# *here*. A simulation can be rigged by accident too.
+# also keep growing, and lie among about twenty busy places, which suits the thoughtful rivals. So
+# this shows only that the index is not needed *here*. A simulation can be rigged by accident too.
 
 
 # %% tags=["verify"]
@@ -534,7 +544,8 @@ def _():
 # %% [markdown]
 # **3.** The mean absolute error is ruled by the largest places. Write a score that counts ratios
 # instead: the mean absolute gap between $\ln(1 + \text{forecast})$ and $\ln(1 + \text{actual})$.
-# Try it on each column of `contest.forecasts(data, cutoff)`. Does the winner change?
+# Try it on each column of `contest.forecasts(data, cutoff)`. Do the two scores rank the entries
+# alike?
 
 
 # %%
@@ -554,8 +565,8 @@ page.check("error in ratios", ratio_error)
 predicted = contest.forecasts(data, cutoff)
 ratios = predicted.apply(ratio_error, actual=actual)
 page.say(f"""
-On {show.day(cutoff)} the best entry in ratios is {ratios.idxmin()}, and the best in cases is
-{predicted.apply(error, truth=actual).idxmin()}. Choose the score before you see the results, and choose it for the decision in hand.
+From best to worst, the entries run {show.listed(ratios.sort_values().index)} in ratios. In cases they run
+{show.listed(predicted.apply(error, truth=actual).sort_values().index)}. Choose the score before you see the results, and choose it for the decision in hand.
 """)
 
 
@@ -607,10 +618,10 @@ show.Page(simulated=True).print(form.format(**slim))
 
 # %% [markdown] tags=["model-answer", "finding"]
 # **Model answer.** We fixed growth as the baseline, hot spots in the top five as the score, and 15
-# outbreaks. The index now finds 1.8, and growth 3.5. To the index, a place that finds more of its
-# cases looks just like one that has more. In growth, the share found cancels. A good answer fixes
-# its design first, scores both rankings on the same outbreaks, and says that a share which changed
-# over time would fool growth too.
+# outbreaks. The index now finds 1.8, and growth 3.5, so the gap is about twice what it was. To the
+# index, a place that finds more of its cases looks just like one that has more. In growth, the
+# share found cancels. A good answer fixes its design first, scores both rankings on the same
+# outbreaks, and says that a share which changed over time would fool growth too.
 
 
 # %% tags=["verify"]
@@ -620,7 +631,7 @@ def _():
     return [
         f"{len(uneven)} outbreaks",
         *(f"{mean:.1f}" for mean in means),
-        slim["upper"] < 0,
+        1.5 < slim["gap"] / versus["growth"]["gap"] < 2.5,
     ]
 
 

@@ -27,8 +27,8 @@
 
 # %% [markdown] tags=["verdict"]
 # > **We find** that commuting from Lodi is a poor account of Italy's counts by the end of March, so
-# > the methods' answers deserve little trust. A failed check does not show a second source. Uneven
-# > local spread fails it too, and so do missing routes, which are the likelier fault here.
+# > the methods' answers deserve little trust. A failed check does not say why. Other sources,
+# > missing routes and uneven local spread can all fail it, and we cannot tell which did here.
 
 # %%
 import numpy as np
@@ -112,7 +112,7 @@ def cloud_view(date: pd.Timestamp) -> show.View:
     now = elsewhere[date]
     tenfold = 10 * max(now.sum(), 1) / travel.sum()
     over = now > tenfold * travel.clip(lower=0.5)
-    named = now.nlargest(2).index.union([travel.idxmax()])
+    named = now.nlargest(3).index.union([travel.idxmax()])
     look = {"area": 45, "names": now.index, "label": named}
     colours = np.where(over, show.RED, show.BLUE)
     return [
@@ -198,8 +198,8 @@ page.print(f"Unexplained share: {share.iloc[-1]:.3f}")
 
 # %% [markdown]
 # The library's `trust_checks` has that share as its third check, and wants it under a quarter. The
-# first divides the source's total by itself plus the largest $u_i$, and so fails if one place has
-# more unexplained cases than the source has in all. The second is the [rank
+# first is $y_0/(y_0 + u)$, for the source's total $y_0$ and the largest $u$. It fails if one place
+# has more unexplained cases than the source has in all. The second is the [rank
 # correlation](glossary.md#rank-correlation) of travellers with cases. The fourth looks for
 # commuting, since the models think of travellers as a few people who leave and stay away. All four
 # limits are rules of thumb.
@@ -245,7 +245,8 @@ def _():
 #
 # It is tempting to conclude that Italy had another source. Before we do, let us run the check where
 # we know that to be false. We simulate outbreaks with exactly one source. Nobody is quarantined, so
-# every import can start a local epidemic, and in five hot spots that epidemic grows twice as fast.
+# every import can start a local epidemic, and in five hot spots that epidemic grows twice as fast,
+# until a late lockdown.
 
 
 # %%
@@ -304,12 +305,12 @@ page.figure(
 # cases, wherever its first case came from. So the share alone is no evidence of a second source.
 #
 # But Italy does not look like these simulations either. They fail in 3 places at most, and Italy in
-# 94. A third of its unexplained cases are in provinces to which nobody commutes from Lodi. That
-# points to routes that the census misses, such as holidays, or journeys by way of Milan.
+# 94. Half of Italy's provinces have no commuter from Lodi, so their cases came by some way that
+#     these flows omit. That could be other routes, or other sources. The counts cannot say which.
 #
 # So a failure says that **these flows from this source do not explain the counts**. To learn why,
-# look at where it fails, and ask for travel histories. We go on regardless, to see what failure
-# looks like in each method.
+# you would need patients' travel histories or the virus's genomes. We go on regardless, to see what
+# each method says.
 
 
 # %% tags=["verify"]
@@ -325,7 +326,7 @@ def _():
         above_from(share_by_day(totals, travel, times=20)),
         f"{(last > 0.25).sum()} of the {len(last)}",
         f"{max(affected)} places at most, and Italy in {(excess > 0).sum()}",
-        0.3 < excess[travel == 0].sum() / excess.sum() < 0.37,
+        (travel == 0).mean() == 0.5,
     ]
 
 
@@ -350,23 +351,23 @@ with page.attempt("The risk index"):
 # %% [markdown] tags=["finding"]
 # **In Lodi**, Bergamo and Brescia lead, and both did suffer terribly. But their raw counts were
 # already second and third, and the notice shows that the fit has travel the wrong way round. That
-# is Milan again: leave it out, and more travel goes with more cases. So a plausible answer can come
-# from a fit that one place has upset.
+# is Milan again: leave it out, and Cremona comes first. So a plausible answer can come from a fit
+# that one place has upset.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    from epitravel.models.risk import fit_risk_model
-
-    leading, rest = ranking["place"].head(2), travel.index.drop("Milano")
-    known = places.set_index("place").assign(travel=travel).loc[rest]
-    predictors = known[["travel", "population"]]
-    again = fit_risk_model(latest[rest], predictors, known["group"])
+    leading = ranking["place"].head(2)
+    rest = (
+        cases[cases["place"] != "Milano"],
+        flows[flows["destination"] != "Milano"],
+    )
+    again = et.rank_risk(*rest, SOURCE, places, covariates=size)
     return [
-        again.coefficients["travel"] > 0,
         show.listed(leading),
         set(latest.nlargest(3).index[1:]) == set(leading),
+        again["place"].iloc[0],
     ]
 
 
@@ -379,10 +380,10 @@ def _():
 # $R_0 = 1 + \Lambda\,T_g$.
 #
 # We count a place as reached on the day of its eighth case. As in chapter 2, that includes the
-# imports. Each import gives $q$ secondary cases, so we ask the formula when those reach
-# $8q/(1 + q)$. The formula puts the places in the order of their travel, and [chapter
-# 5](5-comparison.py) taught us to set that against rivals. Places with no traveller tie for last,
-# and so do those never reached.
+# imports. Each import gives $q$ secondary cases, so a share $q/(1 + q)$ of those eight are
+# secondary, and that is the threshold that we give the formula. The formula puts the places in the
+# order of their travel, and [chapter 5](5-comparison.py) taught us to set that against rivals.
+# Places with no traveller tie for last, and so do those never reached.
 
 
 # %%
@@ -412,14 +413,19 @@ with page.attempt("The arrival formula"):
     reached = totals.loc[latest.index] >= 8
     observed = (reached.idxmax(axis=1) - day_zero).dt.days
     observed = observed.where(reached.any(axis=1), np.inf)
-    late = (predicted - observed).replace([np.inf, -np.inf], np.nan).dropna()
-    sized = people.reindex(latest.index).fillna(0)
-    lead = contest.score_gap(travel, sized, -observed.rank())
-    page.say(f"""
-Growth of {growth:.3f} a day means R₀ = {r0:.2f}. Among the {len(late)} places with both
-days, the predicted one less the observed has a median of {late.median():+.0f} days.
+    dates = pd.DataFrame({"predicted day": predicted, "observed": observed})
+    title = f"The first five predicted arrivals. Day 0 is {show.day(day_zero)}."
+    first_five = dates.nsmallest(5, "predicted day").replace(np.inf, np.nan)
+    page.table(first_five, title, 0)
+    page.say(f"Growth of {growth:.3f} a day means R₀ = {r0:.2f}.")
 
-Over all {len(latest)} places, travel orders the arrivals with a rank correlation of
+    late = (predicted - observed).replace([np.inf, -np.inf], np.nan).dropna()
+    if len(late) >= 10:
+        sized = people.reindex(latest.index).fillna(0)
+        lead = contest.score_gap(travel, sized, -observed.rank())
+        page.say(f"""
+Among the {len(late)} places with both days, the predicted one less the observed has a median of
+{late.median():+.0f} days. Over all {len(latest)} places, travel orders the arrivals with a rank correlation of
 {travel.rank().corr(-observed.rank()):.2f}. Its lead over population is
 {lead["gap"]:.2f} (95% interval {lead["lower"]:.2f} to {lead["upper"]:.2f}).
 """)
@@ -428,20 +434,20 @@ Over all {len(latest)} places, travel orders the arrivals with a rank correlatio
 # **In Lodi**, the dates are weeks late. Much of that is our doing, since we started from confirmed
 # cases, which were far fewer than the infections. Worse, the model says "never" for the 53
 # provinces to which nobody commutes from Lodi, and all of them had eight cases by the end of March.
-# No starting value would mend that. Only the order is of some use. It clearly beats population's,
-# though [chapter 7](7-other-outbreaks.py) finds that a guess from the map can order Italy at least
-# as well.
+# No starting value would mend that. Even the order's lead over population comes largely from
+# putting those provinces last. Among the rest, it is undecided.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
     never = observed[travel == 0]
+    among = contest.score_gap(travel, sized, -observed[travel > 0].rank())
     return [
         late.median() > 14,
         f"{len(never)} provinces",
         np.isfinite(never).all(),
-        lead["lower"] > 0,
+        lead["lower"] > 0 > among["lower"] and among["upper"] > 0,
     ]
 
 
@@ -469,14 +475,14 @@ with page.attempt("The lag scan"):
     page.table(scan, "Each lag's pseudo-R², with exposure and with the date.")
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, the date scores higher at every lag, so there is no lag to report. The commuting
-# figures never change from day to day, so any timing had to come from Lodi's own few counts.
+# **In Lodi**, the date scores higher at every lag, so there is no lag to report. That is no sign of
+# anything amiss in Lodi. As chapter 1 warned, the date can win even when travel causes every case.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    return [(scan["date"] > scan["exposure"]).all(), "date" not in flows]
+    return [(scan["date"] > scan["exposure"]).all()]
 
 
 # %% [markdown]
@@ -649,7 +655,7 @@ def _():
 #
 # - A method can give an answer even when its assumptions fail. Whether travel from your source
 #   explains the counts is for you to check.
-# - In Italy, Lodi's commuting is a poor account of them, and misses many routes.
+# - In Italy, Lodi's commuting is a poor account of them.
 # - A failed check does not say why, and a passed one proves little. Before you name a cause, run
 #   the check on a simulation that lacks it.
 #

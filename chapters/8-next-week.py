@@ -77,7 +77,7 @@ page.explore(
     season,
     {
         "date": show.slider(
-            "From", starts, opens, show.day, play=True, printed=opens
+            "From", starts, starts[0], show.day, play=True, printed=opens
         )
     },
     f"A forecast is a fan around its median. The dark band should hold half of {town}'s weekly counts, and the pale one, which can leave the frame, 95%.",
@@ -87,8 +87,9 @@ page.explore(
 # %% [markdown]
 # <details><summary>What happens?</summary>
 #
-# At the bends. It is too low when the line takes off, and too high as the line turns down. The
-# model learns of a change only when the change shows in the counts.
+# It is too low all the way up, and too high once the line has turned down. The model expects growth
+# to fade, and it learns its rates from all the districts together, most of which were growing more
+# slowly.
 #
 # </details>
 
@@ -99,9 +100,9 @@ page.explore(
 # >
 # > **We find** that with one measure of noise for all places, its median points down while an
 # > epidemic grows. With noise that depends on the size of the count, it does about as well as two
-# > simple rules. The library's fuller version beats both, narrowly, on three COVID-19 series that
-# > were used to tune it. It ties on Ebola, Zika and mpox, and loses on H1N1. Where a place already
-# > has several cases a week, travel adds little.
+# > simple rules on Ebola, Zika and mpox. The library's fuller version also ties with the better
+# > rule on those three. It wins on three COVID-19 series that were used to tune it, and loses on
+# > H1N1. Where a place already has several cases a week, travel adds little.
 
 # %% [markdown]
 # ## What do we have to go on?
@@ -357,14 +358,16 @@ def _():
 # $$
 #
 # Take the upper end, $p = 0.975$, and say that you put it at 50. An outcome of 60 costs 19.5, but
-# one of 40 costs only 0.5. At those prices you do best to be too low just once in 40, which is what
-# that quantile promises. The mean charge over the seven quantiles is the [weighted interval
+# one of 40 costs only 0.5. Too low costs 39 times as much as too high, so it pays to raise the
+# number until you are too high 39 times as often. That is just what this quantile promises. The
+# mean charge over the seven quantiles is the [weighted interval
 # score](glossary.md#weighted-interval-score), and lower is better. We apply it to
 # $\ln(1 + \text{count})$, so that being out by half costs about the same in a village as in a city.
 #
 # A score needs rivals. The **growth** rival takes a place's last count, plus a half, and multiplies
 # it by this week's total over last week's (adding a half to each). The **no change** rival does not
-# multiply. Each is a negative binomial, with a size of 2 and of 5.
+# multiply. Both are negative binomials. We give the first a size of 2, and the second, which takes
+# fewer chances, a size of 5.
 
 
 # %%
@@ -472,7 +475,8 @@ page.figure(
 #
 # The mend removes that loss. But it does not buy a clear win: the ratios are 0.96 for Ebola, 0.97
 # for Zika and 0.94 for mpox, and all three intervals include 1. Against the no-change rival they
-# are all about 0.99. A week ahead, a place's own last count is hard to beat.
+# are all about 0.99. A week ahead, a place's own last count is hard to beat, at least in outbreaks
+# that grow as slowly as these.
 
 
 # %% tags=["verify"]
@@ -498,7 +502,7 @@ def _():
 
 
 # %% [markdown]
-# ## Does a fuller model do better?
+# ## How does the library's fuller model do?
 #
 # The library's forecast, which drew Figure 8.1, starts from ours. It adds a third term for travel:
 # the cases of every other place, times the share of its people who come here. It also lets the
@@ -506,9 +510,10 @@ def _():
 # use daily counts. The [appendix](forecast-tests.py#the-full-forecast-of-counts) has the details.
 #
 # We backtest it a week ahead, with and without the travel, on the seven outbreaks of [chapter
-# 7](7-other-outbreaks.py) that have counts. The new ones are H1N1, and daily COVID-19 in Italy, the
-# US and England. Travel is estimated from a map for Ebola and Zika, and measured for the rest. The
-# growth rival needs two weeks of counts, so we start there.
+# 7](7-other-outbreaks.py) that have counts. The new ones are H1N1, and daily counts of COVID-19 in
+# Italy and the US, and of its Alpha variant in England. Travel is estimated from a map for Ebola
+# and Zika, and measured for the rest. The growth rival needs two weeks of counts, so we start
+# there.
 
 # %%
 from dataclasses import replace
@@ -557,13 +562,11 @@ page.figure(
     number="8.4",
 )
 help_active = against("without", active)
-help_clear = against("without", ours[ours["so_far"] == 0])
 interval = "{0[ratio]:.2f} ({0[lower]:.2f} to {0[upper]:.2f})".format
 travel = {
     "active places": help_active["places"],
     "dates": help_active["origins"],
-    "travel, if active": help_active.apply(interval, axis=1),
-    "travel, if no case yet": help_clear.apply(interval, axis=1),
+    "ratio": help_active.apply(interval, axis=1),
 }
 page.table(
     pd.DataFrame(travel).rename_axis("outbreak"),
@@ -572,15 +575,17 @@ page.table(
 
 # %% [markdown] tags=["finding"]
 # The full model beats both rivals only on the three COVID-19 series, where it scores 0.73 to 0.83
-# of the growth rival. (Cases there rose so fast that "no change" is hopeless.) Their dates are
-# three days apart, so the weeks overlap, and those intervals are somewhat too narrow. On Ebola,
-# Zika and mpox it is ahead of the growth rival, but its intervals against "no change" include 1.
+# of the growth rival. (Cases there rose so fast at times that "no change" does very badly.) Their
+# dates are three days apart, so the weeks overlap, and those intervals are somewhat too narrow. On
+# Ebola, Zika and mpox it is ahead of the growth rival, but its intervals against "no change"
+# include 1.
 #
-# On H1N1, whose countries reported in irregular batches, it clearly loses to the growth rival, at
-# 1.25. It forecast too many there, and its 95% intervals held only 80% of the outcomes.
+# On H1N1, whose countries reported in irregular batches, it loses to the growth rival, at 1.25,
+# though that rests on only eight overlapping weeks. It forecast too many there, and its 95%
+# intervals held only 80% of the outcomes.
 #
-# And travel? In active places it changes the score by 6% at most. It can matter more where there
-# are few cases or none, which is the subject of the next chapter.
+# And travel? In active places it changes the score by 6% at most. The next chapter asks whether it
+# matters more where there is no case yet.
 
 
 # %% tags=["verify"]
@@ -597,11 +602,11 @@ def _():
         list(clear.index[clear]) == ["Italy", "US", "England"],
         growth["lower"]["H1N1"] > 1,
         f"{growth['ratio']['H1N1']:.2f}",
+        f"only {show.spelt(growth['origins']['H1N1'])}",
         (flu["seen"] > flu["q50"]).mean() < 0.3,
         "95%",
         f"{flu['seen'].between(flu['q025'], flu['q975']).mean():.0%}",
         f"{abs(help_active['ratio'] - 1).max():.0%}",
-        help_clear["ratio"].min() < 0.8,
     ]
 
 
@@ -672,8 +677,8 @@ held = coverage(
     mended[0.25].to_numpy(), mended[0.75].to_numpy(), came.to_numpy()
 )
 page.say(f"""
-They held {held:.0%} of the {len(came)} outcomes. Do not call that too cautious yet: an interval from zero to zero holds every
-district that again has no case. That is one more reason to score the active places.
+They held {held:.0%} of the {len(came)} outcomes. Do not call that too cautious yet: small counts often land exactly on an end, and
+an end counts as inside. That is one more reason to score the active places.
 """)
 
 # %% [markdown]

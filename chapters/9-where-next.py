@@ -99,8 +99,8 @@ page.explore(
 # Late in May, and in the middle of June, it expects too few reports. Late in June its boldest
 # guesses fail: of the countries given a better than even chance, only about a third report, against
 # three quarters in May. There are surprises throughout: small orange dots such as Bahrain, with
-# almost no travel from Mexico. By then the virus could reach them through other countries, of which
-# this forecast knows nothing.
+# almost no travel from Mexico. The virus could reach them through other countries, of which this
+# forecast knows nothing.
 #
 # </details>
 
@@ -139,8 +139,8 @@ def _():
 # %% [markdown]
 # ## From travel to a chance
 #
-# We have the travellers a day from Mexico to 193 other places, $V$, and the day of each country's
-# first report. We hide all the reports after today.
+# We have an estimate, for 2016, of the travellers a day from Mexico to 193 other places, $V$, and
+# the day of each country's first report. We hide all the reports after today.
 
 # %%
 import numpy as np
@@ -187,10 +187,11 @@ page.table(rows.rename_axis("place"), f"Day 0 is {show.day(today)}.", 0)
 # $$
 #
 # Today is $t = 0$, so past days are negative. The level is $a$, and the growth rate is $\Lambda$.
-# The place's $x_i$ is $\ln(V_i + v)$, less the mean of that over all the destinations. The small
-# number $v$ is half the smallest flow above zero, and leaves some hazard to a place with no
-# travellers. If $\beta$ is 1, twice the travel means twice the hazard. If it is 0, travel is
-# irrelevant.
+# The place's $x_i$ is $\ln(V_i + v)$, less the mean of that over all the destinations. The
+# logarithm makes the hazard a power of the travel, and taking off the mean makes $a$ the level of a
+# middling place. The small number $v$ is half the smallest flow above zero, and leaves some hazard
+# to a place with no travellers. If $\beta$ is 1, twice the travel means twice the hazard. If it is
+# 0, travel is irrelevant.
 
 # %%
 x = np.log(V + V[V > 0].min() / 2)
@@ -260,7 +261,7 @@ def slope_view(beta: float) -> show.View:
     along = pd.Series(np.linspace(x.min(), x.max(), 60))
     summed = hazard([*fit.x, beta], np.arange(day.min() + 1, 1), along).sum(1)
     line = np.exp(along + np.log(padded).mean()), -100 * np.expm1(-summed)
-    colours = np.where(day.notna(), show.RED, show.BLUE)
+    colours = np.where(day.notna(), show.GREEN, show.BLUE)
     return [
         steep.dots(padded, 100 * day.notna(), colours, area=30, names=V.index),
         steep.line(*line, "model", show.INK, ghost=True),
@@ -354,8 +355,8 @@ def _():
 # Take the travel first. The [radiation model](glossary.md#radiation-model) guesses it from a map.
 # It supposes that people go to the nearest place that has what they want, and that larger places
 # are likelier to have it. So a place draws more visitors if it is large, and fewer if many people
-# live closer. If $s$ people live in other places that are nearer to the origin $o$ than $i$ is, as
-# the crow flies, then $i$'s pull is
+# live closer. Write $N$ for a place's population. If $s$ people live in other places that are
+# nearer to the origin $o$ than $i$ is, as the crow flies, then $i$'s pull is
 #
 # $$
 # \frac{N_i}{(N_o + s)(N_o + s + N_i)} \tag{9.5}
@@ -404,16 +405,15 @@ for outbreak in map(load_outbreak, ["Italy", "England", "US", "H1N1"]):
         "sent to the right place": found["ratio"],
         "95% interval": "{lower:.2f} to {upper:.2f}".format(**found),
     }
-held = pd.DataFrame(held).T.infer_objects().rename_axis("measured flows")
+held = pd.DataFrame(held).T.infer_objects().rename_axis("flows")
 page.table(held, "The share of real trips that the estimate gets right.")
 
 # %% [markdown] tags=["finding"]
 # How good is the guess? We try it where there are real flows, keeping each origin's real total. If
 # a route has eight trips and we guess five, then five are in the right place. Within a country,
-# about three trips in five are. Between countries it manages under half, since flights do not stop
-# at the nearest city. We do not claim that it is the best rule, only a handy one with nothing to
-# fit. The guess also knows nothing of borders or of trade, so it would have missed Wenzhou's tie to
-# Wuhan.
+# about three trips in five are. Against the world's table, itself an estimate, it manages under
+# half. We do not claim that it is the best rule, only a handy one with nothing to fit. The guess
+# also knows nothing of borders or of trade, so it would have missed Wenzhou's tie to Wuhan.
 
 
 # %% tags=["verify"]
@@ -551,7 +551,8 @@ def _():
 #
 # One hit proves nothing, and neither does one miss. So we [backtest](glossary.md#backtest) the
 # network model on the outbreaks of chapter 7, from up to 26 dates each, looking 14 days ahead. We
-# leave out England, where nearly every district had a case from the start. The
+# leave out England, where nearly every district had a case from the start. (It can be scored on the
+# twentieth case, but then a district's own count is the better guide.) The
 # [appendix](forecast-tests.py#the-network-hazard) has the exceptions, for outbreaks that moved
 # faster or lack counts.
 #
@@ -601,31 +602,33 @@ for name, rival in by_outbreak["rival_auc_within"].idxmax():
     summary[name] = {
         "places": round(row["places"]),
         "dates": round(row["origins"]),
+        "expected / came": row["expected"] / row["seen"],
         "AUC": row["auc_within"],
         "lead": form(*beyond.auc_gap(pasts[name], rivals[rival])),
     }
 summary = pd.DataFrame(summary).T.infer_objects().rename_axis("outbreak")
 page.table(
     summary,
-    "The network model's order, as a mean over the dates. The lead is over the rival with the best AUC, and its 95% interval resamples the places.",
+    "The network model's total of reports, and its order. The AUC is a mean over the dates. The lead is over the rival with the best AUC, and its 95% interval resamples the places.",
 )
 
 # %% [markdown] tags=["finding"]
 # Against the population rival alone, the network model clearly wins five of the nine. For Ebola
 # that ratio is 0.89 (0.79 to 0.97), and it would be pleasant to stop there. But that rival carries
-# on one fitted trend, and expects too many reports once an outbreak slows. The recent rate does
-# not, and against it **Ebola's ratio is 0.99 (0.88 to 1.19)**.
+# on one fitted trend, and expects too many reports once an outbreak slows. Our model shares that
+# fault, less badly. The recent rate does not, and against it **Ebola's ratio is 0.99 (0.88 to
+# 1.19)**.
 #
 # Every dot in the figure is a little left of the line, but every interval crosses it, and we tuned
-# the model on most of these outbreaks. Nor is it always a step up from one source. On H1N1, which
-# had one, our first model scores 0.82 of the population rival, and the network 0.85.
+# the model on most of these outbreaks. On H1N1, which did have one source, our two models tie, at
+# 0.82 and 0.85 of the population rival.
 #
 # The recent rate cannot tell you where to go, since it gives every place the same chance. The
 # [AUC](glossary.md#AUC) scores the order alone. Take a place that then reported and one that did
 # not, on the same date: it is the chance that we ranked the first higher. A coin gets 0.5, and the
 # model gets 0.65 to 0.80. Its lead over the best rival is clear for H1N1, and barely so for mpox.
-# For Ebola and Zika it depends on which weeks are scored, and over the whole outbreak it is
-# undecided.
+# The rest are undecided when every date counts alike, as here. Giving more weight to the busy weeks
+# would favour the model for Zika, and perhaps for Ebola.
 
 
 # %% tags=["verify"]
@@ -742,8 +745,7 @@ page.check("effect of size on the hazard", size_effect)
 z = np.log(flu.places.set_index("place")["population"][V.index])
 gamma = size_effect(day, x, z - z.mean())
 page.say(f"""
-The fit gives γ = {gamma:.2f}, where zero would mean no. Of two places with the same travel, one with ten times the people
-has {10**gamma:.1f} times the hazard.
+The fit gives γ = {gamma:.2f}. A value near zero means no: once we know the travel, size adds nothing.
 """)
 
 # %% [markdown]
@@ -782,8 +784,8 @@ def _():
 #   or busyness gives.
 # - Without travel data, a map and a census give a rough estimate of it. For Ebola, we cannot be
 #   sure that it helped.
-# - The chances are rough, and in no outbreak did they clearly beat the best simple rival. They are
-#   also chances of a *report*, and not of a case.
+# - The chances are rough, and in none of these nine outbreaks did they clearly beat the best simple
+#   rival. They are also chances of a *report*, and not of a case.
 #
 # To run this on your own files, use `epitravel next`. `epitravel report` puts it on one page with
 # the forecast of chapter 8, as in [the example report](report.md).

@@ -179,8 +179,9 @@ scores = pd.DataFrame(scores).loc[["usual", "second source"]]
 invented.table(scores, f"Medians and counts over {len(seeds)} outbreaks.")
 
 # %% [markdown] tags=["finding"]
-# Hossain's dates are a few days early. A second source seems to cure that, but only because it
-# brings every outbreak forward, so that two errors cancel.
+# Hossain's dates are a few days early, mainly because the formula ignores the cases that leave the
+# source, which slows its growth. A second source seems to cure that, but only because it brings
+# every outbreak forward, so that two errors cancel.
 #
 # Menkir's total is about right. It stays so with a second source, because here the method is given
 # the flights and the reports of both. Its interval is too narrow, since it leaves out the luck of
@@ -251,9 +252,9 @@ show.Page().table(
 # $1/\kappa$, and the other half is drawn afresh at each report, as a log-normal factor. The
 # logarithm of each such factor has a mean of minus a third of its variance.
 #
-# Daily counts need two repairs. A batch of ten or more cases a day, after up to six days with none,
-# is spread back over them. And if the latest reports look incomplete, the forecast starts from
-# those before. The [API reference](api-models.md) has the rest.
+# The counts get two repairs. In daily ones, a batch of ten or more cases a day, after up to six
+# days with none, is spread back over them. And if the latest reports look incomplete, the forecast
+# starts from those before. The [API reference](api-models.md) has the rest.
 #
 # ## The network hazard
 #
