@@ -1,14 +1,14 @@
 """Building the real-data site, and moving its controls."""
 
-import io
 import os
 import re
 import shutil
 import subprocess
 import sys
-import tarfile
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from library import Row, seconds
@@ -16,7 +16,8 @@ from playwright.sync_api import sync_playwright
 
 from epitravel._paths import BOOK
 
-RELEASE = "b615fa7"
+RELEASE = "4351533"
+BUILD = [sys.executable, "-m", "epitravel", "build"]
 
 # For each explorer, the median time from an input event to the updated, laid-out chart.
 _REDRAW = """async figure => {
@@ -48,20 +49,35 @@ def slowest_redraw(pages: list[Path]) -> float:
     return max(times)
 
 
-def build(book: Path) -> float:
-    """Build a copy of the project with its own library, and return the processor time taken."""
-    before = os.times()
-    subprocess.run(
-        [sys.executable, "-m", "epitravel", "build"],
-        cwd=book,
-        env=os.environ | {"PYTHONPATH": str(book / "lib")},
-        check=True,
-        capture_output=True,
-    )
-    after = os.times()
-    return (
-        after.children_user + after.children_system - before.children_user - before.children_system
-    )
+def copies(folder: Path) -> tuple[Path, Path]:
+    """Return clean copies of the release and of the checkout, each with the project's history."""
+    released, book = folder / "released", folder / "book"
+    for copy in (released, book):
+        subprocess.run(["git", "clone", "-q", "--shared", "--no-checkout", BOOK, copy], check=True)
+    subprocess.run(["git", "checkout", "-q", "--detach", RELEASE], cwd=released, check=True)
+    left_out = shutil.ignore_patterns(".git", ".venv", ".*_cache", "_build", "__pycache__")
+    shutil.copytree(BOOK, book, ignore=left_out, dirs_exist_ok=True)
+    return released, book
+
+
+def processor_time(command: list[str], copy: Path) -> float:
+    """Run a command in a copy of the project, on that copy's library."""
+    environment = os.environ | {"PYTHONPATH": str(copy / "lib")}
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as log:
+        process = subprocess.Popen(command, cwd=copy, env=environment, stdout=log, stderr=log)
+        # Unlike `os.times`, this tells apart two children that run at once.
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            log.seek(0)
+            raise RuntimeError(f"{' '.join(command)} failed in {copy}:\n{log.read()[-5000:]}")
+    return usage.ru_utime + usage.ru_stime
+
+
+def side_by_side(command: list[str], *folders: Path) -> list[float]:
+    """Return the processor time in each copy. They run at once, to share the machine's load."""
+    with ThreadPoolExecutor(len(folders)) as pool:
+        return list(pool.map(partial(processor_time, command), folders))
 
 
 def rebuild_after_editing(chapter: Path) -> float:
@@ -70,20 +86,16 @@ def rebuild_after_editing(chapter: Path) -> float:
     edited, found = re.subn(r"^(?=import |from )", "# Edited.\n", text, count=1, flags=re.M)
     assert found, chapter
     chapter.write_text(edited, encoding="utf-8")
-    return seconds(lambda: build(chapter.parents[1]), 1)
+    return seconds(lambda: processor_time(BUILD, chapter.parents[1]), 1)
 
 
 def measure() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        released, book = Path(folder, "released"), Path(folder, "book")
-        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=BOOK)
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(released, filter="data")
-        shutil.copytree(BOOK, book, ignore=shutil.ignore_patterns(".*", "_build", "__pycache__"))
-
-        limit = round(build(released))
-        yield f"Clean build's processor time, against {RELEASE}'s", build(book), "<", limit, "s"
-        yield "Unchanged rebuild", seconds(lambda: build(book), 1), "<", 15, "s"
+        released, book = copies(Path(folder))
+        before, now = side_by_side(BUILD, released, book)
+        name = f"Clean build's processor time, {now:.0f} s, against {RELEASE}'s {before:.0f} s"
+        yield name, now / before, "<", 1.1, "×"
+        yield "Unchanged rebuild", seconds(lambda: processor_time(BUILD, book), 1), "<", 15, "s"
         waits = {path.stem: rebuild_after_editing(path) for path in book.glob("chapters/*.py")}
         slowest = max(waits, key=waits.__getitem__)
         yield f"Rebuild after editing the slowest page, {slowest}", waits[slowest], "<", 30, "s"

@@ -1,7 +1,7 @@
 """Measure every speed target in one run, each as a ratio to its target.
 
-Usage: python benchmarks/run.py [library] [scale] [reading] [forecasts] [book]. Needs the real
-data, and for `book` Chromium. Exits 1 if a target is missed.
+Usage: python benchmarks/run.py [library] [scale] [reading] [forecasts] [book] [suite]. Needs the
+real data, and for the last two Chromium. Exits 1 if a target is missed.
 """
 
 import importlib
@@ -13,7 +13,7 @@ if __name__ == "__main__":
     fetch_sources()
     ratios = []
     print("| measure | measured | target | share of the limit |\n| --- | --- | --- | --- |")
-    for part in sys.argv[1:] or ["library", "scale", "reading", "forecasts", "book"]:
+    for part in sys.argv[1:] or ["library", "scale", "reading", "forecasts", "book", "suite"]:
         for name, value, relation, target, unit in importlib.import_module(part).measure():
             ratios.append(value / target if relation == "<" else target / value)
             limit = f"{relation} {target:g} {unit}"
