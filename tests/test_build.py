@@ -140,6 +140,31 @@ def test_the_library_the_data_and_the_sources_each_refresh_the_cache(tmp_path, m
     assert len(set(seen)) == 5 and execution.fingerprint([]) == seen[-1]
 
 
+@pytest.mark.parametrize(
+    ("edited", "reruns_pages", "rewrites_site"),
+    [
+        ("cli/_book.py", False, False),
+        ("__main__.py", False, False),
+        ("book/_buttons.py", False, True),
+        ("report/page.css", False, True),
+        ("book/_kernels.py", True, True),
+        ("display/static/outputs.css", True, True),
+        ("models/cli.py", True, True),
+    ],
+)
+def test_an_edit_repeats_only_what_it_can_change(
+    tmp_path, monkeypatch, edited, reruns_pages, rewrites_site
+):
+    monkeypatch.setattr(execution, "PACKAGE", tmp_path)
+    before = execution.fingerprint([])
+    site = execution.site_fingerprint(before)
+    (tmp_path / edited).parent.mkdir(parents=True, exist_ok=True)
+    (tmp_path / edited).write_text("edited")
+    after = execution.fingerprint([])
+    assert (after != before) == reruns_pages
+    assert (execution.site_fingerprint(after) != site) == rewrites_site
+
+
 def test_installing_or_upgrading_a_package_refreshes_the_cache(tmp_path, monkeypatch):
     for name in ("PACKAGE", "DATA"):
         monkeypatch.setattr(execution, name, tmp_path / name)

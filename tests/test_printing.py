@@ -4,6 +4,7 @@ import re
 import pytest
 
 from epitravel import InputError
+from epitravel._stills import draw_stills
 from epitravel.display import Scene, menu, slider
 from epitravel.display.explorer import Explorer
 
@@ -22,7 +23,7 @@ def test_the_still_picture_shows_and_states_the_printed_setting(control, shown):
     explorer = Explorer(
         lambda y: ([scene.level(y, f"at {y}")], f"It is {y}."), scene, {"y": control}
     )
-    live, still = explorer.to_html("", "").split('<div class="still">')
+    live, still = draw_stills(explorer.to_html("", "")).split('<div class="still">')
     assert "It is 2." in live
     assert f"Height: <b>{shown}</b></p><p>It is {shown}.</p>" in still
     assert f">at {shown}<" in base64.b64decode(re.search('base64,(.*?)"', still)[1]).decode()

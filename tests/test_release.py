@@ -11,6 +11,7 @@ from support import unavailable
 
 from epitravel._building import BUILDING, RESULTS
 from epitravel._paths import BOOK
+from epitravel._stills import draw_stills
 from epitravel.display import page
 from epitravel.errors import without_notices
 
@@ -127,4 +128,4 @@ def test_a_readers_copy_of_a_released_chapter_still_runs_quietly(
     runpy.run_path("chapter.py", run_name="__main__")
     assert capfd.readouterr().err == ""
     # Each exercise is checked twice: as a starter, and solved.
-    assert "".join(outputs).count("<strong>Right.") == shown.stdout.count(b"page.check(") // 2
+    assert draw_stills("".join(outputs)).count("<strong>Right.") == shown.stdout.count(b"page.check(") // 2

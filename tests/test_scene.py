@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from epitravel import InputError
+from epitravel._stills import draw_stills
 from epitravel.display import Scene, name_points, panel, slider
 from epitravel.display.explorer import Explorer
 from epitravel.display.figures import inline_svg
@@ -96,7 +97,7 @@ def test_each_of_two_panels_has_its_own_axes_marks_labels_and_ghost():
 
 
 def test_the_site_holds_both_panels_at_every_setting_and_as_still_pictures():
-    page = two_panels().to_html("", "")
+    page = draw_stills(two_panels().to_html("", ""))
     content = json.loads(re.search(r'json">(.*)</script>', page)[1])
     heights = [
         [
@@ -106,7 +107,7 @@ def test_the_site_holds_both_panels_at_every_setting_and_as_still_pictures():
         for _, panels in content["settings"]
     ]
     assert heights == [[2, 20], [5, 50]]
-    assert page.count('<div class="chart">') == page.count("<img ") == 2
+    assert page.count('<div class="chart">') == page.count("data:image/svg+xml") == 2
 
 
 def test_a_view_that_forgets_a_panel_is_refused():

@@ -7,8 +7,8 @@ import pytest
 from epitravel._paths import BOOK, CHAPTERS, PACKAGE
 
 LAYERS = [
-    "errors", "_paths", "_csv", "_building", "_findings", "tidy", "models", "reader", "datasets",
-    "papers", "display", "report", "book", "cli",
+    "errors", "_paths", "_csv", "_building", "_findings", "_stills", "tidy", "models", "reader",
+    "datasets", "papers", "display", "report", "book", "cli",
 ]  # fmt: skip
 
 
@@ -52,6 +52,12 @@ def test_chapters_use_public_names_only(chapter):
     for node in ast.walk(ast.parse(text)):
         if isinstance(node, ast.Attribute) and getattr(node.value, "id", None) in modules:
             assert node.attr in importlib.import_module(modules[node.value.id]).__all__
+
+
+def test_no_page_imports_what_the_builds_cache_ignores():
+    for path in [PACKAGE / "__init__.py", *CHAPTERS.glob("*.py")]:
+        text = path.read_text(encoding="utf-8")
+        assert not re.search(r"^\s*(from|import) epitravel\.(cli|book)", text, re.M), path.name
 
 
 def test_links_in_the_docs_resolve():

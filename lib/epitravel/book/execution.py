@@ -28,6 +28,9 @@ _LOGGER = logging.getLogger(__name__)
 _KERNEL_ENVIRONMENT = ONE_CORE | {BUILDING: "1", "EPITRAVEL_OFFLINE": "1"}
 # A socket's path holds about 100 bytes, and its own folder and name take some of them.
 _LONGEST_SOCKET_FOLDER = 70
+# No page imports these, and of `book` only the files that run a page can change its output.
+_BEYOND_PAGES = ("__main__.py", "cli", "book")
+_RUNNING_PAGES = ("cells.py", "execution.py", "_kernels.py", "_kernel_server.py")
 
 
 class ChapterError(SphinxError):
@@ -38,8 +41,23 @@ def fingerprint(missing_sources: list[str]) -> str:
     """Digest all that a chapter's output depends on besides its own text, which the cache sees."""
     # Every installed package counts, since an indirect dependency can change a figure too.
     versions = sorted({f"{package.name}=={package.version}" for package in distributions()})
-    digest = hashlib.sha256(" ".join([sys.version, *versions, *missing_sources]).encode())
-    for path in sorted([*PACKAGE.rglob("*.py"), *PACKAGE.rglob("static/*"), *DATA.rglob("*.*")]):
+    library = filter(_reaches_pages, [*PACKAGE.rglob("*.py"), *PACKAGE.rglob("static/*")])
+    return _digest([sys.version, *versions, *missing_sources], [*library, *DATA.rglob("*.*")])
+
+
+def site_fingerprint(of_pages: str) -> str:
+    """Add the code that makes a site of the pages' outputs, which an edit to it leaves valid."""
+    return _digest([of_pages], [*PACKAGE.glob("book/*.py"), *PACKAGE.glob("report/*.*")])
+
+
+def _reaches_pages(path: Path) -> bool:
+    room = path.relative_to(PACKAGE).parts[0]
+    return room not in _BEYOND_PAGES or (room == "book" and path.name in _RUNNING_PAGES)
+
+
+def _digest(words: list[str], files: list[Path]) -> str:
+    digest = hashlib.sha256(" ".join(words).encode())
+    for path in sorted(files):
         digest.update(path.name.encode() + path.read_bytes())
     return digest.hexdigest()[:16]
 

@@ -13,10 +13,11 @@ from sphinx.util import logging
 
 from epitravel._building import written_once
 from epitravel._paths import STATIC
+from epitravel._stills import draw_stills
 from epitravel.book._buttons import offer_downloads, offer_hosts, remove_model_answers
 from epitravel.book._example_report import add_example_report
 from epitravel.book._wheel import write_wheel
-from epitravel.book.execution import execute_chapters, fingerprint
+from epitravel.book.execution import execute_chapters, fingerprint, site_fingerprint
 from epitravel.datasets.sources import HOW_TO_FETCH, data_folder, missing_sources
 
 _LOGGER = logging.getLogger(__name__)
@@ -32,6 +33,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     # Before the theme, which builds its download menu from the context.
     app.connect("html-page-context", offer_downloads, priority=400)
     app.connect("html-page-context", offer_hosts, priority=600)
+    app.connect("html-page-context", _draw_stills)
     app.connect("html-page-context", _choose_scripts, priority=900)
     app.connect("build-finished", _finish)
     # The theme's icons are all in the page from the start, and watching for more slows a redraw.
@@ -48,12 +50,13 @@ def _configure(app: Sphinx, config: Config) -> None:
     missing = missing_sources()
     app.epitravel_missing = missing  # type: ignore[attr-defined]
     _report_missing(missing)
-    config.epitravel_fingerprint = fingerprint(missing)
+    of_pages = fingerprint(missing)
+    config.epitravel_fingerprint = site_fingerprint(of_pages)
     # The real and the simulated build keep their pages side by side, and share the rest.
     common = Path(app.outdir).parent / ".jupyter_cache" / fingerprint([])
     for outdated in set(common.parent.glob("*")) - {common}:
         shutil.rmtree(outdated, ignore_errors=True)
-    config.nb_execution_cache_path = str(common / config.epitravel_fingerprint)
+    config.nb_execution_cache_path = str(common / of_pages)
     config.html_static_path += [str(STATIC), str(Path(__file__).parent / "static")]
     config.mathjax_path = _MATHJAX
 
@@ -86,6 +89,13 @@ def _execute(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
     execute_chapters(chapters, cache, timeout, common=_common_cache(app))
 
 
+def _draw_stills(
+    app: Sphinx, name: str, _: str, context: dict[str, Any], tree: nodes.document | None
+) -> None:
+    if "body" in context:
+        context["body"] = draw_stills(context["body"])
+
+
 def _choose_scripts(
     app: Sphinx, name: str, _: str, context: dict[str, Any], tree: nodes.document | None
 ) -> None:
@@ -106,7 +116,7 @@ def _finish(app: Sphinx, error: Exception | None) -> None:
         remove_model_answers(app)
         write_wheel(Path(app.outdir, "_static"))
         if "chapters/report" in app.env.found_docs:
-            cache = Path(app.config.nb_execution_cache_path)
+            cache = Path(app.config.nb_execution_cache_path, app.config.epitravel_fingerprint)
             add_example_report(cache, Path(app.outdir, "_static"))
         _report_missing(app.epitravel_missing)  # type: ignore[attr-defined]
 

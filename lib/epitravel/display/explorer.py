@@ -1,6 +1,5 @@
 """One function, its charts and some controls: live in JupyterLab, precomputed in the site."""
 
-import base64
 import html
 import itertools
 import json
@@ -14,8 +13,8 @@ import altair as alt
 import ipywidgets
 import numpy as np
 import pandas as pd
-import vl_convert
 
+from epitravel._stills import undrawn
 from epitravel.display._widget import live_explorer
 from epitravel.display.controls import Control, menu, slider
 from epitravel.display.figures import COLOURS, GREY
@@ -65,7 +64,10 @@ class Explorer:
     controls: Mapping[str, Control]
 
     def to_html(self, caption: str, description: str) -> str:
-        """Return the explorer with every setting's results, for `explorer.js` to switch among."""
+        """Return the explorer with every setting's results, for `explorer.js` to switch among.
+
+        Its still pictures are left for `draw_stills`.
+        """
         choices = [range(len(control.values)) for control in self.controls.values()]
         if (count := math.prod(map(len, choices))) > _MOST_SETTINGS:
             raise InputError(
@@ -135,8 +137,7 @@ class Explorer:
         positions = [each.start if each.printed is None else each.printed for each in controls]
         specs, readout = self._draw(positions)
         pictures = "".join(
-            f'<img alt="{"" if number else description}" '
-            f'src="data:image/svg+xml;base64,{_still(spec)}">'
+            f'<img alt="{"" if number else description}" src="{_still(spec)}">'
             for number, spec in enumerate(specs)
         )
         setting = "; ".join(
@@ -204,7 +205,7 @@ def _packed(values: list[Any]) -> str:
 def _still(spec: dict[str, Any]) -> str:
     aspect = spec["usermeta"].get("aspect")
     size = {"width": _STILL_WIDTH, "height": _STILL_WIDTH * aspect if aspect else spec["height"]}
-    return base64.b64encode(vl_convert.vegalite_to_svg(spec | size).encode()).decode()
+    return undrawn(spec | size)
 
 
 def _records(rows: pd.DataFrame) -> list[dict[str, Any]]:

@@ -5,6 +5,7 @@ from copy import deepcopy
 from functools import cache, partial
 from pathlib import Path
 
+from epitravel._building import once_per_build
 from epitravel.datasets.outbreaks import _between_countries as between
 from epitravel.datasets.outbreaks import _weekly as weekly
 from epitravel.datasets.outbreaks import _within_countries as within
@@ -31,6 +32,7 @@ def real_outbreak(name: str) -> Spread:
 
 
 @cache
+@once_per_build
 def _read(name: str, folder: Path) -> Spread:
     """`folder` only keeps the outbreaks of different data folders apart in the cache."""
     # The data page records what the reader would say of these files.

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from epitravel._building import once_per_build
 from epitravel.datasets._study import between
 from epitravel.datasets.outbreaks._spread import Spread, first_dates, routes
 from epitravel.datasets.simulation import simulate_outbreak
@@ -12,6 +13,7 @@ _PLACES = 70
 _RECORD = pd.Timedelta(days=40)
 
 
+@once_per_build
 def stand_in(number: int, record: pd.Timedelta = _RECORD) -> Spread:
     """Nearly every place sends travellers, and there is no lockdown."""
     outbreak = simulate_outbreak(
