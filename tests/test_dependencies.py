@@ -16,8 +16,15 @@ def declared(requirements):
     return {canonicalize_name(each.name): each.specifier for each in map(Requirement, requirements)}
 
 
+def pins(path):
+    lines = path.read_text(encoding="utf-8").splitlines()
+    pairs = [line.split()[0].split("==") for line in lines if "==" in line]
+    return [(canonicalize_name(name), version) for name, version in pairs]
+
+
+IN_A_NOTEBOOK = declared(PROJECT["dependencies"] + EXTRAS["notebook"])
 # All that `make book` installs.
-DECLARED = declared(PROJECT["dependencies"] + EXTRAS["site"])
+DECLARED = IN_A_NOTEBOOK | declared(EXTRAS["site"])
 
 
 def imported_modules(path):
@@ -40,13 +47,20 @@ def test_every_imported_package_is_declared():
     assert "numpy" in imported and undeclared == set()
 
 
-def test_every_dependency_has_a_bound_that_its_pin_meets():
-    lines = (BOOK / "requirements.txt").read_text(encoding="utf-8").splitlines()
-    pins = dict(line.split()[0].split("==") for line in lines if "==" in line)
+def test_every_dependency_has_a_bound_that_its_pins_meet():
+    pinned = pins(BOOK / "requirements.txt")
     for name, allowed in (DECLARED | declared(EXTRAS["book"])).items():
-        assert name == "epitravel" or (len(allowed) > 0 and allowed.contains(pins[name])), name
+        if name != "epitravel":
+            versions = [version for package, version in pinned if package == name]
+            assert len(allowed) > 0 and versions and all(map(allowed.contains, versions)), name
 
 
-def test_the_book_extra_is_the_site_and_jupyterlab():
-    assert "epitravel[site]" in EXTRAS["book"]
-    assert declared(EXTRAS["book"]).keys() - DECLARED.keys() == {"epitravel", "jupyterlab"}
+def test_a_notebook_accepts_colabs_versions():
+    shared = [pin for pin in pins(BOOK / ".ci" / "colab.txt") if pin[0] in IN_A_NOTEBOOK]
+    refused = [name for name, version in shared if not IN_A_NOTEBOOK[name].contains(version)]
+    assert "pandas" in dict(shared) and refused == []
+
+
+def test_each_extra_builds_on_the_last():
+    assert "epitravel[notebook]" in EXTRAS["site"] and "epitravel[site]" in EXTRAS["book"]
+    assert declared(EXTRAS["book"]).keys() - DECLARED.keys() == {"jupyterlab"}
