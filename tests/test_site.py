@@ -336,7 +336,10 @@ def test_a_still_picture_stands_in_without_javascript_and_in_print(visit):
     assert not printed.locator(".still").first.is_visible()
     printed.emulate_media(media="print")
     for page in (printed, visit("3-jia", scripts=False)):
-        assert page.locator(".still img:visible").count() == EXPLORERS["3-jia"]
+        explorers = page.locator(".explorer").all()
+        stills = [explorer.locator(".still img:visible").count() for explorer in explorers]
+        assert stills == [explorer.locator(".chart").count() for explorer in explorers]
+        assert len(stills) == EXPLORERS["3-jia"] and set(stills) == {1, 2}
         assert page.locator(".explorer form:visible").count() == 0
     assert printed.pdf().startswith(b"%PDF")
 
