@@ -592,7 +592,11 @@ march = (
     .astype(int)
     .set_axis(quoted["claim"].str.removesuffix(": cases"))
 )
-passengers = data.flights[to_region].groupby("destination")["travellers"].sum()
+passengers = (
+    data.flights[to_region]
+    .groupby("destination", observed=True)["travellers"]
+    .sum()
+)
 places_by = {
     "rank by imports": ranked,
     "rank by passengers": passengers[ranked.index],
@@ -661,7 +665,9 @@ overlap = panel(
 for name, values in ingredients.items():
     overlap.plot(values / values.max(), label=name)
 by_country = weekly_totals(
-    regional.pivot_table("imports", "date", "destination", "sum", fill_value=0)
+    regional.pivot_table(
+        "imports", "date", "destination", "sum", fill_value=0, observed=True
+    )
 )
 arriving = panel(
     "Week beginning", "Expected imports a week", title="Imports by country"
@@ -789,7 +795,7 @@ shares = menkir.source_shares(data, preprint, data.region)
 
 # %% tags=["fold"]
 routes = regional.pivot_table(
-    "imports", "destination", "origin", "sum", fill_value=0
+    "imports", "destination", "origin", "sum", fill_value=0, observed=True
 ).loc[ranked.index]
 leading = routes.sum().nlargest(6).index
 mix = (
@@ -863,7 +869,7 @@ def _():
     plain_share = menkir.source_shares(
         data, preprint, data.region, padded=False
     )[1]
-    flown = regional.groupby("origin")["travellers"].sum()
+    flown = regional.groupby("origin", observed=True)["travellers"].sum()
     jiaxing = data.cities.set_index("place").loc["Jiaxing"]
     return [
         f"{others_per_source:.2f}",

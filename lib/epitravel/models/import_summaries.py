@@ -81,5 +81,6 @@ def share_before(imports: pd.DataFrame, first_reports: Mapping[str, pd.Timestamp
 
 def import_probability(imports: pd.DataFrame) -> pd.DataFrame:
     """Return the Poisson chance of at least one import so far: by date and destination."""
-    daily = imports.groupby(["date", "destination"])["imports"].sum().unstack(fill_value=0.0)
+    daily = imports.groupby(["date", "destination"], observed=True)["imports"].sum()
+    daily = daily.unstack(fill_value=0.0)
     return -np.expm1(-daily.cumsum())

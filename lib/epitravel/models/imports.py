@@ -206,7 +206,8 @@ def calibrate(
     last_day = as_date("calibrate_until", until)
     require_names(counts.index, force["destination"].unique(), "no flow leads to the observed")
     early = force[(force["origin"] == source) & (force["date"] <= last_day)]
-    exposure = early.groupby("destination")["force"].sum().reindex(counts.index, fill_value=0.0)
+    exposure = early.groupby("destination", observed=True)["force"].sum()
+    exposure = exposure.reindex(counts.index, fill_value=0.0)
     if exposure.sum() == 0:
         raise FitError(
             f"nothing to calibrate on: up to {last_day.date()}, no traveller left {source!r} for "

@@ -169,7 +169,8 @@ def result_table(data: AirTravel, fits: dict[int, ImportFit]) -> pd.DataFrame:
 def country_table(data: AirTravel, fits: dict[int, ImportFit]) -> pd.DataFrame:
     """Table S1: expected imports, a row per country of the region and a column per scenario."""
     totals = {
-        number: fit.imports.groupby("destination")["imports"].sum() for number, fit in fits.items()
+        number: fit.imports.groupby("destination", observed=True)["imports"].sum()
+        for number, fit in fits.items()
     }
     table = pd.DataFrame(totals).loc[data.region].set_axis(data.region)
     return table.rename_axis(index="destination", columns="scenario")

@@ -58,7 +58,8 @@ def claims(cells: Cells) -> Iterator[Claim]:
         "journal version's assumptions give "
         f"{source_ratio(journal, data.source):.1f} to one.",
     )
-    leading = preprint.groupby("destination")["imports"].sum().nlargest(4).index.tolist()
+    by_country = preprint.groupby("destination", observed=True)["imports"].sum()
+    leading = by_country.nlargest(4).index.tolist()
     named = ["South Africa", "Egypt", "Kenya", "Algeria"]
     yield Claim(
         "Four countries received the most (preprint)",
