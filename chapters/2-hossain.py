@@ -640,7 +640,7 @@ page.explore(
     gain_view,
     race,
     {
-        "r0": show.slider("R₀", speeds, 2.92),
+        "r0": show.slider("R₀", speeds, 2.92, printed=1.68),
         "control": show.menu("Control", plans, "stop 90% of journeys"),
     },
     "The flatter the curve, the more days the same control buys. Every setting starts from 200 cases in Wuhan and Beijing's mobility. The grey line keeps the starting blue one.",

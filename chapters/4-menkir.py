@@ -58,7 +58,7 @@ def map_view(date: pd.Timestamp) -> show.View:
 
 usual = menkir.run(data, menkir.VERSIONS["preprint"].scenarios[1])
 landed = menkir.to_destinations(usual, data.region).pivot_table(
-    "imports", "date", "destination", "sum"
+    "imports", "date", "destination", "sum", observed=True
 )
 leading = landed.sum().nlargest(5).index
 centres = {
@@ -303,7 +303,8 @@ seen = (watchful["imports"] * watchful["detection_factor"]).round()
 
 def force_on_watchful(force: pd.Series) -> pd.Series:
     early = from_source & (flights["date"] <= last_day)
-    return force[early].groupby(flights["destination"]).sum()[seen.index]
+    by_country = force[early].groupby(flights["destination"], observed=True)
+    return by_country.sum()[seen.index]
 
 
 exposed = force_on_watchful(force)
@@ -511,7 +512,11 @@ page.explore(
 
 # %%
 late = from_source & (flights["date"] > menkir.LOCKDOWN)
-by_city = imports[to_region & ~from_source].groupby(flights["origin"]).sum()
+by_city = (
+    imports[to_region & ~from_source]
+    .groupby(flights["origin"], observed=True)
+    .sum()
+)
 parts = {
     "source, up to the lockdown": imports[
         to_region & from_source & ~late
@@ -727,7 +732,9 @@ def countries_reached(expected: pd.Series) -> float:
 
 
 page.check("countries reached", countries_reached)
-by_country = imports[to_region].groupby(flights["destination"]).sum()
+by_country = (
+    imports[to_region].groupby(flights["destination"], observed=True).sum()
+)
 page.say(f"""
 We expect {countries_reached(by_country):.1f} of the {len(by_country)} countries to have been reached. That is
 fewer than the {by_country.sum():.1f} imports, because several go to the same country.

@@ -512,7 +512,7 @@ page.explore(
             weeks[0],
             show.day,
             play=True,
-            printed=weeks[len(weeks) // 2],
+            printed=weeks[len(weeks) // 2 - 1],
         )
     },
     "Where next, with estimated travel and no source. These are Guinea, Sierra Leone and Liberia. Green districts have reported, and are sized by their recent cases. The others are larger the likelier they are to report within 14 days, and orange if they then did.",
