@@ -335,14 +335,14 @@ def test_a_chart_has_tooltips_and_text_that_follows_the_theme(visit):
 
 
 def test_a_still_picture_stands_in_without_javascript_and_in_print(visit):
-    printed = visit("3-jia")
+    printed = visit("1-zhao")
     assert not printed.locator(".still").first.is_visible()
     printed.emulate_media(media="print")
-    for page in (printed, visit("3-jia", scripts=False)):
+    for page in (printed, visit("1-zhao", scripts=False)):
         explorers = page.locator(".explorer").all()
         stills = [explorer.locator(".still img:visible").count() for explorer in explorers]
         assert stills == [explorer.locator(".chart").count() for explorer in explorers]
-        assert len(stills) == EXPLORERS["3-jia"] and set(stills) == {1, 2}
+        assert len(stills) == EXPLORERS["1-zhao"] and set(stills) == {1, 2}
         assert page.locator(".explorer form:visible").count() == 0
     assert printed.pdf().startswith(b"%PDF")
 
@@ -353,6 +353,8 @@ def test_on_paper_the_answers_are_open_and_no_box_is_empty(visit):
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     for answers in ("article details:not([class]) > p", ".tag_solution pre"):
         assert page.locator(f"{answers}:visible").count() == page.locator(answers).count() > 0
+    # To Playwright, a part that has yet to fade in is visible.
+    assert page.evaluate("document.querySelector('article').getAnimations({subtree: true})") == []
     assert page.locator(".tag_fold details:visible, details.hide > summary:visible").count() == 0
     assert page.locator(".still .setting:visible").count() == EXPLORERS["1-zhao"]
     page.evaluate("dispatchEvent(new Event('afterprint'))")
