@@ -48,7 +48,7 @@ def settle_repeats(
             raise InputError(objection.reason)
         notify(f"{objection.reason} They were added all the same.", Gravity.DOUBT)
     groups = frame.groupby(np.cumsum(~repeats))
-    merged = frame[~repeats]
+    merged = frame[~repeats].copy()
     for name in frame.columns.difference(keys):
         if name in ADDITIVE:
             merged[name] = _sums(frame, repeats, name).to_numpy()

@@ -21,7 +21,8 @@ def join_within(
     if "group" in frame:
         sets_of_names.append(["group"])
     for columns in sets_of_names:
-        uses = pd.concat([frame[name].value_counts() for name in columns]).groupby(level=0).sum()
+        uses = pd.concat([frame[name].value_counts() for name in columns])
+        uses = uses.groupby(level=0, observed=True).sum()
         changes = {
             name: max(alike, key=lambda one: (uses[one], one.istitle(), len(one), one))
             for alike in spellings(uses.index).values()
@@ -74,7 +75,11 @@ def join_between(
 
 
 def names_as_text(frame: pd.DataFrame) -> pd.DataFrame:
-    return frame.astype({name: "str" for name in NAMES if name in frame})
+    names = [name for name in NAMES if name in frame]
+    # pandas 2 would turn a missing name into the text "nan".
+    return frame.assign(
+        **{name: frame[name].astype("str").where(frame[name].notna()) for name in names}
+    )
 
 
 def _clashing(keys: pd.DataFrame, columns: list[str], changes: Mapping[str, str]) -> set[str]:

@@ -84,7 +84,10 @@ def describe_stake(frame: pd.DataFrame, rows: np.ndarray) -> str:
         return text
     amounts = frame[name]
     if name == "cases":
-        held, rest = (amounts[each].groupby(frame["place"]).max().sum() for each in (rows, ~rows))
+        held, rest = (
+            amounts[each].groupby(frame["place"], observed=True).max().sum()
+            for each in (rows, ~rows)
+        )
     else:
         held, rest = amounts[rows].sum(), amounts[~rows].sum()
     return f"{text}, with {held:,.0f} {name.removeprefix('new_')}; the others have {rest:,.0f}"
