@@ -34,7 +34,7 @@ def test_the_mean_follows_the_differential_equations():
         everyone = np.mean([run.infections[:day, 1:].sum() for run in runs])
         assert imported == pytest.approx(expected["imported"].to_numpy(), rel=0.05)
         assert secondary == pytest.approx(expected["secondary"].to_numpy(), rel=0.05)
-        assert everyone == pytest.approx(expected[["secondary", "later"]].sum(axis=None), rel=0.08)
+        assert everyone == pytest.approx(expected[["secondary", "later"]].sum().sum(), rel=0.08)
 
 
 def test_the_seed_decides_everything():
@@ -66,8 +66,8 @@ def test_the_lockdown_cuts_travel_and_transmission(outbreak):
 
 def test_hot_spots_have_more_cases_than_they_would_have_had():
     hot, plain = (simulate_outbreak(places=60, hot_spot_factor=factor).truth for factor in (1.6, 1))
-    assert hot.infections[hot.hot_spots].sum(axis=None) > 3 * plain.infections[hot.hot_spots].sum(
-        axis=None
+    assert (
+        hot.infections[hot.hot_spots].sum().sum() > 3 * plain.infections[hot.hot_spots].sum().sum()
     )
 
 

@@ -102,7 +102,8 @@ class Sheet:
         inferred: str = "",
     ) -> None:
         """Score those cells of `table` that the paper prints, as claims named "row: column"."""
-        cells = {f"{row}: {column}": value for (row, column), value in table.stack().items()}
+        stacked = table.stack(future_stack=True)
+        cells = {f"{row}: {column}": value for (row, column), value in stacked.items()}
         printed = {
             claim: value for claim, value in cells.items() if (source, claim) in self._printed
         }
