@@ -90,7 +90,7 @@ def trust_checks(
     travel = travel.reindex(elsewhere.index, fill_value=0.0)
     if not elsewhere.any():
         raise FitError("there are no cases outside the source to check")
-    unexplained = _unexplained_cases(elsewhere, travel)
+    unexplained = unexplained_cases(elsewhere, travel)
     at_source, largest = totals[source], unexplained.max()
     varied = travel.nunique() > 1 and elsewhere.nunique() > 1
     rows = [
@@ -146,7 +146,7 @@ def explain_checks(checks: pd.DataFrame) -> list[str]:
     return [f"These files fail {len(failed)} of the {len(checks)} checks.", *failed]
 
 
-def _unexplained_cases(cases: pd.Series, travel: pd.Series) -> pd.Series:
+def unexplained_cases(cases: pd.Series, travel: pd.Series) -> pd.Series:
     """Return each place's cases beyond the most that its travellers account for."""
     if len(cases) < 2 or not travel.any():
         return cases * np.nan

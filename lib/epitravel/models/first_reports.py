@@ -184,6 +184,16 @@ def chance_scores(past: pd.DataFrame) -> dict[str, float]:
     }
 
 
+def recent_rate(past: pd.DataFrame, first: pd.Series, days: int) -> pd.Series:
+    """Return, for rows of `past_chances`, the share of those waiting that had just reported.
+
+    It is a rival that gives every place the same chance. `first` has the dates of first reports.
+    """
+    waiting, period = past.groupby("origin").size(), pd.Timedelta(days=days)
+    lately = [first.between(date - period, date, "right").sum() for date in waiting.index]
+    return past["origin"].map((np.array(lately) + 0.5) / (waiting + lately + 1))
+
+
 def backtest_next(
     flows: pd.DataFrame | None = None,
     source: str | None = None,

@@ -150,9 +150,14 @@ def growth_rival(history: History, ahead: int) -> np.ndarray:
     weekly = np.clip((latest / before) ** (week / span), 1 / _FASTEST_GROWTH, _FASTEST_GROWTH)
     curve = weekly ** (np.arange(week + history.behind + ahead) / week)
     mean = (history.last_week.to_numpy() + 0.5) * curve[-ahead:].sum() / curve[:week].sum()
+    return rival_quantiles(mean, _RIVAL_SIZE)
+
+
+def rival_quantiles(mean: np.ndarray, size: float) -> np.ndarray:
+    """Return a row of a negative binomial's quantiles for each mean."""
     means, which = np.unique(mean.clip(max=_HIGHEST_RIVAL), return_inverse=True)
-    # The negative binomial's quantiles, without the second that importing scipy.stats takes.
-    exact = nbdtrik(_LEVELS, _RIVAL_SIZE, _RIVAL_SIZE / (_RIVAL_SIZE + means[:, None]))
+    # Importing scipy.stats would take a second.
+    exact = nbdtrik(_LEVELS, size, size / (size + means[:, None]))
     return np.ceil(exact.round(6)).clip(0)[which]
 
 

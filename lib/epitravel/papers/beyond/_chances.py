@@ -7,7 +7,7 @@ from epitravel._building import once_per_build
 from epitravel.datasets.outbreaks import Spread, load_outbreak
 from epitravel.errors import without_notices
 from epitravel.models._forecasting.waiting import seen_until
-from epitravel.models.first_reports import past_chances
+from epitravel.models.first_reports import past_chances, recent_rate
 from epitravel.models.hazard import fit_network_hazard
 from epitravel.papers._gaps import bootstrap_gap
 from epitravel.papers.beyond._trips import trips
@@ -44,10 +44,7 @@ def backtest_chances(key: str, *, one_source: bool, estimated: bool = False) -> 
         )
         first = seen_until(arrivals, cases, None, threshold).first
     past = past.join(_by_busyness(spread, first, past, days), on=["origin", "place"])
-    waiting, period = past.groupby("origin").size(), pd.Timedelta(days=days)
-    lately = [first.between(date - period, date, "right").sum() for date in waiting.index]
-    share = (np.array(lately) + 0.5) / (waiting + lately + 1)
-    return past.assign(recent=past["origin"].map(share))
+    return past.assign(recent=recent_rate(past, first, days))
 
 
 def auc_gap(past: pd.DataFrame, rival: str) -> pd.Series:
