@@ -14,7 +14,10 @@ from epitravel.book._example_report import add_example_report
 from epitravel.datasets import load_outbreak
 from epitravel.datasets.examples import EXAMPLES
 from epitravel.errors import InputError, without_notices
-from epitravel.models.forecast import fair_scores, forecast_paths
+from epitravel.models.first_reports import past_chances
+from epitravel.models.forecast import forecast_paths, past_forecasts
+from epitravel.report._confidence import Comparison, hardest
+from epitravel.report._document import _extent
 from epitravel.report._look_first import look_first
 from epitravel.report._next_week import next_week
 from epitravel.report._present import present
@@ -47,6 +50,13 @@ def weekly(**counts):
     grid = pd.DataFrame(counts)
     grid.index = pd.date_range(end="2014-08-04", periods=len(grid), freq="7D", name="date")
     return grid.reset_index().melt("date", var_name="place", value_name="new_cases").dropna()
+
+
+def daily(**counts):
+    """New cases on days that end on Sunday 24 July 2022."""
+    grid = pd.DataFrame(counts)
+    grid.index = pd.date_range(end="2022-07-24", periods=len(grid), name="date")
+    return grid.reset_index().melt("date", var_name="place", value_name="new_cases")
 
 
 def situation_of(cases, source=None, flows=None, places=None, **settings):
@@ -94,10 +104,14 @@ def test_the_summary_quotes_the_methods_own_results(early):
     low, high = (rough(total.quantile(q, interpolation="lower")) for q in (0.025, 0.975))
     summary = words(path)
     assert f"Plan for {low} to {high} new cases from 17 to 23 January" in summary
-    assert f"by 30 January: {chances['place'][0]} (" in summary
+    assert f"by 30 January. The likeliest: {chances['place'][0]} (" in summary
+    assert f"About {rough(chances['probability'].sum())} are expected to report one" in summary
     assert "Ulmiquell is the analyst's assumption" in summary and "estimated" not in summary
     place, index = ranking.iloc[0][["place", "risk_index"]]
     assert re.search(rf"{re.escape(place)}[-\d, ]+ {index:.1f} ", words(path, "part-2"))
+    assert re.search(
+        "does not set the order.*risk index, whole outbreak", words(path, "part-2"), re.S
+    )
 
 
 def test_the_command_runs_on_cases_alone_and_says_what_to_supply(run, tmp_path):
@@ -108,7 +122,7 @@ def test_the_command_runs_on_cases_alone_and_says_what_to_supply(run, tmp_path):
     assert "<h1>Fever: the situation on 10 August 2014</h1>" in out.read_text("utf-8")
     summary = words(out)
     assert "4 to 10 August, had 264 new cases, 52% more than the week before" in summary
-    assert "Surging (from 29 to 160)" in summary and re.search(r"10 August:\s+Fresh\.", summary)
+    assert "Surging (from 18 to 160)" in summary and re.search(r"10 August:\s+Fresh\.", summary)
     assert "Surging (160 cases against" in summary and "Peaked (70 cases" not in summary
     for text in (summary, terminal):
         assert re.search(r"Where may it appear next\?”? It needs .*\(--places\)", text)
@@ -160,32 +174,141 @@ def test_a_place_whose_reports_stop_is_named_and_is_no_fall(quiet):
     assert "missing from C" in opening.trust and "from C" in look_first(situation, UNCHECKED).trust
 
 
-@pytest.mark.parametrize("source", ["Steady", None])
-def test_with_flows_the_yardstick_is_travel_and_a_place_past_its_peak_is_not_named(quiet, source):
-    flows = pd.DataFrame({"origin": "Steady", "destination": ["Peaked", "Surging", "Fresh"]})
+@pytest.mark.parametrize(
+    ("up", "lead"),
+    [
+        ([50, 80, 110, 150], "Reported cases are rising in some places and falling in others."),
+        ([50, 120, 250, 450], "Reported cases are rising overall, but the total hides opposite"),
+    ],
+)
+def test_opposite_trends_are_named(quiet, up, lead):
+    opening = present(situation_of(weekly(Up=up, Down=[150, 120, 80, 50], Level=[40] * 4)))
+    assert opening.answer.startswith(lead)
+    assert opening.facts["Rising over the last four weeks"] == f"Up (from 50 to {up[-1]})"
+    assert opening.facts["Falling over the last four weeks"] == "Down (from 150 to 50)"
+
+
+@pytest.mark.parametrize("other", [[20, 12, 6, 2], [150, 40, 150, 60]])
+def test_a_small_fall_or_an_odd_week_is_no_opposite_trend(quiet, other):
+    opening = present(situation_of(weekly(Up=[100, 150, 250, 400], Other=other)))
+    assert opening.answer.startswith("Reported cases are rising. ")
+    assert opening.facts["Clearest rises, week on week"] == "Up (from 250 to 400)"
+
+
+@pytest.mark.parametrize(("usual_sunday", "incomplete"), [(25, 0), (200, 1)])
+def test_a_low_day_is_kept_if_it_is_usually_quiet(quiet, usual_sunday, incomplete):
+    counts = [*([200] * 6 + [usual_sunday]) * 3, *[200] * 6, 4]
+    situation = situation_of(daily(A=counts, B=counts))
+    assert situation.incomplete == incomplete
+    assert ("looks incomplete" in present(situation).trust) == bool(incomplete)
+
+
+def test_a_change_that_rests_on_a_batch_gets_no_percentage(quiet):
+    growing = [round(10 * 1.05**day) for day in range(28)]
+    assert "% more" in present(situation_of(daily(Growing=growing, Level=[50] * 28))).answer
+    batched = [50] * 13 + [350] + [0] * 6 + [50] * 8
+    opening = present(situation_of(daily(Growing=growing, Level=batched)))
+    assert "%" not in opening.answer and "batches" in opening.trust
+    assert not any("week on week" in name for name in opening.facts)
+    assert re.fullmatch(r"Growing \([^)]+\)", opening.facts["Rising over the last four weeks"])
+
+
+@pytest.mark.parametrize(("opening", "new"), [(4, "no new place"), (0, "B")])
+def test_a_place_is_new_only_as_far_as_the_counts_show(quiet, opening, new):
+    cases = daily(A=range(0, 280, 10), B=[opening] * 25 + [opening + 2] * 3)
+    situation = situation_of(cases.rename(columns={"new_cases": "cases"}))
+    assert present(situation).facts["First cases in these counts, 11 to 24 July"] == new
+    assert ("so far" if opening else "since 27 June 2022") in _extent(situation)
+
+
+@pytest.mark.parametrize("source", ["Peaked", None])
+def test_with_flows_a_place_must_outrun_both_travel_and_the_forecast(quiet, source):
+    flows = pd.DataFrame({"origin": "Peaked", "destination": ["Steady", "Surging", "Fresh"]})
     situation = situation_of(DISTRICTS, source, flows.assign(travellers=[10, 20, 40]))
-    section = look_first(situation, UNCHECKED)
-    assert section.answer.startswith("Surging (160 cases against 1 expected). For 4 to 10 August")
-    assert "travel from" in section.answer and "Peaked" not in section.answer
+    answer = look_first(situation, UNCHECKED).answer
+    assert answer.startswith("Surging (160 cases against") and "either travel from" in answer
+    assert "Steady" not in answer
+
+
+@pytest.mark.parametrize("weeks", [2, 8])
+def test_cases_that_travel_explains_are_not_named_however_short_the_counts(quiet, weeks):
+    flows = pd.DataFrame({"origin": "Peaked", "destination": ["Steady", "Surging"]})
+    cases = DISTRICTS.groupby("place").tail(weeks).copy()
+    situation = situation_of(cases, "Peaked", flows.assign(travellers=[32, 160]))
+    assert look_first(situation, UNCHECKED).answer.startswith("No place stands out")
 
 
 @pytest.mark.parametrize(
-    ("scores", "incomplete", "grade"),
+    ("ratio", "verdict"),
     [
-        ({}, 0, "fair"),
-        ({}, 1, "weak"),
-        ({"active_upper": 1.05}, 0, "weak"),
-        ({"active_cover_95": 0.7}, 0, "weak"),
+        ((0.8, 0.7, 0.9), "better than"),
+        ((0.91, 0.83, 0.99), "only a little better than"),
+        ((0.8, 0.6, 1.05), "not clearly better than"),
+        ((0.8, np.nan, np.nan), "not clearly better than"),
+        ((1.03, 0.9, 1.2), "no better than"),
+        ((1.26, 0.99, 1.57), "probably worse than"),
+        ((1.05, 1.01, 1.1), "worse than"),
     ],
 )
-def test_confidence_is_earned_on_active_places(quiet, monkeypatch, scores, incomplete, grade):
-    good = {"active_ratio": 0.8, "active_lower": 0.7, "active_upper": 0.9, "active_cover_95": 0.95}
-    monkeypatch.setattr(
-        "epitravel.report._next_week.fair_scores", lambda past: fair_scores(past) | good | scores
-    )
-    level = np.random.default_rng(0).poisson(40, (3, 14))
-    cases = weekly(**dict(zip("ABC", level, strict=True)))
-    assert next_week(situation_of(cases, incomplete=incomplete)).grade == grade
+def test_a_forecast_is_judged_by_the_rule_that_is_hardest_to_beat(ratio, verdict):
+    worst = hardest([Comparison("easy", 0.85, 0.8, 0.9), Comparison("other", *ratio)])
+    assert (worst.verdict, worst.won) == (verdict, verdict == "better than")
+
+
+LEVEL = weekly(**dict(zip("ABC", np.random.default_rng(0).poisson(40, (3, 14)), strict=True)))
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "incomplete", "grade", "reason"),
+    [
+        (0.9, 1.1, 0, "fair", "was better than"),
+        (0.9, 1.1, 1, "weak", "look incomplete"),
+        (1.01, 1.02, 0, "weak", "ranges held only"),
+        # Sharper than the growth rival, but not than no change.
+        (0.2, 5, 0, "weak", "than assuming no change"),
+    ],
+)
+def test_confidence_is_earned_on_active_places(
+    quiet, monkeypatch, low, high, incomplete, grade, reason
+):
+    def with_ranges(*tables, **settings):
+        past = past_forecasts(*tables, **settings)
+        past.loc[:, "q025":"q975"] = np.outer(past["seen"], np.geomspace(low, high, 7)).round() + 1
+        return past
+
+    monkeypatch.setattr("epitravel.report._next_week.past_forecasts", with_ranges)
+    section = next_week(situation_of(LEVEL, incomplete=incomplete))
+    assert section.grade == grade and reason in section.trust
+
+
+def test_a_place_that_never_reported_gets_no_forecast_of_its_own(quiet):
+    section = next_week(situation_of(pd.concat([LEVEL, weekly(Silent=[0] * 14)])))
+    assert "Silent" not in "".join(section.body) and "are not listed" in section.body[0]
+
+
+def test_where_next_must_beat_the_recent_rate_too(quiet, monkeypatch):
+    """Half of those waiting report each week, so the recent rate is as good as an even chance."""
+    first = np.repeat(range(7), [64, 32, 16, 8, 4, 2, 2])
+    cases = weekly(**{f"P{n}": (np.arange(6) >= week).astype(int) for n, week in enumerate(first)})
+    places = pd.DataFrame({"place": cases["place"].unique(), "population": 1000})
+    places = places.assign(latitude=places.index / 10, longitude=0.0)
+
+    def even_chances(*tables, **settings):
+        return past_chances(*tables, **settings).assign(probability=0.5, rival=0.01)
+
+    monkeypatch.setattr("epitravel.report._where_next.past_chances", even_chances)
+    situation = situation_of(cases, places=places, next_days=7, incomplete=0, borders=False)
+    section = next_reports(situation, UNCHECKED)
+    assert section.grade == "weak" and "than giving every place the recent rate" in section.trust
+
+
+def test_checks_that_pass_still_name_the_places_far_beyond_travel(quiet):
+    remote = FLOWS.groupby("destination")["travellers"].sum().idxmin()
+    plain = checks(situation_of(CASES.copy(), "Ulmiquell", FLOWS.copy(), PLACES))
+    assert plain.answer.startswith("Perhaps.") and "proves little" in plain.trust
+    cases = CASES.assign(cases=CASES["cases"].mask(CASES["place"] == remote, 25 * CASES["cases"]))
+    checked = checks(situation_of(cases, "Ulmiquell", FLOWS.copy(), PLACES))
+    assert checked.answer.startswith("Not everywhere.") and checked.answer.endswith(f"{remote}.")
 
 
 def test_one_good_past_date_earns_no_confidence(early):
@@ -262,6 +385,7 @@ def test_a_place_that_is_long_overdue_is_not_called_the_likeliest(real_data, qui
     cases = zika.cases.query("date <= '2016-01-30'").copy()
     section = next_reports(situation_of(cases, places=zika.places), UNCHECKED)
     assert "Bogota" not in section.answer and "Bogota" in section.facts["Long expected, yet silent"]
+    assert re.search(r"Bogota Dc\s+–\s+yes", re.sub("<[^>]+>", " ", section.body[2]))
 
 
 def test_the_stand_in_is_labelled_on_the_page_and_on_each_figure(tmp_path, monkeypatch):

@@ -108,12 +108,14 @@ def _extent(situation: Situation) -> str:
     where = count(reached, "place")
     if len(known) > reached:
         where = f"{reached:,} of {count(len(known), 'place')}"
+    period, first = period_of(cases), cases["date"].min()
     if "new_cases" in cases:
-        period = period_of(cases)
-        first = cases["date"].min()
         if not period.days_after:
             first -= pd.Timedelta(days=period.days - 1)
         since = f" since {date_text(first)}"
+    elif not situation.running_totals.iloc[:, 0].any():
+        # Totals that all open at zero may have had earlier cases taken off.
+        since = f" since {date_text(period.last_day(first))}"
     else:
         since = " so far"
     return f'<p class="extent">{count(totals.sum(), "reported case")}{since}, in {where}.</p>'

@@ -1,5 +1,7 @@
 """Where to look first: the latest week's cases, less those that were to be expected."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 
@@ -15,6 +17,7 @@ from epitravel.report._words import count, days_ending, in_words, sentence
 from epitravel.tidy.names import largest_first
 
 _NAMED, _CURVES, _HIGH_INDEX = 3, 8, 2
+_INDEX = "risk index, whole outbreak"
 # To stand out, an excess must reach all of these: cases, a share of those expected, and standard
 # errors of that count.
 _FEWEST, _SHARE, _ERRORS = 5, 0.25, 2
@@ -27,18 +30,7 @@ def look_first(situation: Situation, checked: Section) -> Section:
         if situation.flows is None or situation.source is None:
             raise
         return _whole_period(situation)
-    if situation.flows is None:
-        expected, yardstick = _forecast_a_week_ago(situation), "had been forecast a week earlier"
-        about = "Expected is the middle of the forecast that could have been made a week earlier."
-        if situation.travel == "estimated":
-            about += " That forecast uses estimated travel."
-    else:
-        origin = source or "places with cases"
-        expected, yardstick = _from_travel(situation), f"travel from {origin} would suggest"
-        about = (
-            f"Expected is what the place's travellers from {origin} would bring, at the usual "
-            "number of cases per traveller that week."
-        )
+    expected, yardstick, about = _expected(situation)
     rows = pd.DataFrame({"week before": weeks.before, "latest week": weeks.latest})
     rows = rows.assign(expected=expected.round(), excess=weeks.latest - expected.round())
     rows = rows[situation.totals > 0]
@@ -83,7 +75,11 @@ def look_first(situation: Situation, checked: Section) -> Section:
     rows = rows.reindex(columns=["latest week", "expected", "excess", "week before"])
     try:
         index, about_index = _risk_index(situation)
-        rows["risk index"] = index
+        rows[_INDEX] = index
+        about_index += (
+            " It does not set the order below: a place whose cases came late, or whose size or "
+            "travel already explains many, can have a low index and still lead this week."
+        )
     except (InputError, FitError) as error:
         notify(f"the report has no risk index: {error}")
         about_index = f"There is no risk index for the whole period. {sentence(str(error))}"
@@ -92,9 +88,33 @@ def look_first(situation: Situation, checked: Section) -> Section:
         dict.fromkeys([*high.index[:_NAMED], *busiest[:_NAMED], *weeks.rising[:2], *busiest])
     )
     body = [small_curves(situation, leading[:_CURVES])] if leading else []
-    decimals = dict.fromkeys(rows.columns, 0) | {"risk index": 1}
-    body += [paragraph(about), table(rows, f"Cases against those expected, {week}", decimals)]
-    return Section(answer, "weak" if doubtful else "", trust, [*body, paragraph(about_index)])
+    decimals = dict.fromkeys(rows.columns, 0) | {_INDEX: 1}
+    body += [paragraph(about), paragraph(about_index)]
+    body.append(table(rows, f"Cases against those expected, {week}", decimals))
+    return Section(answer, "weak" if doubtful else "", trust, body)
+
+
+def _expected(situation: Situation) -> tuple[pd.Series, str, str]:
+    """Return the latest week's expected cases, the words that follow "what", and their method."""
+    forecast = "the middle of the forecast that could have been made a week earlier"
+    if situation.flows is None:
+        about = f"Expected is {forecast}."
+        if situation.travel == "estimated":
+            about += " That forecast uses estimated travel."
+        return _forecast_a_week_ago(situation), "had been forecast a week earlier", about
+    origin, by_travel = situation.source or "places with cases", _from_travel(situation)
+    travel = (
+        f"what the place's travellers from {origin} would bring, at the usual number of cases per "
+        "traveller that week"
+    )
+    # Travel alone would name every place with spread of its own, however steady.
+    with suppress(InputError, FitError):
+        return (
+            pd.concat([by_travel, _forecast_a_week_ago(situation)], axis=1).max(axis=1),
+            f"either travel from {origin} or the forecast of a week earlier would suggest",
+            f"Expected is the larger of two counts. One is {travel}. The other is {forecast}.",
+        )
+    return by_travel, f"travel from {origin} would suggest", f"Expected is {travel}."
 
 
 def _whole_period(situation: Situation) -> Section:

@@ -4,13 +4,22 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from epitravel.errors import FitError, InputError, without_notices
-from epitravel.models._forecasting.outlook import affordable, quantiles_of
+from epitravel.models._forecasting.outlook import affordable, quantiles_of, rival_quantiles
 from epitravel.models.count_model import FORECAST_MODEL
-from epitravel.models.forecast import fair_scores, past_forecasts
-from epitravel.report._confidence import UNTESTED, against_rival, general_doubts, ratio_text
+from epitravel.models.forecast import log_scores, past_forecasts
+from epitravel.models.scores import interval_score
+from epitravel.report._confidence import (
+    UNTESTED,
+    Comparison,
+    compare,
+    general_doubts,
+    hardest,
+    ratios_text,
+)
 from epitravel.report._section import Section, paragraph, table
 from epitravel.report._situation import Situation
 from epitravel.report._words import count, days_ending, in_words, rough, sentence
@@ -18,6 +27,8 @@ from epitravel.report._words import count, days_ending, in_words, rough, sentenc
 _NAMED, _TESTS = 3, 8
 _RANGE = {"low": 0.025, "middle": 0.5, "high": 0.975}
 _LOWEST_COVER, _MOST = 0.85, 0.75
+# The negative binomial's size for the rule of no change, as in lesson 8.
+_NO_CHANGE_SIZE = 5
 _PAST_MODEL = replace(FORECAST_MODEL, paths=400)
 _TRAVEL = {
     "measured": "The forecast uses recent cases and the travel in the files.",
@@ -33,7 +44,9 @@ def next_week(situation: Situation) -> Section:
         quantiles_of(by_place.to_numpy(), list(_RANGE.values())), by_place.index, list(_RANGE)
     )
     rows = rows.sort_values(["middle", "high"], ascending=False, kind="stable")
-    total = by_place.sum()
+    # The model cannot tell a place that the disease has yet to reach from one that it never will.
+    waiting = situation.totals.reindex(rows.index) <= 0
+    rows, total = rows[~waiting], by_place.sum()
     low, middle, high = _range_of(total)
     period = days_ending(situation.today + pd.Timedelta(days=days), days)
     answer = (
@@ -55,6 +68,8 @@ def next_week(situation: Situation) -> Section:
         "times in 20. The places' figures do not add up to the total's, since they will not all "
         "run high or low together."
     )
+    if waiting.any():
+        about += " Places that have never reported a case count in the total, but are not listed."
     body = [paragraph(about), table(rows.astype(float), f"Forecast of new cases, {period}")]
     grade, trust, evidence = _tested(situation)
     trust += " It cannot foresee a peak, or a change in testing or control."
@@ -95,30 +110,38 @@ def _tested(situation: Situation) -> tuple[str, str, list[str]]:
     ]
     above, below = ((sign * (totals["came"] - totals["middle"]) > 0).sum() for sign in (1, -1))
     if tests > 3 and above >= _MOST * tests:
-        reasons.append(f"It was above the middle in {above} of them, so lean to the high end.")
+        reasons.append(f"In {above}, more cases came than the middle forecast, so lean high.")
     elif tests > 3 and below >= _MOST * tests:
-        reasons.append(f"It was below the middle in {below} of them.")
+        reasons.append(f"In {below}, fewer cases came than the middle forecast.")
     about = "To test the forecast, we made it again from past dates with the later counts hidden."
     earned = False
-    if past["active"].any():
-        scores = fair_scores(past)
-        ratio = [scores[f"active_{name}"] for name in ("ratio", "lower", "upper")]
-        cover = scores["active_cover_95"]
-        earned = scores["active_upper"] < 1 and cover >= _LOWEST_COVER and held >= _MOST * tests
-        reasons.append(f"Place by place, the forecast was {against_rival(*ratio)} a simple rule.")
+    if len(active := past[past["active"]]):
+        comparisons = _against_rules(active, situation.settings.forecast_days)
+        worst = hardest(comparisons)
+        cover = active["seen"].between(active["q025"], active["q975"]).mean()
+        earned = worst.won and cover >= _LOWEST_COVER and held >= _MOST * tests
+        reasons.append(f"Place by place, the forecast was {worst.verdict} {worst.rule}.")
         if cover < _LOWEST_COVER:
             reasons.append(f"The places' ranges held only {cover:.0%} of the time.")
         about += (
             " Places with no cases are easy to forecast, so only busy ones count: those with five "
-            f"cases or more in the week before. That gave {count(scores['active'], 'forecast')} "
-            f"for {count(scores['active_places'], 'place')}, and the ranges held {cover:.0%} of "
-            "them. A simple rule takes each place's latest week, and lets it grow as the total "
-            f"did. Our error was {ratio_text(*ratio)}, where less than 1 is better."
+            f"cases or more in the week before. That gave {count(len(active), 'forecast')} "
+            f"for {count(active['place'].nunique(), 'place')}, and the ranges held {cover:.0%} of "
+            f"them. {ratios_text(comparisons)}"
         )
     else:
         reasons.append("No place had enough cases for a real test.")
     evidence = [paragraph(about), table(totals, "Past forecasts of the total, and what came")]
     return "fair" if earned and not doubts else "weak", " ".join(reasons + doubts), evidence
+
+
+def _against_rules(past: pd.DataFrame, days: int) -> list[Comparison]:
+    same = rival_quantiles((past["last_week"].to_numpy() + 0.5) * days / 7, _NO_CHANGE_SIZE)
+    errors = {
+        "assuming no change": interval_score(np.log1p(same), np.log1p(past["seen"])),
+        "assuming that each place follows the total's trend": log_scores(past, "rival"),
+    }
+    return [compare(rule, log_scores(past), theirs, past) for rule, theirs in errors.items()]
 
 
 def _past(situation: Situation) -> tuple[pd.DataFrame, pd.DataFrame]:

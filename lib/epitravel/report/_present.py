@@ -36,12 +36,14 @@ def present(situation: Situation) -> Section:
         facts[f"Most cases, {days_ending(weeks.end, 7)}"] = in_words(
             f"{n} ({latest[n]:,.0f})" for n in active[:_NAMED]
         )
-    if before.notna().any():
-        rises = (f"{n} (from {before[n]:,.0f} to {latest[n]:,.0f})" for n in weeks.rising)
-        facts["Rising fastest, week on week"] = (
-            in_words(rises, _NAMED) or "no place shows a clear rise"
-        )
-    facts[f"First reported cases, {days_ending(situation.today, _NEW_DAYS)}"] = (
+    if weeks.long_view:
+        first = weeks.counts.iloc[:, 0]
+        facts["Rising over the last four weeks"] = _changes(weeks.rising, first, latest)
+        if weeks.opposed:
+            facts["Falling over the last four weeks"] = _changes(weeks.falling, first, latest)
+    elif before.notna().any():
+        facts["Clearest rises, week on week"] = _changes(weeks.rising, before, latest)
+    facts[f"First cases in these counts, {days_ending(situation.today, _NEW_DAYS)}"] = (
         in_words(new.index, _NAMED + 2) or "no new place"
     )
     body = [present_map(situation)]
@@ -53,6 +55,11 @@ def present(situation: Situation) -> Section:
     if len(new):
         body.append(table(new, "Places newly affected"))
     return Section(_trend(situation), "", _doubts(situation), body, facts, whole_curve(situation))
+
+
+def _changes(names: pd.Index, then: pd.Series, now: pd.Series) -> str:
+    changes = (f"{n} (from {then[n]:,.0f} to {now[n]:,.0f})" for n in names)
+    return in_words(changes, _NAMED) or "no place shows a clear rise"
 
 
 def _totals_alone(situation: Situation, reason: str) -> Section:
@@ -82,7 +89,7 @@ def _trend(situation: Situation) -> str:
     now, before = totals[-1], totals[-2]
     if now == before:
         text += ", the same as the week before."
-    elif before < 20 or now > 3 * before or abs(now / before - 1) < 0.01:
+    elif weeks.swayed or before < 20 or now > 3 * before or abs(now / before - 1) < 0.01:
         text += f", after {before:,.0f} the week before."
     else:
         more = "more" if now > before else "fewer"
@@ -92,6 +99,10 @@ def _trend(situation: Situation) -> str:
     if weeks.share_in_gaps > 0.5:
         return f"Too many reports may be missing to give a trend. {text}"
     lead = _DIRECTIONS[_direction(weeks)] if now else "no new case was reported"
+    if weeks.opposed and _direction(weeks):
+        lead += " overall, but the total hides opposite trends"
+    elif weeks.opposed:
+        lead = "reported cases are rising in some places and falling in others"
     if weeks.many_missing:
         lead = f"where reports came in, {lead.removeprefix('reported ')}"
     if situation.incomplete:
@@ -121,7 +132,13 @@ def _doubts(situation: Situation) -> str:
         )
     totals = weeks.counts.sum().to_numpy()
     changes = np.diff(np.log1p(totals))
-    if len(changes) == 3 and (changes[1:] * changes[:-1] < 0).all() and (abs(changes) > 0.2).all():
+    swings = (changes[1:] * changes[:-1] < 0).all() and (abs(changes) > 0.2).all()
+    if weeks.swayed:
+        doubts.append(
+            "One week's change says little here, in all or in one place: it depends on the day at "
+            "which the weeks are cut, as when reports come in batches."
+        )
+    elif len(changes) == 3 and swings:
         doubts.append("The totals swing from week to week, so one week's change says little.")
     elif len(changes) and changes[-1] < 0:
         doubts.append("Late reports may yet raise the latest week.")

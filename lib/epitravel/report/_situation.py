@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from epitravel.errors import InputError, option, without_notices
+from epitravel.errors import InputError, notify, option, without_notices
 from epitravel.models._forecasting.outlook import incomplete_in
 from epitravel.models._forecasting.series import Reports, reports_until
 from epitravel.models.forecast import forecast_paths
@@ -18,7 +18,7 @@ from epitravel.models.tables import cumulative_counts
 from epitravel.models.travel import has_coordinates
 from epitravel.reader._options import Source
 from epitravel.report._joins import Stray, populated, strays
-from epitravel.report._weeks import Weeks, latest_weeks
+from epitravel.report._weeks import Weeks, latest_weeks, usually_quiet
 from epitravel.report._words import in_words
 from epitravel.tidy.spacing import period_of
 
@@ -90,7 +90,14 @@ class Situation:
     @cached_property
     def incomplete(self) -> int:
         """How many of the latest reports are still filling in."""
-        return incomplete_in(self.reports, self.settings.incomplete)
+        short = incomplete_in(self.reports, self.settings.incomplete)
+        if self.settings.incomplete is None and usually_quiet(self.reports, short):
+            notify(
+                f"the last {short} day(s) are low, but were quiet a week earlier too, so the "
+                "report's weekly totals keep them; only the forecast sets them aside"
+            )
+            return 0
+        return short
 
     @cached_property
     def weeks(self) -> Weeks:

@@ -6,12 +6,13 @@ import pandas as pd
 
 from epitravel.display.figures import BLUE, name_points, panel
 from epitravel.errors import InputError, notify, option, without_notices
-from epitravel.models.diagnostics import trust_checks
+from epitravel.models.diagnostics import trust_checks, unexplained_cases
 from epitravel.models.imports import Scenario, estimate_imports, standard_scenarios
 from epitravel.models.tables import daily_outflow
 from epitravel.report._section import Section, figure, paragraph, table
 from epitravel.report._situation import Situation
 from epitravel.report._words import count, in_words, label, sentence
+from epitravel.tidy.names import largest_first
 from epitravel.tidy.spacing import UNIT_GIVEN, require_daily_flows
 
 
@@ -60,7 +61,13 @@ def checks(situation: Situation) -> Section:
         "its share while every check passes."
     )
     rows = results.assign(check=[check.measure for check in _CHECKS])
-    body = [paragraph(about), table(rows, "The checks", 3), *_against_travel(situation, source)]
+    cases = situation.totals.drop(source, errors="ignore").clip(lower=0)
+    with without_notices():
+        travel = daily_outflow(flows, source)[source].reindex(cases.index, fill_value=0)
+    body = [paragraph(about), table(rows, "The checks", 3), *_against_travel(cases, travel, source)]
+    beyond, exceptions = unexplained_cases(cases, travel), ""
+    if len(names := largest_first(beyond[beyond > 0])):
+        exceptions = f" Cases are over ten times what travel would bring in {in_words(names, 3)}."
     failures = [
         "one check could not be worked out" if pd.isna(row.value) else check.if_failed
         for row, check in zip(results.itertuples(), _CHECKS, strict=True)
@@ -68,12 +75,12 @@ def checks(situation: Situation) -> Section:
     ]
     if not failures:
         answer = (
-            f"Places with more travellers from {source} have tended to have more cases, and none "
-            f"of the {len(results)} checks fails."
+            f"{'Not everywhere' if exceptions else 'Perhaps'}. Places with more travellers from "
+            f"{source} have tended to have more cases.{exceptions}"
         )
         trust = (
-            "The checks catch only gross misses. They do not show that the cases came from there, "
-            "and most may be spreading locally."
+            f"The {len(results)} checks pass, but that proves little: they catch only gross "
+            "misses, and most cases may be spreading locally."
         )
         return Section(answer, "", trust, body)
     answer = (
@@ -81,17 +88,14 @@ def checks(situation: Situation) -> Section:
         f"{len(failures)} of {len(results)} checks. {sentence('; '.join(dict.fromkeys(failures)))}"
     )
     return Section(
-        answer,
+        answer + exceptions,
         "weak",
         "The checks show where travel falls short of explaining the counts, but not why.",
         body,
     )
 
 
-def _against_travel(situation: Situation, source: str) -> list[str]:
-    cases = situation.totals.drop(source, errors="ignore").clip(lower=0)
-    with without_notices():
-        travel = daily_outflow(situation.flows, source)[source].reindex(cases.index, fill_value=0)
+def _against_travel(cases: pd.Series, travel: pd.Series, source: str) -> list[str]:
     axes = panel("Travellers a day", "Cases so far", size="wide")
     axes.set_xscale("symlog", linthresh=1, linscale=0.5)
     axes.set_yscale("symlog", linthresh=1, linscale=0.5)

@@ -7,12 +7,15 @@ import pandas as pd
 
 from epitravel.errors import InputError
 from epitravel.models._forecasting.series import Reports
+from epitravel.tidy.names import largest_first
 
 _WEEKS, _FEWEST_MORE = 4, 5
 # A change is clear if it is this large, and this many standard errors of a count.
 _CLEAR, _LAST_STEP, _ERRORS = 1.2, 1.1, 2
 # After a week with so many cases, a week with none is more likely a missing report.
 _BUSY = 20
+# A share of a week's cases: trends this large matter to the total, and days this quiet do not.
+_LARGE_SHARE, _QUIET_SHARE = 0.1, 0.05
 
 
 @dataclass(frozen=True)
@@ -20,10 +23,12 @@ class Weeks:
     """New `counts`, with a row per place and a column per week, headed by its last day.
 
     `gaps` are the places that seem to have missed a report, so that their weeks do not compare.
+    The total's latest change is `swayed` if it depends on the day at which the weeks are cut.
     """
 
     counts: pd.DataFrame
     gaps: pd.Index
+    swayed: bool
 
     @property
     def end(self) -> pd.Timestamp:
@@ -48,13 +53,52 @@ class Weeks:
 
     @property
     def rising(self) -> pd.Index:
-        """The places that clearly rise and are a fifth up in a week, least like chance first."""
+        """The places that clearly rise and are a fifth up in a week, least like chance first.
+
+        In the `long_view`, they are those that rose over four weeks, by the most cases first.
+        """
+        if self.long_view:
+            return largest_first(self._moved(1))
         counts = self.counts.drop(self.gaps)
         names = counts.index[directions(counts.to_numpy()) > 0]
         now, before = self.latest[names], self.before[names]
         large = (now >= _CLEAR * before) & (now >= before + _FEWEST_MORE)
         surprise = ((now - before) / np.sqrt(now + before))[large]
         return surprise.sort_values(ascending=False, kind="stable").index
+
+    @property
+    def falling(self) -> pd.Index:
+        """The places that fell over four weeks, by the most cases first."""
+        return largest_first(self._moved(-1))
+
+    @property
+    def opposed(self) -> bool:
+        """Whether some places rose and others fell over four weeks, both enough to matter."""
+        if self.counts.shape[1] < _WEEKS:
+            return False
+        size = self.counts.drop(self.gaps).iloc[:, [0, -1]].sum().max()
+        return min(self._moved(1).sum(), self._moved(-1).sum()) > _LARGE_SHARE * size
+
+    @property
+    def long_view(self) -> bool:
+        """Whether four weeks say more of the places than the latest change does."""
+        return self.opposed or (self.swayed and self.counts.shape[1] == _WEEKS)
+
+    def _moved(self, way: int) -> pd.Series:
+        """Return the size of each clear rise (1) or fall (-1) from the first week to the last."""
+        counts = self.counts.drop(self.gaps).iloc[:, ::way]
+        low, high = counts.iloc[:, 0], counts.iloc[:, -1]
+        # The fortnights must agree, or one odd week would make a trend.
+        lasting = _clearly_above(high + counts.iloc[:, -2], low + counts.iloc[:, 1])
+        return (high - low)[_clearly_above(high, low) & lasting]
+
+
+def usually_quiet(reports: Reports, days: int) -> bool:
+    """Whether the last `days`, such as a Sunday, held too little a week ago to sway a total."""
+    if reports.step != 1 or not days:
+        return False
+    week_before = reports.counts.sum().iloc[-14:-7]
+    return week_before.iloc[-days:].sum() < _QUIET_SHARE * week_before.sum()
 
 
 def latest_weeks(reports: Reports, incomplete: int) -> Weeks:
@@ -72,7 +116,16 @@ def latest_weeks(reports: Reports, incomplete: int) -> Weeks:
     stopped = (reports.silent > incomplete) & counts.any(axis=1)
     quiet = (counts.iloc[:, -1] == 0) & (counts.iloc[:, -2:].sum(axis=1) >= _BUSY)
     sizes = counts.sum(axis=1)[skipped | stopped | quiet]
-    return Weeks(counts, sizes.sort_values(ascending=False, kind="stable").index)
+    gaps = sizes.sort_values(ascending=False, kind="stable").index
+    return Weeks(counts, gaps, reports.step == 1 and _swayed(reports.counts.sum().iloc[:end]))
+
+
+def _swayed(daily: pd.Series) -> bool:
+    """Whether weeks that end a day or two sooner give a clearly different change."""
+    weekly = daily.rolling(7).sum()
+    before = weekly.shift(7)
+    changes = (weekly / before.where(before >= _BUSY)).iloc[-3:]
+    return changes.max() > _CLEAR * changes.min()
 
 
 def directions(weekly: np.ndarray) -> np.ndarray:

@@ -1,12 +1,19 @@
 """Which places may report their first case, and how that forecast has done on these files."""
 
-import numpy as np
 import pandas as pd
 
 from epitravel.display.figures import RED, panel
 from epitravel.errors import FitError, InputError, option, without_notices
-from epitravel.models.first_reports import chance_scores, past_chances, where_next
-from epitravel.report._confidence import UNTESTED, against_rival, general_doubts, ratio_text
+from epitravel.models._forecasting.waiting import seen_until
+from epitravel.models.first_reports import past_chances, recent_rate, where_next
+from epitravel.report._confidence import (
+    UNTESTED,
+    Comparison,
+    compare,
+    general_doubts,
+    hardest,
+    ratios_text,
+)
 from epitravel.report._maps import next_map
 from epitravel.report._section import Section, figure, paragraph, table
 from epitravel.report._situation import Situation
@@ -17,14 +24,13 @@ from epitravel.report._words import (
     in_words,
     label,
     percent,
+    rough,
     sentence,
 )
 
 _NAMED, _TESTS = 3, 12
 # A place that has stayed silent after this chance, on so many dates, is not like the others.
 _NEAR_CERTAIN, _OVERDUE = 0.9, 3
-# The ratio to the rival's score that is worth acting on.
-_CLEAR_GAIN = 0.9
 
 
 def next_reports(situation: Situation, checked: Section) -> Section:
@@ -69,7 +75,13 @@ def next_reports(situation: Situation, checked: Section) -> Section:
     )
     if len(likely):
         named = in_words(f"{name} ({percent(p)})" for name, p in likely[:_NAMED].items())
-        answer += f" The likeliest to report one by {days_ending(end, 1)}: {named}."
+        if (expected := likely.sum()) >= 2:
+            answer += (
+                f" About {rough(expected)} are expected to report one by {days_ending(end, 1)}. "
+                f"The likeliest: {named}."
+            )
+        else:
+            answer += f" The likeliest to report one by {days_ending(end, 1)}: {named}."
         if len(likely) > 1 and likely.iloc[0] < 0.5:
             answer += " Each has less than an even chance, so keep watch elsewhere too."
     trust += f" It rests on {basis}{', which fails a check' if doubtful else ''}."
@@ -80,13 +92,13 @@ def next_reports(situation: Situation, checked: Section) -> Section:
             "keeps the disease out"
         )
     about = (
-        f"These chances come from {basis}, and from how soon other places reported. Together they "
-        f"suggest about {count(float(f'{chances.sum():.2g}'), 'first report')} in the {days} days. "
-        "Trust the order more than the chances. A place with no report may already have cases."
+        f"These chances come from {basis}, and from how soon other places reported. Trust the "
+        "order more than the chances. A place with no report may already have cases."
     )
-    rows = (100 * chances).clip(upper=99).to_frame("chance, %")
+    rows = (100 * likely).clip(upper=99).reindex(chances.index).to_frame("chance, %")
     if len(overdue):
         rows["long expected"] = rows.index.isin(overdue)
+        about += " No chance is given for a place that was long expected and has stayed silent."
     drawn = likely if len(likely) else chances
     body = [paragraph(about), next_map(situation, drawn) or _bars(drawn)]
     body.append(table(rows, f"Chance of a first report by {date_text(end)}"))
@@ -103,7 +115,7 @@ def _source(situation: Situation, checked: Section) -> str | None:
 
 def _tested(situation: Situation, past: pd.DataFrame) -> tuple[str, str, list[str]]:
     """Return the grade, its reasons, and the evidence."""
-    scores, by_date = chance_scores(past), past.groupby("origin")
+    by_date = past.groupby("origin")
     doubts = general_doubts(situation, by_date.ngroups)
     top = (
         past.sort_values("probability", ascending=False, kind="stable")
@@ -117,19 +129,13 @@ def _tested(situation: Situation, past: pd.DataFrame) -> tuple[str, str, list[st
     if too_bold := top["reported"].sum() < top["probability"].sum() / 2:
         reasons.append("The chances that it gave them were too high.")
     about = "To test the forecast, we made it again from past dates with the later reports hidden."
-    ratio = [scores[f"rival_{name}"] for name in ("ratio", "lower", "upper")]
-    if situation.places is None or np.isnan(ratio[0]):
+    comparisons = _against_rules(situation, past)
+    worst = hardest(comparisons)
+    reasons.append(f"Overall it was {worst.verdict} {worst.rule}.")
+    about += f" {ratios_text(comparisons)}"
+    if len(comparisons) == 1:
         doubts.append("Without populations, it could not be compared with picking large places.")
-    else:
-        verdict = against_rival(*ratio)
-        if ratio[2] < 1 and ratio[0] >= _CLEAR_GAIN:
-            verdict = "only a little better than"
-        reasons.append(f"Overall it was {verdict} picking the most populous places.")
-        about += (
-            " A simple rule knows each place's population and nothing of travel. Our error was "
-            f"{ratio_text(*ratio)}, where less than 1 is better."
-        )
-    expected, seen = scores["expected"], scores["seen"]
+    expected, seen = past["probability"].sum(), past["reported"].sum()
     if not expected / 2 <= seen <= 2 * expected:
         doubts.append(
             f"It expected {count(expected, 'first report')} in all, and {seen:,.0f} came."
@@ -143,9 +149,22 @@ def _tested(situation: Situation, past: pd.DataFrame) -> tuple[str, str, list[st
             rows.rename_axis("made on")[::-1], "Past forecasts of first reports, and how many came"
         ),
     ]
-    earned = scores["rival_upper"] < 1 and scores["rival_ratio"] < _CLEAR_GAIN
-    grade = "fair" if earned and not too_bold and not doubts else "weak"
+    grade = "fair" if worst.won and not too_bold and not doubts else "weak"
     return grade, " ".join(reasons + doubts), evidence
+
+
+def _against_rules(situation: Situation, past: pd.DataFrame) -> list[Comparison]:
+    with without_notices():
+        first = seen_until(None, situation.cases, None, 1).first
+    recent = recent_rate(past, first, situation.settings.next_days)
+    rules = {"giving every place the recent rate of first reports": recent}
+    if past["rival"].notna().all():
+        rules["going by population alone"] = past["rival"]
+    ours = (past["probability"] - past["reported"]) ** 2
+    return [
+        compare(rule, ours, (chances - past["reported"]) ** 2, past)
+        for rule, chances in rules.items()
+    ]
 
 
 def _bars(chances: pd.Series) -> str:
