@@ -238,6 +238,13 @@ def test_cases_that_travel_explains_are_not_named_however_short_the_counts(quiet
     assert look_first(situation, UNCHECKED).answer.startswith("No place stands out")
 
 
+@pytest.mark.parametrize("growth", [1, 1.4])
+def test_the_largest_outbreak_is_named_if_it_rises_as_expected(quiet, growth):
+    cases = weekly(Large=(500 * growth ** np.arange(8)).round(), Small=[30] * 8)
+    answer = look_first(situation_of(cases), UNCHECKED).answer
+    assert ("Look also at Large" in answer) == (growth > 1)
+
+
 @pytest.mark.parametrize(
     ("ratio", "verdict"),
     [

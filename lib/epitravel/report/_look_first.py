@@ -57,6 +57,9 @@ def look_first(situation: Situation, checked: Section) -> Section:
         answer = f"{in_words(named)}. For {week}, cases there ran well above what {yardstick}."
         if len(high) > _NAMED:
             answer += f" After them: {in_words(high.index[_NAMED:], _NAMED)}."
+    # An outbreak that grows just as forecast has no excess, however large it is.
+    if (largest := weeks.latest.idxmax()) in weeks.rising and largest not in high.index[:_NAMED]:
+        answer += f" Look also at {largest}, which has the most cases and is rising."
     trust = "Places with the most cases need help whether or not they are named here."
     if len(high):
         trust = f"The cause may be faster spread, more testing or late reports, so ask. {trust}"

@@ -135,8 +135,8 @@ def _doubts(situation: Situation) -> str:
     swings = (changes[1:] * changes[:-1] < 0).all() and (abs(changes) > 0.2).all()
     if weeks.swayed:
         doubts.append(
-            "One week's change says little here, in all or in one place: it depends on the day at "
-            "which the weeks are cut, as when reports come in batches."
+            "One week's change says little here: it depends on the day that the week ends, as when "
+            "reports come in batches."
         )
     elif len(changes) == 3 and swings:
         doubts.append("The totals swing from week to week, so one week's change says little.")
