@@ -115,11 +115,11 @@ def _():
 # with the share that went to each city. We turn it into people by making its total over the holiday
 # equal five million, the figure that Wuhan's mayor gave.
 #
-# The paper follows the ten provinces that had most cases, each represented by its five main cities,
-# and uses the travel of 1 to 20 January. We did not obtain its data, so we [rebuilt
-# them](replication-zhao.py) from its description. Cases were reported for whole provinces. If the
-# five cities took in 80% of a province's travellers, we give them 80% of its cases. From here on, a
-# *province* means its five cities.
+# The paper follows the ten provinces, Wuhan's own aside, that had most cases, each represented by
+# its five main cities, and uses the travel of 1 to 20 January. We did not obtain its data, so we
+# [rebuilt them](replication-zhao.py) from its description. Cases were reported for whole provinces.
+# If the five cities took in 80% of a province's travellers, we give them 80% of its cases. From
+# here on, a *province* means its five cities.
 
 # %%
 import numpy as np
@@ -634,10 +634,10 @@ page.figure(ax, title, ranked, number="1.6")
 # lead over the logarithm of exposure is 0.01 (−0.07 to 0.10), which could well be luck. So with a
 # gentler curve exposure ties with the date, but does not beat it.
 #
-# This does not show that travel was harmless: the date can win even when travel causes every case.
-# Total travel hardly changed over the five days that had any exposure, so comparing days could not
-# reveal much. [Chapter 3](3-jia.py) compares places instead, and finds that those with more
-# travellers did have more cases.
+# This does not show that travel was harmless: so steep a curve loses to the date even when travel
+# causes every case. Total travel hardly changed over the five days that had any exposure, so
+# comparing days could not reveal much. [Chapter 3](3-jia.py) compares places instead, and finds
+# that those with more travellers did have more cases.
 
 
 # %% tags=["verify"]
@@ -712,7 +712,7 @@ def _():
 
 # %% [markdown]
 # **3.** A Poisson count has a variance equal to its mean, so $(y - \mu)^2/\mu$ should average about
-# 1. Add it up over the rows, and divide by the number of rows less the number of fitted unknowns
+# one. Add it up over the rows, and divide by the number of rows less the number of fitted unknowns
 # (the levels and the slope). That is the [dispersion](glossary.md#dispersion). Write it, for flat
 # arrays such as `panel["new_cases"]` and `fit.expected`. Can we trust our interval?
 

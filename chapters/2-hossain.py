@@ -496,8 +496,8 @@ def _():
 # removed at a steady rate, the number that each one infects has a [geometric
 # distribution](glossary.md#geometric-distribution): none with probability $1/(1 + R)$, and each
 # larger number $R/(1 + R)$ times as likely as the one before. We can then simulate the chains, one
-# generation of cases after another. We follow the paper in supposing that $R$ is 1.1 for cases that
-# nobody has traced. Below 1, every chain would die.
+# generation of cases after another. We follow the paper in supposing that $R$ is about 1.1 for
+# cases that nobody has traced. Below 1, every chain would die.
 
 
 # %%
@@ -744,12 +744,14 @@ observed.figure(
 
 # %% [markdown] tags=["finding"]
 # Every outbreak was confirmed later than the model's day, by 8 to 17 days. The paper puts the gap
-# down to a [reporting delay](glossary.md#reporting-delay) of 10.5 days. But it fitted that delay to
-# these same counts, and a larger start with a longer delay would look just the same.
+# down to a [reporting delay](glossary.md#reporting-delay) of 10.5 days. That is like patients' own
+# waits from illness to diagnosis. But it was fitted to these same counts, and a larger start with a
+# longer delay would look just the same.
 #
 # The order is a better test. Its [rank correlation](glossary.md#rank-correlation), which is 1 when
 # two orders agree exactly, is 0.59. With the phone data of chapter 3 in place of air passengers it
-# is 0.89. But ten cities are few, and the size of their economies scores 0.90.
+# is 0.89. But ten cities are too few to tell those apart, and the size of their economies scores
+# 0.90.
 
 
 # %% tags=["verify"]
@@ -791,15 +793,15 @@ title = "Days, and the gain from stopping 90% of journeys."
 page.table(answers.rename(index=str), title, 1)
 
 # %% [markdown] tags=["finding"]
-# Five times as many first cases bring the arrival forward by one to four weeks, but change the gain
-# by less than a tenth. Five times as many travellers would do just the same, since equation (2.8)
+# The larger start brings the arrival forward by one to four weeks, but changes the gain by less
+# than a tenth. Five times as many travellers would do just the same, since equation (2.8)
 # multiplies the two. What decides the gain is the speed: 10 days in the fastest scenario, and 43 to
 # 47 in the slowest.
 #
 # So tell the mayor that stopping 90% of journeys is worth **from ten days to six weeks or so**, and
-# less if the epidemic is faster than any of these, as it would be with a generation time shorter
-# than SARS's. That supposes that she acts at once, that Wuhan is the only source, and that its
-# growth stays the same. To narrow the range, she should ask how fast the cases double.
+# less if the epidemic is larger than any of these, or faster, as it would be with a generation time
+# shorter than SARS's. That supposes that she acts at once, that Wuhan is the only source, and that
+# its growth stays the same. To narrow the range, she should ask how fast the cases double.
 
 
 # %% tags=["verify"]

@@ -77,9 +77,9 @@ page.explore(
 # <details><summary>What happens?</summary>
 #
 # The cloud settles into a rising band, with a late cluster at the left, in Heilongjiang, that
-# travel cannot explain. On 29 January, Huanggang has most cases, 496, but it also took in 1.9
-# million travellers. Wenzhou is fourth, with 172, and first outside Wuhan's province. Yet it took
-# in just 9,384, and it floats far above every place with similar travel.
+# travel cannot explain and our index will miss. On 29 January, Huanggang has most cases, 496, but
+# it also took in 1.9 million travellers. Wenzhou is fourth, with 172, and first outside Wuhan's
+# province. Yet it took in just 9,384, and it floats far above every place with similar travel.
 #
 # </details>
 
@@ -639,10 +639,10 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# Wenzhou first stands out on 27 January, and leads from 28 January to 31 January. Suizhou then
-# leads to the end, with Wenzhou second. The blue dots around Wenzhou are its own doing: it raises
-# Zhejiang's level, and so makes its neighbours look good. Most other large dots, of *both* colours,
-# crowd around Wuhan.
+# Wenzhou's index first passes three on 27 January, and it leads from 28 January to 31 January.
+# Suizhou then leads to the end, with Wenzhou second. The blue dots around Wenzhou are its own
+# doing: it raises Zhejiang's level, and so makes its neighbours look good. Most other large dots,
+# of *both* colours, crowd around Wuhan.
 #
 # </details>
 

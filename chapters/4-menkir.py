@@ -163,8 +163,8 @@ page.table(rows.nlargest(3, "travellers"), "Three routes on one day.", 1)
 #    February. Wuhan's province, Hubei, reported 1,921.
 # 2. **People can fly for five days**, from infection until symptoms. So those able to fly on 20
 #    January were infected from 16 to 20 January. Five days of reports add up to 6,360.
-# 3. **Hubei missed more of its cases** than other provinces did, because its hospitals were
-#    overwhelmed. The authors double its count to put it on their footing, which makes 12,720.
+# 3. **Hubei missed more of its cases** than other provinces did, probably being overwhelmed. The
+#    authors double its count to put it on their footing, which makes 12,720.
 # 4. **Divide by the people.** The method puts all of Hubei's cases in Wuhan, whose 9.79 million
 #    people then have a prevalence of 0.0013.
 # 5. **Multiply by the passengers.** That day 5.2 flew to South Africa, so we expect 0.0068 infected
@@ -421,7 +421,7 @@ def _():
 # %% [markdown]
 # ## Which assumptions matter?
 #
-# Each of the authors' *scenarios* varies one assumption.
+# The authors vary their assumptions in nine *scenarios*.
 
 # %%
 results = menkir.result_table(data, menkir.run_all(data, "preprint"))
@@ -537,8 +537,9 @@ page.print(*(f"{name}: {value:.1f}" for name, value in parts.items()))
 # of Zhejiang's cases, and then divides them by fewer than half a million people.
 #
 # Wuhan before the lockdown is the firmest part, since the calibration pins it. Alone it gives a
-# Poisson chance of 83% that a case came, three weeks before the first report. Without the borrowed
-# factor of 2.5, that is 59%.
+# Poisson chance of 83% that a case came, three weeks before the first report. That is 59% without
+# the borrowed factor of 2.5, and lower still if the watchful countries' counts run later (exercise
+# 2).
 
 
 # %% tags=["verify"]

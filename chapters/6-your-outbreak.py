@@ -153,8 +153,8 @@ page.explore(
 # line, and allow for luck. Suppose that the other towns have 99 cases between them, and 1,000
 # travellers a day. That is about 0.1 cases for each traveller, so a town with 20 travellers should
 # have two. Testing, local spread and errors in the flows could each double its count, so we
-# generously allow ten times as many: 20. Luck could take a Poisson count of 20 up to
-# 31. If the town has 50 cases, then 19 are *unexplained*.
+# generously allow ten times as many: 20. Luck could take a Poisson count of 20 up to 31, so if the
+# town has 50 cases, then 19 are *unexplained*.
 #
 # In symbols, take a place's total $y_i$ and its daily travellers $V_i$, and find the rate of all
 # the *other* destinations:
@@ -305,8 +305,8 @@ page.figure(
 # cases, wherever its first case came from. So the share alone is no evidence of a second source.
 #
 # But Italy does not look like these simulations either. They fail in 3 places at most, and Italy in
-# 94. Half of Italy's provinces have no commuter from Lodi, so their cases came by some way that
-#     these flows omit. That could be other routes, or other sources. The counts cannot say which.
+# 94 provinces. Half of them all have no commuter from Lodi, so their cases came by some way that
+# these flows omit. That could be other routes, or other sources. The counts cannot say which.
 #
 # So a failure says that **these flows from this source do not explain the counts**. To learn why,
 # you would need patients' travel histories or the virus's genomes. We go on regardless, to see what

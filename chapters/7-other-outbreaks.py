@@ -28,7 +28,7 @@
 #
 # **Try it.** Each dot is a place, and a perfect ordering would put them all on the diagonal. Look
 # at H1N1 first. Then find an outbreak in which some rival does better than travel. (*Gravity*
-# favours large, near places, and *busyness* favours hubs.)
+# favours large, near places, *busyness* favours hubs, and the *mix* favours near hubs.)
 
 # %% tags=["fold"]
 import numpy as np
@@ -100,9 +100,9 @@ def _():
 
 # %% [markdown] tags=["verdict"]
 # > **We find** that measured travel from the source gives a useful order, usually better than
-# > population does. Eight of our outbreaks have such travel, and in only two or three does it
-# > clearly beat the best simple rival. It can suggest the source, but not identify it. Its dates
-# > miss by a week to a month or more between countries, even with hindsight.
+# > population does. But in none of our outbreaks does it clearly beat the best of four simple
+# > rivals. Nor can it identify the source. Its dates miss by a week to a month or more between
+# > countries, even with hindsight.
 
 # %% [markdown]
 # ## Ten outbreaks, and how little we know of them
@@ -167,13 +167,14 @@ page.table(busiest.rename_axis("place"), f"Routes from {flu.source}.", 0)
 # such places tie for last. The source itself is left out.
 #
 # As [chapter 5](5-comparison.py) taught, a score means little without rivals that try. Travel from
-# the source has three.
+# the source has four.
 #
 # - **Population.** Large places have more of everything.
 # - **[Gravity](glossary.md#gravity-model):** population over the square of the distance from the
 #   source, as the crow flies. It needs only a map.
 # - **Busyness:** the travellers who arrive from everywhere. This is your colleague's list. A hub is
 #   reached early wherever an outbreak starts, so it needs no source at all.
+# - **The mix:** busyness over the distance from the source. It favours the hubs that are near.
 #
 # Suppose that three countries get 900, 50 and 10 travellers from the source, and report in that
 # order. Travel scores 1. But if they also get 90,000, 8,000 and 700 from the world at large, then
@@ -200,6 +201,7 @@ table = {
     "population": places["population"],
     "gravity": places["population"] / distance(places, flu.source) ** 2,
     "busyness": trips.sum(),
+    "mix": trips.sum() / distance(places, flu.source),
     "outcome": -days.fillna(np.inf),  # early is high, and never is lowest
 }
 table = pd.DataFrame(table).drop(flu.source)
@@ -230,62 +232,50 @@ def lead(name: str, rival: str) -> pd.Series:
     return contest.score_gap(table["travel"], table[rival], table["outcome"])
 
 
-best = scored[["population", "gravity", "busyness"]].idxmax(axis=1)
+best = scored.drop(columns=["travel", "places"]).idxmax(axis=1)
 leads = {f"{name}: {rival}": lead(name, rival) for name, rival in best.items()}
 leads = pd.DataFrame(leads).T
 
 # %% tags=["fold"]
 page.figure(
     interval_panel(leads, "Travel's lead", "Best rival", tie=0, good="high"),
-    "Travel from the source against the best of its three rivals, with 95% intervals. A blue interval lies wholly in travel's favour, and an orange one wholly against.",
+    "Travel from the source against the best of its four rivals, with 95% intervals. An orange interval lies wholly against travel, and a grey one is undecided.",
     f"Ten intervals, of which {(leads['lower'] > 0).sum()} lie above zero and {(leads['upper'] < 0).sum()} below.",
     number="7.2",
 )
 
 # %% [markdown] tags=["finding"]
-# For H1N1, **travel scores 0.80, against 0.71 for busyness**, and the lead is clear. But the only
-# other clear win is in England, and only from early December. Travel loses for Zika, and narrowly
-# in Italy, where 48 provinces tie at no commuters in either direction. The other six are undecided.
-# Small choices move these verdicts: among only the places that reported, Alpha is a win too.
+# For H1N1, **travel scores 0.80, against 0.71 for busyness**, and that lead is clear. But the mix
+# scores 0.80 too. Travel clearly beats its best rival in none of the ten. It loses for Zika, and
+# narrowly in Italy, where 48 provinces tie at no commuters in either direction.
 #
-# Against population alone, travel clearly wins five of the eight outbreaks in which it was
-# measured. So it does tell us something that the census does not. But much of that is which places
-# are hubs, and which are near. One mix of the two, busyness divided by distance, scores 0.80 for
-# H1N1 and 0.60 for England, and so ties with travel. Other mixes do less well.
+# Picking the best rival after the event is a little hard on travel. Against population alone, it
+# clearly wins five of the eight outbreaks in which it was measured. So it does tell us something
+# that the census does not. But that seems to be mostly which places are hubs, and which are near.
 #
 # Estimated travel adds nothing to its rivals, which is no surprise, since it is made from the same
 # map. Zika also needs mosquitoes, and many of Colombia's towns are too high for them.
 #
-# So who gets the kits? Use the travel if you have it. But your colleague's list is just as good at
-# the very top, as exercise 3 shows.
+# So who gets the kits? Use the travel if you have it. If not, your colleague's list and a map will
+# do about as well.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    def mixed(each: object) -> str:
-        own = tables[each.name]
-        mix = own["busyness"] / -beyond.rivals(each)["distance"]
-        return f"{mix.rank().corr(own['outcome'].rank()):.2f} for {each.name}"
-
-    alpha = tables["Alpha"][np.isfinite(tables["Alpha"]["outcome"])]
-    rival = scores(alpha).drop("travel").idxmax()
-    among = contest.score_gap(alpha["travel"], alpha[rival], alpha["outcome"])
     names = leads.set_axis(best.index)
     measured = [each.name for each in outbreaks if each.flows is not None]
     wins = sum(lead(name, "population")["lower"] > 0 for name in measured)
-    undecided = (leads["lower"] <= 0) & (leads["upper"] >= 0)
     return [
-        np.allclose(scores(table), scored.iloc[0, :4], atol=1e-3),
+        np.allclose(scores(table), scored.iloc[0, :5], atol=1e-3),
         "H1N1",
         "{travel:.2f}, against {busyness:.2f}".format(**scores(table)),
-        list(names.index[names["lower"] > 0]) == ["H1N1", "England"],
+        lead("H1N1", "busyness")["lower"] > 0,
+        f"{scores(table)['mix']:.2f} too",
+        all(names["lower"] < 0),
         *names.index[names["upper"] < 0][::-1],
         f"{(tables['Italy']['travel'] == 0).sum()} provinces",
-        f"other {show.spelt(undecided.sum())}",
         f"{show.spelt(wins)} of the {show.spelt(len(measured))}",
-        among["lower"] > 0,
-        *map(mixed, outbreaks[::5]),
     ]
 
 
@@ -332,20 +322,27 @@ page.table(
 )
 
 # %% [markdown] tags=["finding"]
-# The true source is in the top five in five of the eight, which is far better than a blind guess,
-# though we have not shown that a map would do worse. Whether it comes *first* hangs on a small
-# choice. Scored on all places, one of the eight does. Scored on those that reported, four do.
+# The true source is in the top five in five of the eight, but outbreaks tend to be found in large
+# places, and simply naming the five most populous would catch four. Whether it comes *first* hangs
+# on a small choice. Scored on all places, one of the eight does. Scored on those that reported,
+# four do.
 #
 # The trouble is that many origins send their travellers to the same hubs, so their scores are
 # nearly alike. With doubtful dates that can go badly wrong: Delta's top suspect is Tanzania, a
-# continent away from India. This is a way to draw up a shortlist, and not to accuse anyone.
+# continent away from India. This is no way to accuse anyone.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
+    large = sum(
+        each.source in each.places.nlargest(5, "population")["place"].tolist()
+        for each in outbreaks
+        if each.name in found.index
+    )
     return [
         f"{show.spelt((found['its rank'] <= 5).sum())} of the {show.spelt(len(found))}",
+        f"catch {show.spelt(large)}",
         (found["its rank"] == 1).sum() == 1,
         f"{show.spelt((found['among reporters'] == 1).sum())} do",
         found["top suspect"]["Delta"],
@@ -430,10 +427,10 @@ def _():
 
 # %% [markdown]
 # A line that is fitted to the dots can hardly fail to get nearer to them. So we predict each place
-# from a least-squares line through all the *others*, and do the same with busyness in place of $V$.
-# (*One date* is simply the mean day of all the places.) That is still generous, since a forecaster
-# would know only the earlier dates. Within a country, arrival here means the eighth case, as in
-# chapter 2.
+# from a least-squares line through all the *others*, and do the same with the mix in place of $V$.
+# Places with no traveller or no report drop out. (*One date* is simply the mean day of all the
+# places.) That is still generous, since a forecaster would know only the earlier dates. Within a
+# country, arrival here means the eighth case, as in chapter 2.
 
 
 # %%
@@ -449,27 +446,24 @@ dating_table = {}
 for each in outbreaks:
     if each.flows is not None:
         rows = tables[each.name].assign(day=beyond.arrival_days(each))
-        rows = rows[(rows["travel"] > 0) & (rows["busyness"] > 0)].dropna()
-        ours, theirs = (
-            misses(rows[x], rows["day"]) for x in ("travel", "busyness")
-        )
+        rows = rows[(rows["travel"] > 0) & (rows["mix"] > 0)].dropna()
+        ours, theirs = (misses(rows[x], rows["day"]) for x in ("travel", "mix"))
         gap = trials.trial_gap(theirs, ours)
         dating_table[each.name] = {
             "places": len(rows),
             "T": -np.polyfit(np.log2(rows["travel"]), rows["day"], 1)[0],
             "one date": (rows["day"] - rows["day"].mean()).abs().mean(),
             "travel": ours.mean(),
-            "busyness": theirs.mean(),
+            "mix": theirs.mean(),
             "lead": "{lower:.1f} to {upper:.1f}".format(**gap),
         }
 dating_table = pd.DataFrame(dating_table).T.infer_objects()
-title = "The fitted doubling time, and the mean misses, in days. The lead is a 95% interval for the days by which travel is the closer."
+title = "The fitted doubling time, and the mean misses, in days. The lead is the mix's miss less travel's, as a 95% interval."
 page.table(dating_table.rename_axis("outbreak"), title, 1)
 
 # %% [markdown] tags=["finding"]
-# Between countries, the line misses by 9 to 38 days on average, even with this help. It clearly
-# beats busyness for H1N1, Alpha and mpox, by 3 to 6 days. Within a country it misses by 3 to 10
-# days, never clearly beats busyness, and in the US clearly loses.
+# Between countries, the line misses by 9 to 38 days on average, even with this help. Within a
+# country it misses by 3 to 10 days. It clearly beats the mix only for Alpha.
 #
 # Nor should you read $T$ as a measurement. In Italy and the US it is under a day, far faster than
 # COVID-19 ever doubled. Cases from other sources would flatten the line like that, and so would a
@@ -481,13 +475,12 @@ page.table(dating_table.rename_axis("outbreak"), title, 1)
 def _():
     abroad, home = dating_table.iloc[:5], dating_table.iloc[5:]
     wins = dating_table[~dating_table["lead"].str.startswith("-")]
-    lead = wins["busyness"] - wins["travel"]
     return [
-        "{:.0f} to {:.0f} days".format(*abroad["travel"].agg(["min", "max"])),
-        show.listed(wins.index),
-        f"{lead.min():.0f} to {lead.max():.0f} days",
-        "{:.0f} to {:.0f} days".format(*home["travel"].agg(["min", "max"])),
-        "to -" in dating_table["lead"]["US"],
+        *(
+            "{:.0f} to {:.0f} days".format(*part["travel"].agg(["min", "max"]))
+            for part in (abroad, home)
+        ),
+        f"only for {show.listed(wins.index)}",
         all(dating_table["T"][["Italy", "US"]] < 1),
     ]
 
@@ -532,7 +525,7 @@ def _():
 # %% [markdown]
 # **3.** You have only twenty kits, so only the top of the list matters. Count how many of the `k`
 # places with the highest `guess` are among the `k` with the highest `outcome`. Does travel still
-# beat busyness for H1N1?
+# beat your colleague's list for H1N1?
 
 
 # %%
@@ -618,10 +611,8 @@ def _():
 # ## What to take away
 #
 # - Measured travel from the source gives a useful order, usually better than population's. But it
-#   clearly beat the best simple rival in only two or three outbreaks of eight. Always try busyness
-#   and a map.
-# - The flows often put the true source on a shortlist. They cannot identify it, and can point to
-#   the wrong continent.
+#   never clearly beat the best of four simple rivals. Always try busyness and a map.
+# - The flows cannot be trusted to identify the source, and can point to the wrong continent.
 # - Dates from travel miss by a week to a month or more between countries, even when their level and
 #   slope are fitted with hindsight.
 #

@@ -70,7 +70,7 @@ season = show.Scene(
     ("Week ending", *curve.index[[0, -1]]),
     ("New cases a week", 0, 2.5 * curve.max()),
 )
-starts = curve.index[max(0, 30 - told.shape[1]) : -3]
+starts = curve.index.difference(told.columns[:3])[:-3]
 opens = starts[len(starts) // 4]
 page.explore(
     fan_view,

@@ -440,7 +440,7 @@ def _():
 # $$
 #
 # By hand, 300 travellers from a town with one recent case per 100 people give $300 \times 0.1$, or
-# 30. From a town with a hundredth as many cases they give 3. So the square root makes a large
+# 30 units. From a town with a hundredth as many cases they give 3. So the square root makes a large
 # outbreak count for more than a small one, but less than in proportion. We chose it because it
 # forecast better.
 

@@ -101,9 +101,9 @@ page.explore(
 # buys ten days against their fastest epidemic. Against their slowest it buys six weeks by our sums,
 # and a month by theirs.
 #
-# *Did it hold?* The formula and its moral do. Five of the paper's six printed gains differ from
-# ours, and we find faster quarantine worth less than they do. Try the slider in [chapter
-# 2](2-hossain.py).
+# *Did it hold?* We get the same formula and moral, though the real outbreaks can hardly test them.
+# Five of the paper's six printed gains differ from ours, and we find faster quarantine worth less
+# than they do. Try the slider in [chapter 2](2-hossain.py).
 
 
 # %% tags=["verify"]
@@ -147,12 +147,13 @@ def _():
 # ### How many arrived unseen?
 #
 # **Perhaps ten to twenty flew from China to Africa before it reported one.** That counts only cases
-# that a watchful country would find. What such countries found, per passenger, sets the scale.
-# Menkir and colleagues then did the same sum for countries that could not search.
+# that a watchful country would find. What such countries found, for their passengers and the
+# sickness in Wuhan, sets the scale. Menkir and colleagues then did the same sum for countries that
+# could not search.
 #
-# *Did it hold?* We get their final estimate exactly, but the number is loose. It leans on doubtful
-# flights and an assumed delay, and could be a couple or several dozen. Some cases probably did come
-# weeks before the first report. See [chapter 4](4-menkir.py).
+# *Did it hold?* We get their final central estimate exactly, but the number is loose. It leans on
+# doubtful flights and an assumed delay, and could be a couple or several dozen. Some cases probably
+# did come weeks before the first report. See [chapter 4](4-menkir.py).
 #
 # ## Where to go next
 #
@@ -171,12 +172,12 @@ def _():
 # them.
 #
 # - [The order of the places](7-other-outbreaks.py). Measured travel usually beats population, but
-#   seldom clearly beats a list of hubs or a map.
+#   never clearly beats the best guess from a list of hubs and a map.
 # - [Next week's cases](8-next-week.py). Our forecast beats both of its rivals in three of the seven
-#   outbreaks that have counts, and loses in one. Where there are already many cases, travel adds
-#   little.
-# - [The next first reports](9-where-next.py). Our forecast puts the places in a useful order, but
-#   its chances never clearly beat the best of three rivals.
+#   outbreaks that have counts, all three used to tune it, and loses in one. Where there are already
+#   many cases, travel adds little.
+# - [The next first reports](9-where-next.py). Our forecast orders the places better than a guess,
+#   but seldom clearly better than their size or busyness does. Its chances are rough.
 #
 # The [scorecard](scorecard.py) sets each paper's claims and printed numbers beside ours. The
 # [glossary](glossary.md) explains the lessons' terms, each with an example.

@@ -86,6 +86,12 @@ def test_a_finding_holds_no_heading(chapter):
             assert not re.search("^#", cell.source, re.M), cell.source
 
 
+@pytest.mark.parametrize("chapter", sorted(CHAPTERS.glob("*.py")), ids=lambda path: path.stem)
+def test_no_sentence_wraps_onto_a_number_that_would_start_a_list(chapter):
+    text = chapter.read_text(encoding="utf-8")
+    assert re.findall(r"^# [^\s\d].*[a-z,]\n# \d+\. .*", text, re.M) == []
+
+
 def test_every_figure_and_equation_that_the_book_cites_exists():
     book = " ".join(path.read_text(encoding="utf-8") for path in CHAPTERS.glob("*.[pm][yd]"))
     book = book.replace("\n# ", " ")

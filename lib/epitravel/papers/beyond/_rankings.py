@@ -14,14 +14,16 @@ _ARRIVED = 8
 
 
 def orderings(spread: Spread) -> pd.DataFrame:
-    """Return `travel`, its rivals `population`, `gravity` and `busyness`, and the `outcome`.
+    """Return `travel`, the rivals `population`, `gravity`, `busyness` and `mix`, and the `outcome`.
 
-    Unlike `outcome`, this keeps the places that never reported, at minus infinity.
+    The mix is busyness over distance. Unlike `outcome`, this keeps the places that never reported,
+    at minus infinity.
     """
     table = rivals(spread)
     table["gravity"] = table["population"] / table["distance"] ** 2
+    table["mix"] = table["busyness"] / table["distance"].abs()
     table["outcome"] = outcome(spread).reindex(table.index).fillna(-np.inf)
-    return table[["travel", "population", "gravity", "busyness", "outcome"]]
+    return table[["travel", "population", "gravity", "busyness", "mix", "outcome"]]
 
 
 def outcome(spread: Spread) -> pd.Series:
