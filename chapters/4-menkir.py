@@ -58,7 +58,7 @@ def map_view(date: pd.Timestamp) -> show.View:
 
 usual = menkir.run(data, menkir.VERSIONS["preprint"].scenarios[1])
 landed = menkir.to_destinations(usual, data.region).pivot_table(
-    "imports", "date", "destination", "sum"
+    "imports", "date", "destination", "sum", observed=True
 )
 leading = landed.sum().nlargest(5).index
 centres = {
@@ -163,8 +163,8 @@ page.table(rows.nlargest(3, "travellers"), "Three routes on one day.", 1)
 #    February. Wuhan's province, Hubei, reported 1,921.
 # 2. **People can fly for five days**, from infection until symptoms. So those able to fly on 20
 #    January were infected from 16 to 20 January. Five days of reports add up to 6,360.
-# 3. **Hubei missed more of its cases** than other provinces did, because its hospitals were
-#    overwhelmed. The authors double its count to put it on their footing, which makes 12,720.
+# 3. **Hubei missed more of its cases** than other provinces did, probably being overwhelmed. The
+#    authors double its count to put it on their footing, which makes 12,720.
 # 4. **Divide by the people.** The method puts all of Hubei's cases in Wuhan, whose 9.79 million
 #    people then have a prevalence of 0.0013.
 # 5. **Multiply by the passengers.** That day 5.2 flew to South Africa, so we expect 0.0068 infected
@@ -303,7 +303,8 @@ seen = (watchful["imports"] * watchful["detection_factor"]).round()
 
 def force_on_watchful(force: pd.Series) -> pd.Series:
     early = from_source & (flights["date"] <= last_day)
-    return force[early].groupby(flights["destination"]).sum()[seen.index]
+    by_country = force[early].groupby(flights["destination"], observed=True)
+    return by_country.sum()[seen.index]
 
 
 exposed = force_on_watchful(force)
@@ -420,7 +421,7 @@ def _():
 # %% [markdown]
 # ## Which assumptions matter?
 #
-# Each of the authors' *scenarios* varies one assumption.
+# The authors vary their assumptions in nine *scenarios*.
 
 # %%
 results = menkir.result_table(data, menkir.run_all(data, "preprint"))
@@ -511,7 +512,11 @@ page.explore(
 
 # %%
 late = from_source & (flights["date"] > menkir.LOCKDOWN)
-by_city = imports[to_region & ~from_source].groupby(flights["origin"]).sum()
+by_city = (
+    imports[to_region & ~from_source]
+    .groupby(flights["origin"], observed=True)
+    .sum()
+)
 parts = {
     "source, up to the lockdown": imports[
         to_region & from_source & ~late
@@ -532,8 +537,9 @@ page.print(*(f"{name}: {value:.1f}" for name, value in parts.items()))
 # of Zhejiang's cases, and then divides them by fewer than half a million people.
 #
 # Wuhan before the lockdown is the firmest part, since the calibration pins it. Alone it gives a
-# Poisson chance of 83% that a case came, three weeks before the first report. Without the borrowed
-# factor of 2.5, that is 59%.
+# Poisson chance of 83% that a case came, three weeks before the first report. That is 59% without
+# the borrowed factor of 2.5, and lower still if the watchful countries' counts run later (exercise
+# 2).
 
 
 # %% tags=["verify"]
@@ -727,7 +733,9 @@ def countries_reached(expected: pd.Series) -> float:
 
 
 page.check("countries reached", countries_reached)
-by_country = imports[to_region].groupby(flights["destination"]).sum()
+by_country = (
+    imports[to_region].groupby(flights["destination"], observed=True).sum()
+)
 page.say(f"""
 We expect {countries_reached(by_country):.1f} of the {len(by_country)} countries to have been reached. That is
 fewer than the {by_country.sum():.1f} imports, because several go to the same country.
