@@ -156,6 +156,7 @@ def test_an_edit_repeats_only_what_it_can_change(
     tmp_path, monkeypatch, edited, reruns_pages, rewrites_site
 ):
     monkeypatch.setattr(execution, "PACKAGE", tmp_path)
+    monkeypatch.setattr(execution, "distributions", list)
     before = execution.fingerprint([])
     site = execution.site_fingerprint(before)
     (tmp_path / edited).parent.mkdir(parents=True, exist_ok=True)

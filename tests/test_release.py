@@ -127,5 +127,6 @@ def test_a_readers_copy_of_a_released_chapter_still_runs_quietly(
     # A warning is an error here.
     runpy.run_path("chapter.py", run_name="__main__")
     assert capfd.readouterr().err == ""
+    shown_in_site = draw_stills("".join(outputs))
     # Each exercise is checked twice: as a starter, and solved.
-    assert draw_stills("".join(outputs)).count("<strong>Right.") == shown.stdout.count(b"page.check(") // 2
+    assert shown_in_site.count("<strong>Right.") == shown.stdout.count(b"page.check(") // 2

@@ -2,6 +2,7 @@
 
 import copy
 import re
+from functools import lru_cache
 from pathlib import Path
 
 import jupytext
@@ -90,5 +91,11 @@ def for_readers(notebook: NotebookNode, *, solutions: bool, model_answers: bool)
 
 def public_source(chapter: Path) -> str:
     """Return the chapter's text as the site offers it, with no model answers."""
-    notebook = for_readers(jupytext.read(chapter), solutions=True, model_answers=False)
+    return _without_model_answers(chapter.read_text(encoding="utf-8"))
+
+
+# A build offers each chapter in three places.
+@lru_cache
+def _without_model_answers(text: str) -> str:
+    notebook = for_readers(jupytext.reads(text, fmt="py"), solutions=True, model_answers=False)
     return jupytext.writes(notebook, "py:percent")

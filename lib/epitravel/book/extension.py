@@ -1,6 +1,7 @@
 """The Sphinx extension that makes the site self-contained, strict and up to date."""
 
 import shutil
+from functools import partial
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
@@ -33,6 +34,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     # Before the theme, which builds its download menu from the context.
     app.connect("html-page-context", offer_downloads, priority=400)
     app.connect("html-page-context", offer_hosts, priority=600)
+    app.connect("html-page-context", partial(_share_contents, {}), priority=400)
     app.connect("html-page-context", _draw_stills)
     app.connect("html-page-context", _choose_scripts, priority=900)
     app.connect("build-finished", _finish)
@@ -87,6 +89,27 @@ def _execute(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
     chapters = [path for name in docnames if (path := Path(env.doc2path(name))).suffix == ".py"]
     cache, timeout = app.config.nb_execution_cache_path, app.config.nb_execution_timeout
     execute_chapters(chapters, cache, timeout, common=_common_cache(app))
+
+
+def _share_contents(
+    known: dict[tuple[int, str], str],
+    app: Sphinx,
+    name: str,
+    _: str,
+    context: dict[str, Any],
+    tree: nodes.document | None,
+) -> None:
+    """List the book's contents once for all the pages of source code that are equally deep."""
+    if not name.startswith("_modules/"):
+        return
+    list_contents = context["toctree"]
+
+    def shared(**options: Any) -> str:
+        if (key := (name.count("/"), repr(options))) not in known:
+            known[key] = list_contents(**options)
+        return known[key]
+
+    context["toctree"] = shared
 
 
 def _draw_stills(
