@@ -214,13 +214,14 @@ def test_the_jacobian_matches_finite_differences(curve):
     fit = fit_risk_model(
         counts if curve else counts.iloc[:, -1], predictors, groups, curve=curve or "logistic"
     )
-    point = fit._values + 0.1
+    problem, point = fit._problem, fit._values + 0.1
 
-    def at(function, values):
-        return function(lmfit.create_params(**{f"p{n}": value for n, value in enumerate(values)}))
+    def residuals(values):
+        return problem.residuals(problem.factors(values))
 
-    for row, step in zip(at(fit._problem.jacobian, point), 1e-6 * np.eye(len(point)), strict=True):
-        change = at(fit._problem.residuals, point + step) - at(fit._problem.residuals, point - step)
+    jacobian = problem.jacobian(point, problem.factors(point))
+    for row, step in zip(jacobian, 1e-6 * np.eye(len(point)), strict=True):
+        change = residuals(point + step) - residuals(point - step)
         assert row == pytest.approx(change / 2e-6, abs=1e-4 * np.abs(row).max())
 
 

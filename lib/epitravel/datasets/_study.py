@@ -7,6 +7,7 @@ from typing import TypeVar
 
 import pandas as pd
 
+from epitravel._building import once_per_build
 from epitravel.datasets.simulation import Outbreak, simulate_outbreak
 from epitravel.datasets.sources import missing_sources, sources_named
 
@@ -26,7 +27,9 @@ StudyT = TypeVar("StudyT", bound=Study)
 def real_or_simulated(
     files: Sequence[str], real: Callable[[], StudyT], stand_in: Callable[[Outbreak], StudyT]
 ) -> StudyT:
-    return stand_in(_default_outbreak()) if missing_sources(sources_named(*files)) else real()
+    if missing_sources(sources_named(*files)):
+        return stand_in(_default_outbreak())
+    return once_per_build(real)()
 
 
 def simulated_identity(outbreak: Outbreak) -> tuple[bool, str, str]:
@@ -38,6 +41,7 @@ def between(table: pd.DataFrame, first: str, last: str) -> pd.DataFrame:
 
 
 @cache
+@once_per_build
 def _default_outbreak() -> Outbreak:
     """It shares the real calendar, so the papers' dates apply to it unchanged."""
     return simulate_outbreak(days=95, reporting_delay=9)

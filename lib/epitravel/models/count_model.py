@@ -42,6 +42,15 @@ class Network:
         share = self.population / self.population.sum()
         return [recent, self.mixing @ recent, np.outer(share, recent.sum(axis=0))]
 
+    def mean(self, rates: np.ndarray, recent: np.ndarray) -> np.ndarray:
+        """Return the sum of the `pressures` times their rates, with no work for unused travel."""
+        share = self.population / self.population.sum()
+        mean = rates[0] * recent
+        if rates[1]:
+            mean += rates[1] * (self.mixing @ recent)
+        mean += rates[2] * np.outer(share, recent.sum(axis=0))
+        return mean
+
 
 @dataclass(frozen=True)
 class CountFit:
@@ -153,9 +162,9 @@ class CountModel:
             if ahead:
                 recent = recent + np.tensordot(drawn, futures[:ahead][::-1][: len(drawn)], 1)
             recent /= known.sum() + drawn.sum()
-            mu = sum(map(np.multiply, fit.rates, network.pressures(recent)))
+            mu = network.mean(fit.rates, recent)
             days = np.arange(1, (ahead + 1) * self.step + 1)
-            mu = mu * np.exp(fit.trend * (self.fade**days).sum())
+            mu *= np.exp(fit.trend * (self.fade**days).sum())
             growth = mu.sum() / max(recent.sum(), 1e-9)
             mu = np.minimum(mu * change * self._brake(growth, days[-1]), _HIGHEST_MEAN)
             futures[ahead] = self._draw(fit, mu, rng)

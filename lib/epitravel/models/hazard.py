@@ -11,6 +11,7 @@ With none, every affected place pushes on the rest. For new cases y, flows F and
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -124,8 +125,9 @@ def fit_network_hazard(
 def _report_days(first: pd.Series, names: pd.Index, until: str | pd.Timestamp) -> pd.Series:
     """Return each place's day of first report, with today as 0. It is missing while it waits."""
     today = as_date("until", until)
-    day = (first.reindex(names) - today).dt.days.where(lambda days: days <= 0)
-    if (count := (day > day.min()).sum()) < FEWEST_REPORTS:
+    since = pd.TimedeltaIndex(first.reindex(names).array - today).days.to_numpy(float)
+    day = pd.Series(np.where(since <= 0, since, np.nan), names)
+    if (count := (day.to_numpy() > day.min()).sum()) < FEWEST_REPORTS:
         raise InputError(
             f"by {today.date()}, {count} destination(s) had made a first report after the day of "
             f"the earliest one; the forecast needs {FEWEST_REPORTS}"
@@ -145,11 +147,13 @@ def _fit(day: pd.Series, terms: list[tuple[np.ndarray, tuple[float, float]]]) ->
     design = np.array([np.broadcast_to(values, at_risk.shape)[at_risk] for values in columns])
     centre, spread = np.array([(0, np.inf), _GROWTH_PRIOR, *(prior for _, prior in terms)]).T
 
-    def hazards(values: np.ndarray) -> np.ndarray:
-        return np.exp(np.clip(values @ design, -40, 5))
+    # The search asks for the cost and the curvature at the same point.
+    @lru_cache(maxsize=1)
+    def hazards(*values: float) -> np.ndarray:
+        return np.exp(np.clip(np.array(values) @ design, -40, 5))
 
     def cost(values: np.ndarray) -> tuple[float, np.ndarray]:
-        hazard = hazards(values)
+        hazard = hazards(*values)
         hits = hazard[reported]
         chance = -np.expm1(-hits)
         # Every day counts as survived, and then the days with a report are put right.
@@ -159,7 +163,7 @@ def _fit(day: pd.Series, terms: list[tuple[np.ndarray, tuple[float, float]]]) ->
         return pull @ pull / 2 - fit, pull / spread - slopes
 
     def curvature(values: np.ndarray) -> np.ndarray:
-        weight = hazards(values)
+        weight = hazards(*values).copy()
         hits = weight[reported]
         weight[reported] = hits / np.expm1(hits) * (hits / -np.expm1(-hits) - 1)
         return (design * weight) @ design.T + np.diag(spread**-2)

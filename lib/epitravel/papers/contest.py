@@ -19,7 +19,7 @@ from epitravel.papers._gaps import bootstrap_gap
 from epitravel.papers.jia import Panel
 from epitravel.tidy.checks import check_choice
 
-__all__ = ["CUTOFFS", "cautions", "forecasts", "score_forecasts", "score_gap"]
+__all__ = ["CUTOFFS", "cautions", "forecasts", "row_ranks", "score_forecasts", "score_gap"]
 
 CUTOFFS = ("2020-01-26", "2020-01-29", "2020-02-05")
 _DAY = pd.Timedelta(days=1)
@@ -81,18 +81,27 @@ def score_gap(
     def gap(rows: np.ndarray) -> np.ndarray:
         if score == "mean absolute error":
             return (np.abs(one - outcome) - np.abs(other - outcome))[rows].mean(axis=1)
-        seen = _ranks(outcome, rows)
-        ours, theirs = (stats.pearsonr(_ranks(each, rows), seen, axis=1) for each in (one, other))
+        seen = row_ranks(outcome[rows])
+        ranks = (row_ranks(each[rows]) for each in (one, other))
+        ours, theirs = (stats.pearsonr(each, seen, axis=1) for each in ranks)
         return ours.statistic - theirs.statistic
 
     return bootstrap_gap(gap, len(outcome))
 
 
-def _ranks(values: np.ndarray, rows: np.ndarray) -> np.ndarray:
-    """Return `rankdata(values[rows], axis=1)` by counting each value, which needs one sort only."""
-    distinct, codes = np.unique(values, return_inverse=True)
-    cells = codes[rows] + len(distinct) * np.arange(len(rows))[:, None]
-    ties = np.bincount(cells.ravel(), minlength=len(distinct) * len(rows)).reshape(len(rows), -1)
+def row_ranks(draws: np.ndarray) -> np.ndarray:
+    """Rank each row, with ties sharing a rank. A missing value has none.
+
+    Resamples repeat a few values many times, so counting those is quicker than sorting each row.
+
+    Examples
+    --------
+    >>> row_ranks(np.array([[30, 10, 30], [20, 30, 10]])).tolist()
+    [[2.5, 1.0, 2.5], [2.0, 3.0, 1.0]]
+    """
+    found, distinct = pd.factorize(draws.ravel(), sort=True, use_na_sentinel=False)
+    cells = found.reshape(draws.shape) + len(distinct) * np.arange(len(draws))[:, None]
+    ties = np.bincount(cells.ravel(), minlength=len(distinct) * len(draws)).reshape(len(draws), -1)
     ranks = np.where(np.isnan(distinct), np.nan, ties.cumsum(axis=1) - (ties - 1) / 2)
     return ranks.ravel()[cells]
 

@@ -176,6 +176,8 @@ def _share(sizes: pd.Series, names: pd.Index) -> str:
 
 def dates_of(table: pd.DataFrame, name: str) -> pd.Series:
     """Only ISO text is parsed here: the file reader settles day-first against month-first."""
+    if pd.api.types.is_datetime64_dtype(table["date"]):
+        return table["date"].dt.normalize()
     dates = pd.to_datetime(table["date"], format="ISO8601", errors="coerce")
     unreadable = table["date"][dates.isna() & table["date"].notna()]
     if len(unreadable):

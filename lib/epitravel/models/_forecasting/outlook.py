@@ -123,7 +123,9 @@ def affordable(model: CountModel, counts: int) -> CountModel:
 
 def quantiles_of(totals: np.ndarray, levels: list[float] = _LEVELS) -> np.ndarray:
     """Return a row of quantiles for each row of paths."""
-    return np.quantile(totals, levels, axis=-1, method="inverted_cdf").T.astype(int)
+    # Sorting is several times quicker than numpy's search for each quantile.
+    positions = np.quantile(np.arange(totals.shape[-1]), levels, method="inverted_cdf")
+    return np.sort(totals)[..., positions].astype(int)
 
 
 def flat_baseline(history: History, ahead: int, seed: int, paths: int = 200) -> np.ndarray:
@@ -135,7 +137,7 @@ def flat_baseline(history: History, ahead: int, seed: int, paths: int = 200) -> 
     # A change on the first day lasts through all the days, and one on the last counts once.
     drift = sum(changes[:, picks[k]] * signs[k] * (ahead - k) for k in range(ahead))
     level = ahead * counts[:, -7 // history.step :].mean(axis=1, keepdims=True)
-    spread = np.quantile(np.hstack([drift, -drift]), _LEVELS, axis=1).T
+    spread = np.quantile(np.sort(np.hstack([drift, -drift])), _LEVELS, axis=1).T
     return np.maximum(level + spread, 0)
 
 

@@ -4,8 +4,9 @@ Given beta and the curve h, the best group effects s have a closed form, so lmfi
 a handful of parameters only.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -21,6 +22,7 @@ _EVALUATIONS = 1000
 _STEP = 1e-7
 # Below this, moving the coefficients by a whole unit barely moves the fitted counts.
 _LEAST_SENSITIVITY = 1e-4
+_Factors = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
 @dataclass(frozen=True)
@@ -65,45 +67,45 @@ class Problem:
         shape = np.exp(logs - logs.max())
         return shape / np.sqrt(shape @ shape)
 
-    def factors(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def factors(self, values: np.ndarray) -> _Factors:
         """Return the curve, each place's counts along it, and the fit to those."""
         shape = self.shape(values)
         along = self.counts @ shape
         exponent = self.design @ values[: self.design.shape[1]]
         weights = np.exp(exponent - exponent.max()) * self.reachable
-        return shape, along, weights * np.maximum(self._effects(weights, along), 0.0)
+        return shape, along, weights * np.maximum(self._effects(weights)(along), 0.0)
 
-    def residuals(self, parameters: "lmfit.Parameters") -> np.ndarray:
+    def residuals(self, factors: _Factors) -> np.ndarray:
         """Return a short vector whose squares sum to those of all place-day residuals.
 
         The error splits into a part along the curve, one number per place, and a part across
         it, which depends on the counts only through their triangular factor.
         """
-        shape, along, fitted = self.factors(_values(parameters))
+        shape, along, fitted = factors
         across = self.triangle - (self.triangle @ shape)[:, None] * shape
         return np.concatenate([along - fitted, across.ravel()])
 
-    def jacobian(self, parameters: "lmfit.Parameters") -> np.ndarray:
+    def jacobian(self, values: np.ndarray, factors: _Factors) -> np.ndarray:
         """Return the derivatives of `residuals`, a row per parameter, with the effects refitted."""
-        values, places = _values(parameters), len(self.counts)
-        shape, along, fitted = self.factors(values)
+        shape, along, fitted = factors
+        places, effects, pull = len(self.counts), self._effects(fitted), along - 2 * fitted
         rows = np.zeros((len(values), places + self.triangle.size))
         for row, column in zip(rows, self.design.T, strict=False):
-            row[:places] = -fitted * (column + self._effects(fitted, column * (along - 2 * fitted)))
+            row[:places] = -fitted * (column + effects(column * pull))
         for position in range(self.design.shape[1], len(values)):
             nudged = values.copy()
             nudged[position] += _STEP
             turn = (self.shape(nudged) - shape) / _STEP
             moved = self.counts @ turn
-            rows[position, :places] = moved - fitted * self._effects(fitted, moved)
+            rows[position, :places] = moved - fitted * effects(moved)
             both = np.array([turn, shape])
             rows[position, places:] = -(self.triangle @ both.T @ both[::-1]).ravel()
         return rows
 
-    def _effects(self, weights: np.ndarray, target: np.ndarray) -> np.ndarray:
-        """Return, for each place, its group's least-squares multiple of `weights` for `target`."""
+    def _effects(self, weights: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
+        """Return a function from a target to each place's group's best multiple of `weights`."""
         size = np.maximum(np.bincount(self.groups, weights * weights), 1e-300)
-        return (np.bincount(self.groups, weights * target) / size)[self.groups]
+        return lambda target: (np.bincount(self.groups, weights * target) / size)[self.groups]
 
     def centred(self, weights: np.ndarray) -> np.ndarray:
         """Return the design less its weighted group means: what the group effects leave over."""
@@ -143,12 +145,24 @@ class Problem:
         # Imported here because it loads matplotlib, which `import epitravel` must not.
         import lmfit
 
+        # lmfit asks for the residuals and the Jacobian at one point, and at first repeats both.
+        @lru_cache(maxsize=1)
+        def factors(values: tuple[float, ...]) -> _Factors:
+            return self.factors(np.array(values))
+
+        @lru_cache(maxsize=1)
+        def jacobian(values: tuple[float, ...]) -> np.ndarray:
+            return self.jacobian(np.array(values), factors(values))
+
         parameters = [lmfit.Parameter(f"p{n}", value) for n, value in enumerate(start.tolist())]
         minimizer = lmfit.Minimizer(
-            self.residuals, parameters, nan_policy="propagate", scale_covar=False
+            lambda at: self.residuals(factors(_values(at))),
+            parameters,
+            nan_policy="propagate",
+            scale_covar=False,
         )
         result = minimizer.leastsq(
-            Dfun=self.jacobian,
+            Dfun=lambda at: jacobian(_values(at)),
             col_deriv=True,
             ftol=_TOLERANCE,
             xtol=_TOLERANCE,
@@ -157,8 +171,9 @@ class Problem:
         if not result.success or result.aborted or not np.isfinite(result.residual).all():
             return None
         squared_error = float(result.residual @ result.residual)
-        return Solution(_values(result.params), squared_error, getattr(result, "covar", None))
+        values = np.array(_values(result.params))
+        return Solution(values, squared_error, getattr(result, "covar", None))
 
 
-def _values(parameters: "lmfit.Parameters") -> np.ndarray:
-    return np.array([parameter.value for parameter in parameters.values()])
+def _values(parameters: "lmfit.Parameters") -> tuple[float, ...]:
+    return tuple(parameter.value for parameter in parameters.values())
