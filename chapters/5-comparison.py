@@ -233,7 +233,7 @@ places, actual = china.places, china.totals.iloc[:, -1]
 
 def order(guess: np.ndarray, truth: np.ndarray) -> np.ndarray:
     """The rank correlation of each row of draws. Ties share a rank."""
-    ranks = (stats.rankdata(each, axis=1) for each in (guess, truth))
+    ranks = contest.row_ranks(guess), contest.row_ranks(truth)
     return stats.pearsonr(*ranks, axis=1).statistic
 
 
