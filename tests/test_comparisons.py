@@ -185,4 +185,4 @@ def test_hossains_gains_against_no_quarantine():
 def test_the_quick_ranks_are_scipys_even_with_ties():
     rng = np.random.default_rng(0)
     values, rows = rng.integers(8, size=30).astype(float), rng.integers(30, size=(50, 30))
-    assert np.array_equal(contest._ranks(values, rows), stats.rankdata(values[rows], axis=1))
+    assert np.array_equal(contest.row_ranks(values[rows]), stats.rankdata(values[rows], axis=1))

@@ -31,7 +31,7 @@ def in_view(lesson):
 
 
 @pytest.fixture
-def run(monkeypatch):
+def run(monkeypatch, capsys):
     """Runs a lesson as a reader's notebook, after some edits, and returns all that it shows."""
     shown = []
     monkeypatch.setattr(page, "display", lambda output: shown.append(getattr(output, "data", "")))
@@ -42,6 +42,7 @@ def run(monkeypatch):
             assert source.count(old) == 1, old
             source = source.replace(old, new)
         exec(source, {})
+        shown.append(capsys.readouterr().out)
         return re.sub(r"<style>.*?</style>", "", " ".join(shown), flags=re.S)
 
     return run_lesson
@@ -135,7 +136,7 @@ FEW_TRIALS = {"for seed in range(30)": "for seed in range(2)"}
                 "ratio = 2 ": "ratio = 9 ",
                 "flying_days = 5": "flying_days = 1",
             },
-            "Figure 4.4",
+            "Figure 4.6",
         ),
         (5, {'cutoff = "2020-01-26"': 'cutoff = "2020-02-18"'} | FEW_TRIALS, "On 18 February"),
         (8, {'else "2014-08-10"': 'else "2014-10-26"'} | ONE_OUTBREAK, "26 October"),

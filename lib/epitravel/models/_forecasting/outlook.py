@@ -125,7 +125,7 @@ def quantiles_of(totals: np.ndarray, levels: list[float] = _LEVELS) -> np.ndarra
     """Return a row of quantiles for each row of paths."""
     # Sorting is several times quicker than numpy's search for each quantile.
     positions = np.quantile(np.arange(totals.shape[-1]), levels, method="inverted_cdf")
-    return np.sort(totals)[..., positions].astype(int)
+    return np.sort(totals)[..., positions.astype(int)].astype(int)
 
 
 def flat_baseline(history: History, ahead: int, seed: int, paths: int = 200) -> np.ndarray:
