@@ -562,8 +562,8 @@ def _():
         cities["population"][odd] < 500_000,
         max(early) - min(early) < 0.15,
         f"{1 - np.exp(-firm):.0%}",
-        "2.5",
         f"{1 - np.exp(-firm * watchful['imports'].sum() / seen.sum()):.0%}",
+        "2.5",
         (min(data.first_reports.values()) - menkir.LOCKDOWN).days > 21,
     ]
 
