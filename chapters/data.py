@@ -92,11 +92,11 @@ show_files(5)
 show_files(6)
 
 # %% [markdown]
-# ## Chapters 7 and 8: Other outbreaks
+# ## Chapters 7 to 9: Other outbreaks
 #
 # Countries are joined on their ISO codes, and those that the travel network lacks are left out.
-# China's counts are those of chapters 2 and 3. Nobody counted the travellers in the outbreaks of
-# Ebola and Zika, so their travel is estimated from a map.
+# Nobody counted the travellers in the outbreaks of Ebola and Zika, so their travel is estimated
+# from a map.
 
 # %% tags=["prose"]
 show_files(7)
@@ -105,5 +105,5 @@ show_files(7)
 # ## What is ours
 #
 # The numbers printed in the papers are in `data/published`, each with its table. They were taken
-# from machine-extracted text. The files in
-# `data/examples` come from the book's simulator, and describe no real place.
+# from machine-extracted text. The files in `data/examples` come from the book's simulator, and
+# describe no real place.

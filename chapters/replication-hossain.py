@@ -987,7 +987,7 @@ def _():
 #
 # Suppose, for illustration, that $R_0$ is known within a factor of 1.25 and $I_0$ within a factor
 # of 3. Nobody was that sure at the time: it rules out both of the paper's slower scenarios. The
-# intervals also leave out the luck of individual journeys, which [chapter 5](5-comparison.py) adds.
+# intervals also leave out the luck of individual journeys.
 
 # %%
 earliest, latest = arrival_interval(
