@@ -26,9 +26,9 @@
 # template: put your own files in the next cell, and run the notebook.
 
 # %% [markdown] tags=["verdict"]
-# > **We find** that commuting from Lodi is a poor account of Italy's counts by the end of March, so
-# > the methods' answers deserve little trust. A failed check does not say why. Other sources,
-# > missing routes and uneven local spread can all fail it, and we cannot tell which did here.
+# > **We find** that commuting from Lodi is a poor account of Italy's counts by the end of March. A
+# > failed check does not say why. Other sources, missing routes and uneven local spread can all
+# > fail it, and we cannot tell which did here.
 
 # %%
 import numpy as np
@@ -73,7 +73,8 @@ page.banner()
 # The readers take text files and workbooks in most layouts. If your headers differ, map them in the
 # next cell: `et.read_cases(CASES, columns={"place": "Provincia"})`. Where a file is ambiguous, the
 # error names the [option](api.md) that settles it. Whenever the library applies a rule to your
-# data, it raises a *notice*. Read every one.
+# data, it raises a *notice*. Read every one, and first check that your files spell each place
+# alike.
 
 # %%
 with page.notices():
@@ -111,7 +112,7 @@ The cases cover {len(totals)} places, from {show.day(totals.columns[0])} to
 def cloud_view(date: pd.Timestamp) -> show.View:
     now = elsewhere[date]
     tenfold = 10 * max(now.sum(), 1) / travel.sum()
-    over = now > tenfold * travel.clip(lower=0.5)
+    over = now > tenfold * travel
     named = now.nlargest(3).index.union([travel.idxmax()])
     look = {"area": 45, "names": now.index, "label": named}
     colours = np.where(over, show.RED, show.BLUE)
@@ -305,8 +306,9 @@ page.figure(
 # cases, wherever its first case came from. So the share alone is no evidence of a second source.
 #
 # But Italy does not look like these simulations either. They fail in 3 places at most, and Italy in
-# 94 provinces. Half of them all have no commuter from Lodi, so their cases came by some way that
-# these flows omit. That could be other routes, or other sources. The counts cannot say which.
+# 41 of the provinces that have commuters from Lodi. The other 53 have none, so their cases came by
+# some way that these flows omit. That could be other routes, or other sources. The counts cannot
+# say which.
 #
 # So a failure says that **these flows from this source do not explain the counts**. To learn why,
 # you would need patients' travel histories or the virus's genomes. We go on regardless, to see what
@@ -325,8 +327,8 @@ def _():
         above_from(share),
         above_from(share_by_day(totals, travel, times=20)),
         f"{(last > 0.25).sum()} of the {len(last)}",
-        f"{max(affected)} places at most, and Italy in {(excess > 0).sum()}",
-        (travel == 0).mean() == 0.5,
+        f"{max(affected)} places at most, and Italy in {(excess[travel > 0] > 0).sum()}",
+        f"other {(travel == 0).sum()}",
     ]
 
 
@@ -350,9 +352,9 @@ with page.attempt("The risk index"):
 
 # %% [markdown] tags=["finding"]
 # **In Lodi**, Bergamo and Brescia lead, and both did suffer terribly. But their raw counts were
-# already second and third, and the notice shows that the fit has travel the wrong way round. That
-# is Milan again: leave it out, and Cremona comes first. So a plausible answer can come from a fit
-# that one place has upset.
+# already second and third, and the notice shows that the fit has travel the wrong way round. The
+# fit is fragile: leave out Milan, and Cremona comes first. So a plausible answer can come from a
+# fit that makes no sense.
 
 
 # %% tags=["verify"]
@@ -409,7 +411,7 @@ with page.attempt("The arrival formula"):
     timing = et.predict_arrival(
         flows, SOURCE, population, epidemic, threshold=8 * q / (1 + q)
     )
-    predicted = timing.set_index("place")["arrival_day"].reindex(latest.index)
+    predicted = timing.set_index("place")["arrival_day"]
     reached = totals.loc[latest.index] >= 8
     observed = (reached.idxmax(axis=1) - day_zero).dt.days
     observed = observed.where(reached.any(axis=1), np.inf)
@@ -431,11 +433,12 @@ Among the {len(late)} places with both days, the predicted one less the observed
 """)
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, the dates are weeks late. Much of that is our doing, since we started from confirmed
-# cases, which were far fewer than the infections. Worse, the model says "never" for the 53
-# provinces to which nobody commutes from Lodi, and all of them had eight cases by the end of March.
-# No starting value would mend that. Even the order's lead over population comes largely from
-# putting those provinces last. Among the rest, it is undecided.
+# **In Lodi**, the dates are late, and the notice warns that many lie beyond the formula's reach.
+# Worse, the model says "never" for the 53 provinces to which nobody commutes from Lodi, and all of
+# them had eight cases by the end of March. No starting value would mend that. Even the order's lead
+# over population comes largely from putting those provinces last. Among the rest, it is undecided,
+# and [chapter 7](7-other-outbreaks.py) finds that a guess from the map orders Italy better than
+# this travel does.
 
 
 # %% tags=["verify"]

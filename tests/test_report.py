@@ -188,7 +188,7 @@ def test_opposite_trends_are_named(quiet, up, lead):
     assert opening.facts["Falling over the last four weeks"] == "Down (from 150 to 50)"
 
 
-@pytest.mark.parametrize("other", [[20, 12, 6, 2], [150, 40, 150, 60]])
+@pytest.mark.parametrize("other", [[20, 12, 6, 2], [150, 40, 150, 60], [150, 62, 70, 60]])
 def test_a_small_fall_or_an_odd_week_is_no_opposite_trend(quiet, other):
     opening = present(situation_of(weekly(Up=[100, 150, 250, 400], Other=other)))
     assert opening.answer.startswith("Reported cases are rising. ")
@@ -238,11 +238,17 @@ def test_cases_that_travel_explains_are_not_named_however_short_the_counts(quiet
     assert look_first(situation, UNCHECKED).answer.startswith("No place stands out")
 
 
+@pytest.mark.parametrize("surge", [100, 400])
+def test_a_tiny_surprise_is_named_only_if_there_is_no_larger_one(quiet, surge):
+    cases = weekly(Large=[5000] * 8, Middling=[*[100] * 7, surge], Tiny=[*[2] * 7, 20])
+    assert ("Tiny" in look_first(situation_of(cases), UNCHECKED).answer) == (surge == 100)
+
+
 @pytest.mark.parametrize("growth", [1, 1.4])
 def test_the_largest_outbreak_is_named_if_it_rises_as_expected(quiet, growth):
     cases = weekly(Large=(500 * growth ** np.arange(8)).round(), Small=[30] * 8)
     answer = look_first(situation_of(cases), UNCHECKED).answer
-    assert ("Look also at Large" in answer) == (growth > 1)
+    assert answer.startswith("Large, which had the most cases") == (growth > 1)
 
 
 @pytest.mark.parametrize(
@@ -315,7 +321,7 @@ def test_checks_that_pass_still_name_the_places_far_beyond_travel(quiet):
     assert plain.answer.startswith("Perhaps.") and "proves little" in plain.trust
     cases = CASES.assign(cases=CASES["cases"].mask(CASES["place"] == remote, 25 * CASES["cases"]))
     checked = checks(situation_of(cases, "Ulmiquell", FLOWS.copy(), PLACES))
-    assert checked.answer.startswith("Not everywhere.") and checked.answer.endswith(f"{remote}.")
+    assert checked.answer.startswith("Only loosely.") and f"bring in {remote}." in checked.answer
 
 
 def test_one_good_past_date_earns_no_confidence(early):

@@ -13,6 +13,7 @@ from epitravel.models.tables import total_outflow
 from epitravel.report._curves import small_curves
 from epitravel.report._section import Section, paragraph, table
 from epitravel.report._situation import Situation
+from epitravel.report._weeks import Weeks
 from epitravel.report._words import count, days_ending, in_words, sentence
 from epitravel.tidy.names import largest_first
 
@@ -21,6 +22,8 @@ _INDEX = "risk index, whole outbreak"
 # To stand out, an excess must reach all of these: cases, a share of those expected, and standard
 # errors of that count.
 _FEWEST, _SHARE, _ERRORS = 5, 0.25, 2
+# Places with less than this share of the week's cases are named only if no larger one stands out.
+_SMALL = 0.01
 
 
 def look_first(situation: Situation, checked: Section) -> Section:
@@ -42,24 +45,10 @@ def look_first(situation: Situation, checked: Section) -> Section:
     high = rows[(rows["excess"] >= least.clip(lower=_FEWEST)) & ~falling].drop(
         weeks.gaps, errors="ignore"
     )
-
-    week = days_ending(weeks.end, 7)
-    if high.empty:
-        answer = (
-            f"No place stands out. For {week}, none had cases well above what {yardstick}, "
-            "unless they were already falling or reports were missing."
-        )
-    else:
-        named = [
-            f"{name} ({row['latest week']:,.0f} cases against {row['expected']:,.0f} expected)"
-            for name, row in high[:_NAMED].iterrows()
-        ]
-        answer = f"{in_words(named)}. For {week}, cases there ran well above what {yardstick}."
-        if len(high) > _NAMED:
-            answer += f" After them: {in_words(high.index[_NAMED:], _NAMED)}."
-    # An outbreak that grows just as forecast has no excess, however large it is.
-    if (largest := weeks.latest.idxmax()) in weeks.rising and largest not in high.index[:_NAMED]:
-        answer += f" Look also at {largest}, which has the most cases and is rising."
+    sizeable = high[high["latest week"] >= _SMALL * weeks.latest.sum()]
+    if len(sizeable):
+        high = sizeable
+    answer = _answer(weeks, high, yardstick)
     trust = "Places with the most cases need help whether or not they are named here."
     if len(high):
         trust = f"The cause may be faster spread, more testing or late reports, so ask. {trust}"
@@ -72,8 +61,8 @@ def look_first(situation: Situation, checked: Section) -> Section:
         trust = f"Travel from {source} is a poor yardstick here, as the checks below show. {trust}"
     about += (
         " The excess is the latest week's cases less that. The summary names a place only if its "
-        "excess is at least five cases and a quarter of those expected, is too large for chance, "
-        "and its cases have not fallen since the week before."
+        "excess is at least five cases and a quarter of those expected, and its cases have not "
+        "fallen since the week before. Such a count can still be inside the forecast's range."
     )
     rows = rows.reindex(columns=["latest week", "expected", "excess", "week before"])
     try:
@@ -93,8 +82,30 @@ def look_first(situation: Situation, checked: Section) -> Section:
     body = [small_curves(situation, leading[:_CURVES])] if leading else []
     decimals = dict.fromkeys(rows.columns, 0) | {_INDEX: 1}
     body += [paragraph(about), paragraph(about_index)]
-    body.append(table(rows, f"Cases against those expected, {week}", decimals))
+    body.append(table(rows, f"Cases against those expected, {days_ending(weeks.end, 7)}", decimals))
     return Section(answer, "weak" if doubtful else "", trust, body)
+
+
+def _answer(weeks: Weeks, high: pd.DataFrame, yardstick: str) -> str:
+    week, largest = days_ending(weeks.end, 7), weeks.latest.idxmax()
+    named = in_words(
+        f"{name} ({row['latest week']:,.0f} cases against {row['expected']:,.0f} expected)"
+        for name, row in high[:_NAMED].iterrows()
+    )
+    surprises = f"{named}. For {week}, cases there ran above what {yardstick}."
+    if len(high) > _NAMED:
+        surprises += f" After them: {in_words(high.index[_NAMED:], _NAMED)}."
+    unsurprising = (
+        f"For {week}, none had cases well above what {yardstick}, unless they were already "
+        "falling or reports were missing."
+    )
+    # An outbreak that grows just as forecast has no excess, however large it is.
+    if largest in weeks.rising and largest not in high.index[:_NAMED]:
+        lead = f"{largest}, which had the most cases in the latest week and is rising."
+        if high.empty:
+            return f"{lead} No other place stands out. {unsurprising}"
+        return f"{lead} Then {surprises}"
+    return f"No place stands out. {unsurprising}" if high.empty else surprises
 
 
 def _expected(situation: Situation) -> tuple[pd.Series, str, str]:
@@ -104,7 +115,7 @@ def _expected(situation: Situation) -> tuple[pd.Series, str, str]:
         about = f"Expected is {forecast}."
         if situation.travel == "estimated":
             about += " That forecast uses estimated travel."
-        return _forecast_a_week_ago(situation), "had been forecast a week earlier", about
+        return _forecast_a_week_ago(situation), "the middle forecast of a week earlier gave", about
     origin, by_travel = situation.source or "places with cases", _from_travel(situation)
     travel = (
         f"what the place's travellers from {origin} would bring, at the usual number of cases per "
@@ -114,7 +125,7 @@ def _expected(situation: Situation) -> tuple[pd.Series, str, str]:
     with suppress(InputError, FitError):
         return (
             pd.concat([by_travel, _forecast_a_week_ago(situation)], axis=1).max(axis=1),
-            f"either travel from {origin} or the forecast of a week earlier would suggest",
+            f"either travel from {origin} or the middle forecast of a week earlier would suggest",
             f"Expected is the larger of two counts. One is {travel}. The other is {forecast}.",
         )
     return by_travel, f"travel from {origin} would suggest", f"Expected is {travel}."

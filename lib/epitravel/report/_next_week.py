@@ -65,8 +65,9 @@ def next_week(situation: Situation) -> Section:
     facts = {"Most expected in": in_words(ranges)} if ranges else {}
     about = (
         f"{_TRAVEL[situation.travel]} Each range, from low to high, is meant to hold the count 19 "
-        "times in 20. The places' figures do not add up to the total's, since they will not all "
-        "run high or low together."
+        "times in 20. The places' ranges do not add up to the total's, since they will not all "
+        "run high or low together, and their middles add up to less than its middle. Doubt a "
+        "middle that is far above the place's latest week: it counts on cases from elsewhere."
     )
     if waiting.any():
         about += " Places that have never reported a case count in the total, but are not listed."
@@ -114,6 +115,8 @@ def _tested(situation: Situation) -> tuple[str, str, list[str]]:
     elif tests > 3 and below >= _MOST * tests:
         reasons.append(f"In {below}, fewer cases came than the middle forecast.")
     about = "To test the forecast, we made it again from past dates with the later counts hidden."
+    if situation.reports.step == 1:
+        about += " The tests overlap, so they are less evidence than their number suggests."
     earned = False
     if len(active := past[past["active"]]):
         comparisons = _against_rules(active, situation.settings.forecast_days)

@@ -32,7 +32,7 @@ _CHECKS = (
         "places with more travellers do not reliably have more cases",
     ),
     _Check(
-        "The share of the cases elsewhere that are far beyond travel",
+        "The share of the cases elsewhere that lie above ten times what travel would bring",
         "over a quarter of the cases elsewhere are far beyond what travel would bring",
     ),
     _Check(
@@ -68,6 +68,9 @@ def checks(situation: Situation) -> Section:
     beyond, exceptions = unexplained_cases(cases, travel), ""
     if len(names := largest_first(beyond[beyond > 0])):
         exceptions = f" Cases are over ten times what travel would bring in {in_words(names, 3)}."
+    surplus = cases - cases.sum() * travel / travel.sum()
+    if len(names) and surplus.idxmax() not in names[:3]:
+        exceptions += f" The most cases beyond its share of the travel are in {surplus.idxmax()}."
     failures = [
         "one check could not be worked out" if pd.isna(row.value) else check.if_failed
         for row, check in zip(results.itertuples(), _CHECKS, strict=True)
@@ -75,7 +78,7 @@ def checks(situation: Situation) -> Section:
     ]
     if not failures:
         answer = (
-            f"{'Not everywhere' if exceptions else 'Perhaps'}. Places with more travellers from "
+            f"{'Only loosely' if exceptions else 'Perhaps'}. Places with more travellers from "
             f"{source} have tended to have more cases.{exceptions}"
         )
         trust = (

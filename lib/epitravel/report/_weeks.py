@@ -90,6 +90,10 @@ class Weeks:
         low, high = counts.iloc[:, 0], counts.iloc[:, -1]
         # The fortnights must agree, or one odd week would make a trend.
         lasting = _clearly_above(high + counts.iloc[:, -2], low + counts.iloc[:, 1])
+        # Nor may the first week alone make it: the trend must show from the second week too.
+        second, last = (self.counts.drop(self.gaps).iloc[:, week] for week in (1, -1))
+        lower, higher = (second, last)[::way]
+        lasting &= higher >= _LAST_STEP * lower
         return (high - low)[_clearly_above(high, low) & lasting]
 
 

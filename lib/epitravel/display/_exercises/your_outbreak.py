@@ -17,7 +17,7 @@ EXERCISES = {
         ranking=True,
     ),
     "reproduction number": Exercise(
-        [(np.array([10.0, 20, 40, 80]), 5.0), (np.array([50.0, 55, 66, 70, 81]), 3.0)],
+        [(np.array([10.0, 20, 40, 80]), 5.0), (np.array([50.0, 90, 96, 100, 110]), 3.0)],
         lambda totals, tg: 1 + tg * np.polyfit(np.arange(len(totals)), np.log(totals), 1)[0],
         "Fit a line to the logarithms with np.polyfit, and turn its slope round as in chapter 2.",
         [
