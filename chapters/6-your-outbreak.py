@@ -26,9 +26,10 @@
 # template: put your own files in the next cell, and run the notebook.
 
 # %% [markdown] tags=["verdict"]
-# > **We find** that commuting from Lodi is a poor account of Italy's counts by the end of March. A
-# > failed check does not say why. Other sources, missing routes and uneven local spread can all
-# > fail it, and we cannot tell which did here.
+# > **We find** that Italy's counts follow the order of Lodi's commuting fairly well, but by the end
+# > of March are far from proportional to it. A check for that fails, and does not say why. Other
+# > sources, missing routes and uneven local spread can all fail it, and we cannot tell which did
+# > here.
 
 # %%
 import numpy as np
@@ -100,9 +101,9 @@ The cases cover {len(totals)} places, from {show.day(totals.columns[0])} to
 #
 # ## Does travel from the source explain the counts?
 #
-# The methods of Zhao, Hossain and Jia, as we have used them, suppose that the cases everywhere come
-# from one [source](glossary.md#source). If so, every place should have roughly the same cases per
-# traveller.
+# If the cases everywhere are imports from one [source](glossary.md#source), every place should have
+# roughly the same cases per traveller. Hossain's formula needs that. Zhao's and Jia's models ask
+# less, since they fit a level for each place, or an exponent.
 #
 # **Try it.** The dashed line is ten times the cases per traveller of all the places together. Play
 # the days. Do the dots stay under it?
@@ -212,14 +213,15 @@ with page.attempt("The checks"):
     page.say(diagnostics.explain_checks(checks)[0])
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, by 31 March travel leaves **48% of the cases elsewhere unexplained**. The fourth
-# check fails too, because an eighth of Lodi's people go to Milan each day, and come home each
-# evening.
+# **In Lodi**, the order passes, but by 31 March travel leaves **48% of the cases elsewhere
+# unexplained**. The fourth check fails too, because an eighth of Lodi's people go to Milan each
+# day, and come home each evening.
 #
 # That share is soft. Milan has 71% of the travellers but only 9% of the cases, so it drags down the
 # rate that everyone else is allowed. With Milan left out altogether the share is 31%, and Brescia,
-# which heads the table, has nothing unexplained at all. Passing would prove little either: put
-# population in place of travel, and the share never reaches the limit.
+# which heads the table, has nothing unexplained at all. Raise the travel to chapter 3's power of
+# 0.63, and the share is only 17%. Passing proves little, though: put population in place of travel,
+# and the share never reaches the limit.
 
 
 # %% tags=["verify"]
@@ -237,6 +239,8 @@ def _():
         f"{share_by_day(totals, rest).iloc[-1]:.0%}",
         excess.idxmax(),
         unexplained(latest[rest.index], rest)[excess.idxmax()] == 0,
+        "0.63",
+        f"{share_by_day(totals, travel**0.63).iloc[-1]:.0%}",
         share_by_day(totals, people[travel.index]).max() < 0.25,
     ]
 
@@ -268,15 +272,6 @@ def one_source(seed: int) -> tuple[pd.DataFrame, pd.Series]:
 worlds = [one_source(seed) for seed in range(20)]
 shares = [share_by_day(*world).reset_index(drop=True) for world in worlds]
 simulated = pd.concat(shares, axis=1)
-affected = [
-    (unexplained(counts.iloc[:, -1][V.index], V) > 0).sum()
-    for counts, V in worlds
-]
-page.print(
-    "Places with unexplained cases",
-    f"in these files: {(excess > 0).sum()} of {len(excess)}",
-    f"in a simulation: {min(affected)} to {max(affected)} of 99",
-)
 
 # %% tags=["fold"]
 ours = share[totals[totals.index == SOURCE].sum() >= 100]
@@ -305,13 +300,12 @@ page.figure(
 # very start. A place whose epidemic grows much faster ends up with many times its share of the
 # cases, wherever its first case came from. So the share alone is no evidence of a second source.
 #
-# But Italy does not look like these simulations either. They fail in 3 places at most, and Italy in
-# 41 of the provinces that have commuters from Lodi. The other 53 have none, so their cases came by
-# some way that these flows omit. That could be other routes, or other sources. The counts cannot
-# say which.
+# Nor does the likeness show that this is what happened. The simulations know every route, and
+# Italy's file does not: 53 provinces have no commuter from Lodi, so their cases came by some way
+# that it omits. That could be other routes, or other sources.
 #
-# So a failure says that **these flows from this source do not explain the counts**. To learn why,
-# you would need patients' travel histories or the virus's genomes. We go on regardless, to see what
+# So a failure says only that **the counts are not in proportion to these flows**. To learn why, you
+# would need patients' travel histories or the virus's genomes. We go on regardless, to see what
 # each method says.
 
 
@@ -327,8 +321,7 @@ def _():
         above_from(share),
         above_from(share_by_day(totals, travel, times=20)),
         f"{(last > 0.25).sum()} of the {len(last)}",
-        f"{max(affected)} places at most, and Italy in {(excess[travel > 0] > 0).sum()}",
-        f"other {(travel == 0).sum()}",
+        f"{(travel == 0).sum()} provinces",
     ]
 
 
@@ -382,10 +375,10 @@ def _():
 # $R_0 = 1 + \Lambda\,T_g$.
 #
 # We count a place as reached on the day of its eighth case. As in chapter 2, that includes the
-# imports. Each import gives $q$ secondary cases, so a share $q/(1 + q)$ of those eight are
-# secondary, and that is the threshold that we give the formula. The formula puts the places in the
-# order of their travel, and [chapter 5](5-comparison.py) taught us to set that against rivals.
-# Places with no traveller tie for last, and so do those never reached.
+# imports. Each import gives $q$ secondary cases, so eight in all means $8/(1 + q)$ imports, and $q$
+# times as many secondary ones. The formula puts the places in the order of their travel, and
+# [chapter 5](5-comparison.py) taught us to set that against rivals. Places with no traveller tie
+# for last, and so do those never reached.
 
 
 # %%
@@ -515,7 +508,7 @@ if OBSERVED is not None:
 # who decides, and needs only the cases.
 #
 # ```text
-# epitravel risk --cases cases.xlsx --flows flows.csv --source Lodi > risk.csv
+# epitravel risk --cases cases.xlsx --flows flows.csv --places places.csv --source Lodi
 # epitravel report --cases cases.xlsx --out report.html
 # ```
 #
@@ -658,7 +651,7 @@ def _():
 #
 # - A method can give an answer even when its assumptions fail. Whether travel from your source
 #   explains the counts is for you to check.
-# - In Italy, Lodi's commuting is a poor account of them.
+# - Italy's counts follow the order of Lodi's commuting, but are far from proportional to it.
 # - A failed check does not say why, and a passed one proves little. Before you name a cause, run
 #   the check on a simulation that lacks it.
 #

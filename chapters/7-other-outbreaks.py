@@ -73,7 +73,7 @@ page.explore(
         "name": show.menu("Outbreak", orders, ten[0].name),
         "rival": show.menu("Ordered by", guesses, "travel"),
     },
-    "The closer to the diagonal, the better the ordering. First means the earliest report, or the most cases. Places that tie stand in a row or a column, such as those with no report before the records end, or with no traveller.",
+    "The closer to the diagonal, the better the ordering. First means the earliest report, or the most cases, and that place is named. Places that tie stand in a row or a column, such as those with no report before the records end, or with no traveller.",
     number="7.1",
 )
 
@@ -101,8 +101,8 @@ def _():
 # %% [markdown] tags=["verdict"]
 # > **We find** that measured travel from the source gives a useful order, usually better than
 # > population does. But in none of our outbreaks does it clearly beat the best of four simple
-# > rivals. Nor can it identify the source. Its dates miss by a week to a month or more between
-# > countries, even with hindsight.
+# > rivals. It often shortlists the source, but cannot be trusted to name it. Its dates miss by a
+# > week to a month or more between countries, even with hindsight.
 
 # %% [markdown]
 # ## Ten outbreaks, and how little we know of them
@@ -133,7 +133,8 @@ def _():
 # - Nobody counted the travellers for Ebola in West Africa, or for Zika in Colombia. We estimate
 #   them from a map, as [chapter 9](9-where-next.py) explains.
 # - Mpox and Zika had no single source. We name the place that an analyst might have named at the
-#   time. The US had other cases before New York's.
+#   time. The US had other cases before New York's. England's counts are a proxy for Alpha, and
+#   begin after it had spread.
 #
 # We drop countries whose variant is dated impossibly early, and they are not small ones: Omicron's
 # table lacks the UK, the US and Italy, and Alpha's lacks France. The [data page](data.py) has the
@@ -172,8 +173,8 @@ page.table(busiest.rename_axis("place"), f"Routes from {flu.source}.", 0)
 # - **Population.** Large places have more of everything.
 # - **[Gravity](glossary.md#gravity-model):** population over the square of the distance from the
 #   source, as the crow flies. It needs only a map.
-# - **Busyness:** the travellers who arrive from everywhere. This is your colleague's list. A hub is
-#   reached early wherever an outbreak starts, so it needs no source at all.
+# - **Busyness:** the travellers who arrive from everywhere. This stands in for your colleague's
+#   list. A hub is reached early wherever an outbreak starts, so it needs no source at all.
 # - **The mix:** busyness over the distance from the source. It favours the hubs that are near.
 #
 # Suppose that three countries get 900, 50 and 10 travellers from the source, and report in that
@@ -251,10 +252,11 @@ page.figure(
 #
 # Picking the best rival after the event is a little hard on travel. Against population alone, it
 # clearly wins five of the eight outbreaks in which it was measured. So it does tell us something
-# that the census does not. But that seems to be mostly which places are hubs, and which are near.
+# that the census does not. Much of that is which places are hubs, and which are near. Exercise 4
+# looks for the rest.
 #
 # Estimated travel adds nothing to its rivals, which is no surprise, since it is made from the same
-# map. Zika also needs mosquitoes, and many of Colombia's towns are too high for them.
+# map.
 #
 # So who gets the kits? Use the travel if you have it. If not, your colleague's list and a map will
 # do about as well.
@@ -284,8 +286,8 @@ def _():
 #
 # If busy places are reached first wherever an outbreak starts, is there any trace of where it did
 # start? Pretend that we do not know. Try each place in turn as the source, and score the travel
-# from *it*. We leave the real source's own report out of the outcome, since its being first would
-# give it away.
+# from *it*. We leave the real source's own report out of the test, since its being first would give
+# it away.
 #
 # This needs the whole network, so the variants use the table for 2016. We leave out mpox and Zika,
 # which had no one source to find. We score the suspects twice: on all places, and on only those
@@ -322,14 +324,12 @@ page.table(
 )
 
 # %% [markdown] tags=["finding"]
-# The true source is in the top five in five of the eight, but outbreaks tend to be found in large
-# places, and simply naming the five most populous would catch four. Whether it comes *first* hangs
-# on a small choice. Scored on all places, one of the eight does. Scored on those that reported,
-# four do.
+# The true source is in the top five in five of the eight, though the five most populous places
+# would catch four. Whether it comes *first* hangs on a small choice. Scored on all places, one of
+# the eight does. Scored on those that reported, four do.
 #
-# The trouble is that many origins send their travellers to the same hubs, so their scores are
-# nearly alike. With doubtful dates that can go badly wrong: Delta's top suspect is Tanzania, a
-# continent away from India. This is no way to accuse anyone.
+# And it can go badly wrong, perhaps because the dates show who was looking: Delta's top suspect is
+# Tanzania, a continent away from India. This is no way to accuse anyone.
 
 
 # %% tags=["verify"]
@@ -463,7 +463,8 @@ page.table(dating_table.rename_axis("outbreak"), title, 1)
 
 # %% [markdown] tags=["finding"]
 # Between countries, the line misses by 9 to 38 days on average, even with this help. Within a
-# country it misses by 3 to 10 days. It clearly beats the mix only for Alpha.
+# country it misses by 3 to 10 days, which is hardly better than one date for all. It clearly beats
+# the mix only for Alpha.
 #
 # Nor should you read $T$ as a measurement. In Italy and the US it is under a day, far faster than
 # COVID-19 ever doubled. Cases from other sources would flatten the line like that, and so would a
@@ -573,7 +574,7 @@ page.check("doubling time beside busyness", own_doubling)
 rows = table[(table["travel"] > 0) & np.isfinite(table["outcome"])]
 again = own_doubling(-rows["outcome"], rows["travel"], rows["busyness"])
 page.say(f"""
-For {flu.name}, T goes from {dating_table["T"].iloc[0]:.1f} days to {again:.1f}. So part of the slope was only that hubs report early.
+For {flu.name}, T goes from {dating_table["T"].iloc[0]:.1f} days to {again:.1f}. What is left is travel's own, beyond being a hub.
 """)
 
 # %% [markdown]

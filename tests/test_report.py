@@ -231,11 +231,11 @@ def test_with_flows_a_place_must_outrun_both_travel_and_the_forecast(quiet, sour
 
 
 @pytest.mark.parametrize("weeks", [2, 8])
-def test_cases_that_travel_explains_are_not_named_however_short_the_counts(quiet, weeks):
+def test_cases_that_travel_explains_are_no_surprise_however_short_the_counts(quiet, weeks):
     flows = pd.DataFrame({"origin": "Peaked", "destination": ["Steady", "Surging"]})
     cases = DISTRICTS.groupby("place").tail(weeks).copy()
     situation = situation_of(cases, "Peaked", flows.assign(travellers=[32, 160]))
-    assert look_first(situation, UNCHECKED).answer.startswith("No place stands out")
+    assert "none had cases well above" in look_first(situation, UNCHECKED).answer
 
 
 @pytest.mark.parametrize("surge", [100, 400])
@@ -321,7 +321,9 @@ def test_checks_that_pass_still_name_the_places_far_beyond_travel(quiet):
     assert plain.answer.startswith("Perhaps.") and "proves little" in plain.trust
     cases = CASES.assign(cases=CASES["cases"].mask(CASES["place"] == remote, 25 * CASES["cases"]))
     checked = checks(situation_of(cases, "Ulmiquell", FLOWS.copy(), PLACES))
-    assert checked.answer.startswith("Only loosely.") and f"bring in {remote}." in checked.answer
+    assert (
+        checked.answer.startswith("Only loosely.") and f"travellers in {remote}." in checked.answer
+    )
 
 
 def test_one_good_past_date_earns_no_confidence(early):

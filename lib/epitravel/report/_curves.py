@@ -59,7 +59,10 @@ def small_curves(situation: Situation, names: list[str]) -> str:
             paths = situation.paths.xs(name, level="place")
         _draw(axes, counts.loc[name], _SMALL[step], situation, paths, legend=False)
         panels.append(axes)
-    note = "The colours are those of the first figure. Each place has its own scale."
+    note = (
+        "The colours are those of the first figure. Each place has its own scale. A forecast does "
+        "not follow its place's own rise, so do not count on a fall there."
+    )
     return figure(panels, "The leading places, each with its forecast", note)
 
 

@@ -100,12 +100,16 @@ def _answer(weeks: Weeks, high: pd.DataFrame, yardstick: str) -> str:
         "falling or reports were missing."
     )
     # An outbreak that grows just as forecast has no excess, however large it is.
-    if largest in weeks.rising and largest not in high.index[:_NAMED]:
-        lead = f"{largest}, which had the most cases in the latest week and is rising."
+    sizeable = weeks.latest[weeks.rising] >= _SMALL * weeks.latest.sum()
+    rising = largest_first(weeks.latest[weeks.rising][sizeable])
+    others = rising.drop([largest, *high.index[: 2 * _NAMED]], errors="ignore")
+    also = f" Also rising: {in_words(others[:_NAMED])}." if len(others) else ""
+    if largest in rising and largest not in high.index[:_NAMED]:
+        lead = f"{largest}, which had the most cases in the latest week and is rising.{also}"
         if high.empty:
-            return f"{lead} No other place stands out. {unsurprising}"
-        return f"{lead} Then {surprises}"
-    return f"No place stands out. {unsurprising}" if high.empty else surprises
+            return f"{lead} No place was a surprise. {unsurprising}"
+        return f"{lead} The surprises are {surprises}"
+    return (f"No place stands out. {unsurprising}" if high.empty else surprises) + also
 
 
 def _expected(situation: Situation) -> tuple[pd.Series, str, str]:

@@ -67,7 +67,9 @@ def checks(situation: Situation) -> Section:
     body = [paragraph(about), table(rows, "The checks", 3), *_against_travel(cases, travel, source)]
     beyond, exceptions = unexplained_cases(cases, travel), ""
     if len(names := largest_first(beyond[beyond > 0])):
-        exceptions = f" Cases are over ten times what travel would bring in {in_words(names, 3)}."
+        exceptions = (
+            f" Cases are over ten times their share of those travellers in {in_words(names, 3)}."
+        )
     surplus = cases - cases.sum() * travel / travel.sum()
     if len(names) and surplus.idxmax() not in names[:3]:
         exceptions += f" The most cases beyond its share of the travel are in {surplus.idxmax()}."

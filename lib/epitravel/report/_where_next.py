@@ -85,6 +85,7 @@ def next_reports(situation: Situation, checked: Section) -> Section:
         if len(likely) > 1 and likely.iloc[0] < 0.5:
             answer += " Each has less than an even chance, so keep watch elsewhere too."
     trust += f" It rests on {basis}{', which fails a check' if doubtful else ''}."
+    trust += " Places that are not in the files are not covered."
     facts = {}
     if len(overdue):
         facts["Long expected, yet silent"] = (
