@@ -271,3 +271,11 @@ def test_the_files_listed_for_a_chapter_are_enough_for_it(
         shutil.copy(path, tmp_path)
     monkeypatch.setenv("EPITRAVEL_DATA", str(tmp_path))
     assert not getattr(datasets, loader)().simulated
+
+
+def test_a_build_does_not_keep_the_paths_of_files_that_will_be_gone(
+    real_data, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("EPITRAVEL_BUILD_RESULTS", str(tmp_path))
+    datasets.lodi_files().cases.unlink()
+    assert datasets.lodi_files().cases.exists()

@@ -25,11 +25,16 @@ StudyT = TypeVar("StudyT", bound=Study)
 
 
 def real_or_simulated(
-    files: Sequence[str], real: Callable[[], StudyT], stand_in: Callable[[Outbreak], StudyT]
+    files: Sequence[str],
+    real: Callable[[], StudyT],
+    stand_in: Callable[[Outbreak], StudyT],
+    *,
+    shared: bool = True,
 ) -> StudyT:
+    """Return the real study if its files are there. If `shared`, a build's pages load it once."""
     if missing_sources(sources_named(*files)):
         return stand_in(_default_outbreak())
-    return once_per_build(real)()
+    return once_per_build(real)() if shared else real()
 
 
 def simulated_identity(outbreak: Outbreak) -> tuple[bool, str, str]:

@@ -32,7 +32,8 @@ class OutbreakFiles(Study):
 
 def lodi_files() -> OutbreakFiles:
     """Write Italy's cases by province and Lodi's commuters, or a simulated stand-in, as files."""
-    return real_or_simulated(FILES, _real, _stand_in)
+    # The files go when this process does, so no other may be given their paths.
+    return real_or_simulated(FILES, _real, _stand_in, shared=False)
 
 
 def italy_tables() -> tuple[pd.DataFrame, pd.DataFrame, pd.Series]:
