@@ -501,7 +501,8 @@ def ebola_view(date: pd.Timestamp) -> show.View:
 centres = ebola.places["longitude"], ebola.places["latitude"]
 region = show.Scene.map(ebola.outlines, *centres)
 reached = ebola.arrivals.set_index("place")["date"].sort_values()
-weeks = pd.date_range(reached.iloc[15], reached.iloc[-2], freq="7D")[:20]
+later = reached[reached > reached.min()]
+weeks = pd.date_range(later.iloc[14], later.iloc[-2], freq="7D")[:20]
 page.explore(
     ebola_view,
     region,
@@ -515,7 +516,7 @@ page.explore(
             printed=weeks[len(weeks) // 2 - 1],
         )
     },
-    "Where next, with estimated travel and no source. These are Guinea, Sierra Leone and Liberia. Green districts have reported, and are sized by their recent cases. The others are larger the likelier they are to report within 14 days, and orange if they then did.",
+    "Where next, with estimated travel and no source. Green districts have reported, and are sized by their recent cases. The others are larger the likelier they are to report within 14 days, and orange if they then did.",
     number="9.3",
 )
 

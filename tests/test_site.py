@@ -218,7 +218,8 @@ def check_simulated_results_are_labelled_and_never_bear_real_names(site, page, n
     assert ("source files are missing" in page.inner_text("article")) == site.simulated
     if site.simulated:
         for figure in page.locator("article figure").all_text_contents():
-            assert "Simulated data" in figure or "Poisson probabilities" in figure
+            needs_no_data = re.search(r"Figure (1\.2|5\.2|8\.2):", figure)
+            assert "Simulated data" in figure or needs_no_data
             assert not re.search("Wuhan|Hubei|Beijing|Africa|Lodi", figure)
         computed = page.locator(".cell_output > p").all_inner_texts()
         computed += page.locator(".output.stream").all_text_contents()

@@ -29,6 +29,9 @@
     for (const control of all("details.hide > summary, .search-button-field")) {
       control.removeAttribute("aria-label");
     }
+    for (const button of all(".theme-switch-button")) {
+      button.setAttribute("aria-label", "Color mode: light, dark or system settings");
+    }
     for (const summary of all(".bd-sidenav details > summary")) {
       const parent = summary.parentElement.previousElementSibling;
       summary.setAttribute("aria-label", `Pages under ${parent.textContent}`);
