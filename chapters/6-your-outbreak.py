@@ -26,10 +26,10 @@
 # template: put your own files in the next cell, and run the notebook.
 
 # %% [markdown] tags=["verdict"]
-# > **We find** that Italy's counts follow the order of Lodi's commuting fairly well, but by the end
-# > of March are far from proportional to it. A check for that fails, and does not say why. Other
-# > sources, missing routes and uneven local spread can all fail it, and we cannot tell which did
-# > here.
+# > **We find** that Italy's counts follow the order of Lodi's commuting fairly well, though a map
+# > does better. By the end of March they are far from proportional to it. A check for that fails,
+# > and does not say why. Other sources, missing routes and uneven local spread can all fail it, and
+# > we cannot tell which did here.
 
 # %%
 import numpy as np
@@ -296,13 +296,14 @@ page.figure(
 # **In Lodi**, the share starts under the limit, and stays above it from 5 March. Do not lean on
 # that date, which comes from our tenfold allowance: with twentyfold it is 15 March.
 #
-# Now look at the grey lines. After five weeks 17 of the 20 are above the limit too, some from the
-# very start. A place whose epidemic grows much faster ends up with many times its share of the
-# cases, wherever its first case came from. So the share alone is no evidence of a second source.
+# Now look at the grey lines. After five weeks 17 of the 20 are above the limit too. A place whose
+# epidemic grows much faster ends up with many times its share of the cases, wherever its first case
+# came from. So the share alone is no evidence of a second source.
 #
-# Nor does the likeness show that this is what happened. The simulations know every route, and
-# Italy's file does not: 53 provinces have no commuter from Lodi, so their cases came by some way
-# that it omits. That could be other routes, or other sources.
+# Nor does that show that hot spots are the cause here. The simulations fail in a place or two, and
+# Italy almost everywhere. They also know every route, and Italy's file does not: 53 provinces have
+# no commuter from Lodi, so their cases came by some way that it omits. That could be other routes,
+# or other sources.
 #
 # So a failure says only that **the counts are not in proportion to these flows**. To learn why, you
 # would need patients' travel histories or the virus's genomes. We go on regardless, to see what
@@ -321,6 +322,7 @@ def _():
         above_from(share),
         above_from(share_by_day(totals, travel, times=20)),
         f"{(last > 0.25).sum()} of the {len(last)}",
+        (excess > 0).mean() > 0.85,
         f"{(travel == 0).sum()} provinces",
     ]
 
@@ -370,8 +372,9 @@ def _():
 # ## When will it arrive?
 #
 # The formula of [chapter 2](2-hossain.py) needs the source's first cases and its growth. We take
-# its first total, and fit a straight line to the logarithms of its first twelve days of totals. The
-# slope is the [growth rate](glossary.md#growth-rate) $\Lambda$. Equations (2.1) and (2.2) then give
+# its first total, and fit a straight line to the logarithms of its first twelve days of totals. (If
+# those are only a handful of cases, the line will be unreliable.) The slope is the [growth
+# rate](glossary.md#growth-rate) $\Lambda$. Equations (2.1) and (2.2) then give
 # $R_0 = 1 + \Lambda\,T_g$.
 #
 # We count a place as reached on the day of its eighth case. As in chapter 2, that includes the
@@ -508,7 +511,8 @@ if OBSERVED is not None:
 # who decides, and needs only the cases.
 #
 # ```text
-# epitravel risk --cases cases.xlsx --flows flows.csv --places places.csv --source Lodi
+# epitravel risk --cases cases.xlsx --flows flows.csv --source Lodi \
+#   --places places.csv --covariates population
 # epitravel report --cases cases.xlsx --out report.html
 # ```
 #

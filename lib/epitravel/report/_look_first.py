@@ -60,9 +60,10 @@ def look_first(situation: Situation, checked: Section) -> Section:
     if doubtful:
         trust = f"Travel from {source} is a poor yardstick here, as the checks below show. {trust}"
     about += (
-        " The excess is the latest week's cases less that. The summary names a place only if its "
+        " The excess is the latest week's cases less that. The summary names a place for it if its "
         "excess is at least five cases and a quarter of those expected, and its cases have not "
-        "fallen since the week before. Such a count can still be inside the forecast's range."
+        "fallen since the week before. Such a count can still be inside the forecast's range. It "
+        "also names large places that are rising, even if they have no excess."
     )
     rows = rows.reindex(columns=["latest week", "expected", "excess", "week before"])
     try:
@@ -92,7 +93,8 @@ def _answer(weeks: Weeks, high: pd.DataFrame, yardstick: str) -> str:
         f"{name} ({row['latest week']:,.0f} cases against {row['expected']:,.0f} expected)"
         for name, row in high[:_NAMED].iterrows()
     )
-    surprises = f"{named}. For {week}, cases there ran above what {yardstick}."
+    which = "its cases" if len(high) == 1 else "their cases"
+    surprises = f"{named}. For {week}, {which} ran above what {yardstick}."
     if len(high) > _NAMED:
         surprises += f" After them: {in_words(high.index[_NAMED:], _NAMED)}."
     unsurprising = (
@@ -103,12 +105,12 @@ def _answer(weeks: Weeks, high: pd.DataFrame, yardstick: str) -> str:
     sizeable = weeks.latest[weeks.rising] >= _SMALL * weeks.latest.sum()
     rising = largest_first(weeks.latest[weeks.rising][sizeable])
     others = rising.drop([largest, *high.index[: 2 * _NAMED]], errors="ignore")
-    also = f" Also rising: {in_words(others[:_NAMED])}." if len(others) else ""
+    also = f" Also rising, among the largest: {in_words(others[:_NAMED])}." if len(others) else ""
     if largest in rising and largest not in high.index[:_NAMED]:
         lead = f"{largest}, which had the most cases in the latest week and is rising.{also}"
         if high.empty:
             return f"{lead} No place was a surprise. {unsurprising}"
-        return f"{lead} The surprises are {surprises}"
+        return f"{lead} Then ask about {surprises}"
     return (f"No place stands out. {unsurprising}" if high.empty else surprises) + also
 
 

@@ -73,7 +73,10 @@ def next_week(situation: Situation) -> Section:
         about += " Places that have never reported a case count in the total, but are not listed."
     body = [paragraph(about), table(rows.astype(float), f"Forecast of new cases, {period}")]
     grade, trust, evidence = _tested(situation)
-    trust += " It cannot foresee a peak, or a change in testing or control."
+    trust += (
+        " It cannot foresee a peak, or a change in testing or control. For a place that is "
+        "rising, plan on the upper half of its range."
+    )
     return Section(answer, grade, trust, body + evidence, facts)
 
 
@@ -106,17 +109,14 @@ def _tested(situation: Situation) -> tuple[str, str, list[str]]:
         return "weak" if doubts else "untested", " ".join([*doubts, UNTESTED]), evidence
     tests, held = len(totals), totals["held"].sum()
     doubts = general_doubts(situation, tests)
-    reasons = [
-        f"The total fell inside its range in {held} of {count(tests, 'test')} on past dates."
-    ]
+    kind = "overlapping test" if situation.reports.step == 1 else "test"
+    reasons = [f"The total fell inside its range in {held} of {count(tests, kind)} on past dates."]
     above, below = ((sign * (totals["came"] - totals["middle"]) > 0).sum() for sign in (1, -1))
     if tests > 3 and above >= _MOST * tests:
         reasons.append(f"In {above}, more cases came than the middle forecast, so lean high.")
     elif tests > 3 and below >= _MOST * tests:
         reasons.append(f"In {below}, fewer cases came than the middle forecast.")
     about = "To test the forecast, we made it again from past dates with the later counts hidden."
-    if situation.reports.step == 1:
-        about += " The tests overlap, so they are less evidence than their number suggests."
     earned = False
     if len(active := past[past["active"]]):
         comparisons = _against_rules(active, situation.settings.forecast_days)
