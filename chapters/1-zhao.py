@@ -193,12 +193,12 @@ def _():
 # %% [markdown]
 # ## A count is not a measurement
 #
-# Cases are whole numbers, often zero and never negative. If we expect two cases today, then finding
-# none or four is no surprise.
+# Cases are whole numbers, often zero and never negative. If we expect two, then none or four is no
+# surprise.
 #
 # When each of many people has a small, separate chance of becoming a case, the count follows the
-# [Poisson distribution](glossary.md#poisson-distribution). It needs only one number, the expected
-# count $\mu$. The probability of seeing exactly $y$ cases is
+# [Poisson distribution](glossary.md#poisson-distribution). With an expected count of $\mu$, the
+# probability of seeing exactly $y$ cases is
 #
 # $$
 # \Pr(y) = \frac{\mu^{y}\,e^{-\mu}}{y!} \tag{1.2}
@@ -263,7 +263,7 @@ show.Page().explore(
 # L = \sum \ln \Pr(y) \tag{1.3}
 # $$
 #
-# It is always negative, and the nearer to zero the better.
+# It is negative, and higher is better.
 #
 # ## How should exposure change the count?
 #
@@ -276,8 +276,7 @@ show.Page().explore(
 # $$
 #
 # In words: province $i$ has its own level $s_i$, and each unit of exposure multiplies it by
-# $e^\beta$. The slope $\beta$ is the same everywhere, and is what we want to know. For our town,
-# $s = 2$ and $e^\beta = 2$.
+# $e^\beta$. The slope $\beta$ is the same everywhere. For our town, $s = 2$ and $e^\beta = 2$.
 #
 # The levels need no searching. Whatever $\beta$ we try, the likelihood is largest when each
 # province's expected cases add up to its reported ones. Summing over that province's days,
@@ -439,17 +438,17 @@ def _():
 # %% [markdown]
 # ## How many days later?
 #
-# Can the data choose the lag for us? We need a score. The paper compares the fit's log-likelihood
-# $L$ with that of the laziest possible model, which expects the same overall mean in every row.
-# Call that $L_0$. The score is the [pseudo-$R^2$](glossary.md#pseudo-r-squared), which is 0 for a
-# model that does no better, and rises towards 1:
+# Can the data choose the lag for us? We need a score. The paper compares the fit's $L$ with that of
+# the laziest model, which expects the same overall mean in every row. Call that $L_0$. The score is
+# the [pseudo-$R^2$](glossary.md#pseudo-r-squared), which is 0 for a model that does no better, and
+# rises towards 1:
 #
 # $$
 # R^2 = 1 - L / L_0 \tag{1.7}
 # $$
 #
-# The authors tried lags of 3 to 7 days, because they were looking for the incubation period. A best
-# value is more convincing if it survives a wider search, so we try 1 to 10.
+# The authors tried lags of 3 to 7 days, because they were looking for the incubation period. We
+# search more widely, from 1 to 10.
 
 
 # %%
@@ -603,9 +602,9 @@ def _():
 # %% [markdown]
 # ### The calendar fits as well
 #
-# On the paper's days exposure rises, and so do reports. But any two things that rise together will
-# seem to be linked. When a third thing drives both, we call it
-# [confounding](glossary.md#confounding), and here the suspect is time itself.
+# On the paper's days exposure rises, and so do reports. But two things can rise together because a
+# third drives both. That is [confounding](glossary.md#confounding), and here the suspect is time
+# itself.
 #
 # So we try rivals in place of $x$ in equation (1.4): the travellers alone, Wuhan's cases alone, and
 # the day's number, which knows nothing about travel or Wuhan. To be fair to the paper, we also try

@@ -192,10 +192,10 @@ page.table(rows.rename(columns={"group": "province"}), f"On {show.day(today)}.")
 #
 # ## Which line fits best?
 #
-# Real places do not lie on any line, so we must say what *best* means. A place's
-# [residual](glossary.md#residual) is its reported count $y$ less its expected count $\mu$. The
-# paper uses [least squares](glossary.md#least-squares): square each residual, add them up over the
-# places $i$, and choose the line that makes the sum smallest.
+# Real places lie on no line, so what does *best* mean? A place's [residual](glossary.md#residual)
+# is its reported count $y$ less its expected count $\mu$. The paper uses [least
+# squares](glossary.md#least-squares): square each residual, add them up over the places $i$, and
+# choose the line that makes the sum smallest.
 #
 # $$
 # \text{SSE} = \sum_i\,(y_i - \mu_i)^2 \tag{3.2}
@@ -254,8 +254,8 @@ def _():
 
 
 # %% [markdown]
-# The `lmfit` package does the same search without a slider. We give it a function that returns the
-# residuals, and a first guess at each unknown. It squares, adds, and walks downhill.
+# The `lmfit` package can search for us. We give it a function that returns the residuals, and a
+# first guess at each unknown.
 
 
 # %%
