@@ -45,9 +45,8 @@ def look_first(situation: Situation, checked: Section) -> Section:
     high = rows[(rows["excess"] >= least.clip(lower=_FEWEST)) & ~falling].drop(
         weeks.gaps, errors="ignore"
     )
-    sizeable = high[high["latest week"] >= _SMALL * weeks.latest.sum()]
-    if len(sizeable):
-        high = sizeable
+    if len(sizeable := _sizeable(weeks, high.index)):
+        high = high.loc[sizeable]
     answer = _answer(weeks, high, yardstick)
     trust = "Places with the most cases need help whether or not they are named here."
     if len(high):
@@ -87,6 +86,10 @@ def look_first(situation: Situation, checked: Section) -> Section:
     return Section(answer, "weak" if doubtful else "", trust, body)
 
 
+def _sizeable(weeks: Weeks, names: pd.Index) -> pd.Index:
+    return names[weeks.latest[names] >= _SMALL * weeks.latest.sum()]
+
+
 def _answer(weeks: Weeks, high: pd.DataFrame, yardstick: str) -> str:
     week, largest = days_ending(weeks.end, 7), weeks.latest.idxmax()
     named = in_words(
@@ -102,8 +105,7 @@ def _answer(weeks: Weeks, high: pd.DataFrame, yardstick: str) -> str:
         "falling or reports were missing."
     )
     # An outbreak that grows just as forecast has no excess, however large it is.
-    sizeable = weeks.latest[weeks.rising] >= _SMALL * weeks.latest.sum()
-    rising = largest_first(weeks.latest[weeks.rising][sizeable])
+    rising = largest_first(weeks.latest[_sizeable(weeks, weeks.rising)])
     others = rising.drop([largest, *high.index[: 2 * _NAMED]], errors="ignore")
     also = f" Also rising, among the largest: {in_words(others[:_NAMED])}." if len(others) else ""
     if largest in rising and largest not in high.index[:_NAMED]:

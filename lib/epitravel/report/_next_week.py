@@ -144,7 +144,8 @@ def _against_rules(past: pd.DataFrame, days: int) -> list[Comparison]:
         "assuming no change": interval_score(np.log1p(same), np.log1p(past["seen"])),
         "assuming that each place follows the total's trend": log_scores(past, "rival"),
     }
-    return [compare(rule, log_scores(past), theirs, past) for rule, theirs in errors.items()]
+    ours = log_scores(past)
+    return [compare(rule, ours, theirs, past) for rule, theirs in errors.items()]
 
 
 def _past(situation: Situation) -> tuple[pd.DataFrame, pd.DataFrame]:

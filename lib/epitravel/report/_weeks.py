@@ -86,12 +86,13 @@ class Weeks:
 
     def _moved(self, way: int) -> pd.Series:
         """Return the size of each clear rise (1) or fall (-1) from the first week to the last."""
-        counts = self.counts.drop(self.gaps).iloc[:, ::way]
-        low, high = counts.iloc[:, 0], counts.iloc[:, -1]
+        counts = self.counts.drop(self.gaps)
+        first, second, before, last = (counts.iloc[:, week] for week in (0, 1, -2, -1))
+        low, high = (first, last)[::way]
         # The fortnights must agree, or one odd week would make a trend.
-        lasting = _clearly_above(high + counts.iloc[:, -2], low + counts.iloc[:, 1])
+        low_fortnight, high_fortnight = (first + second, before + last)[::way]
+        lasting = _clearly_above(high_fortnight, low_fortnight)
         # Nor may the first week alone make it: the trend must show from the second week too.
-        second, last = (self.counts.drop(self.gaps).iloc[:, week] for week in (1, -1))
         lower, higher = (second, last)[::way]
         lasting &= higher >= _LAST_STEP * lower
         return (high - low)[_clearly_above(high, low) & lasting]
