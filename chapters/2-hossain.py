@@ -744,9 +744,8 @@ observed.figure(
 
 # %% [markdown] tags=["finding"]
 # Every outbreak was confirmed later than the model's day, by 8 to 17 days. The paper puts the gap
-# down to a [reporting delay](glossary.md#reporting-delay) of 10.5 days. That is like patients' own
-# waits from illness to diagnosis. But it was fitted to these same counts, and a larger start with a
-# longer delay would look just the same.
+# down to a [reporting delay](glossary.md#reporting-delay) of 10.5 days. But that was fitted to
+# these same counts, and a larger start with a longer delay would look just the same.
 #
 # The order is a better test. Its [rank correlation](glossary.md#rank-correlation), which is 1 when
 # two orders agree exactly, is 0.59. With the phone data of chapter 3 in place of air passengers it
