@@ -19,7 +19,7 @@ from epitravel.models.forecast import forecast_paths, past_forecasts
 from epitravel.report._confidence import Comparison, hardest
 from epitravel.report._document import _extent
 from epitravel.report._look_first import look_first
-from epitravel.report._next_week import next_week
+from epitravel.report._next_week import _leaps, next_week
 from epitravel.report._present import present
 from epitravel.report._section import Section
 from epitravel.report._situation import Settings, Situation
@@ -393,6 +393,23 @@ def test_the_books_page_tells_what_followed_the_ebola_report(real_data, tmp_path
     )
     named = re.findall(r"(\w+) \(\d+%\)", summary)
     assert len(named) == 3 and (totals.loc["2014-08-24", named] > 0).sum() == 1
+
+
+def test_a_forecast_that_leaps_above_the_common_trend_is_doubted():
+    rows = pd.DataFrame(
+        {"latest week": [1000, 80, 1, 0], "middle": [1500, 290, 9, 30]},
+        ["Large", "Leaps", "Small", "Quiet"],
+    )
+    assert list(_leaps(rows, 7)) == ["Leaps", "Quiet"]
+    assert _leaps(rows.assign(middle=rows["latest week"] * 4), 7).empty
+    assert _leaps(rows.drop(columns="latest week"), 7).empty
+
+
+def test_the_table_marks_the_rising_places_that_the_summary_only_counts(quiet):
+    rising = {f"Up {n}": [10, 20, 40, 80 + n] for n in range(6)}
+    section = present(situation_of(weekly(Flat=[50] * 4, **rising)))
+    assert section.facts["Clearest rises, week on week"].endswith("and 2 more")
+    assert "".join(section.body).count("<td>rising</td>") == 6
 
 
 def test_a_place_that_is_long_overdue_is_not_called_the_likeliest(real_data, quiet):

@@ -60,9 +60,10 @@ def look_first(situation: Situation, checked: Section) -> Section:
         trust = f"Travel from {source} is a poor yardstick here, as the checks below show. {trust}"
     about += (
         " The excess is the latest week's cases less that. The summary names a place for it if its "
-        "excess is at least five cases and a quarter of those expected, and its cases have not "
-        "fallen since the week before. Such a count can still be inside the forecast's range. It "
-        "also names large places that are rising, even if they have no excess."
+        "excess is at least five cases, a quarter of those expected and twice their square root, "
+        "and its cases have not fallen since the week before. Such a count can still be inside the "
+        "forecast's range. Places with under 1% of the week's cases are named only if no larger "
+        "one qualifies. Large places that are rising are named too, even with no excess."
     )
     rows = rows.reindex(columns=["latest week", "expected", "excess", "week before"])
     try:
@@ -107,7 +108,10 @@ def _answer(weeks: Weeks, high: pd.DataFrame, yardstick: str) -> str:
     # An outbreak that grows just as forecast has no excess, however large it is.
     rising = largest_first(weeks.latest[_sizeable(weeks, weeks.rising)])
     others = rising.drop([largest, *high.index[: 2 * _NAMED]], errors="ignore")
-    also = f" Also rising, among the largest: {in_words(others[:_NAMED])}." if len(others) else ""
+    also = ""
+    if len(others):
+        span = " over four weeks" if weeks.long_view else ""
+        also = f" Also rising{span}, among the largest: {in_words(others[:_NAMED])}."
     if largest in rising and largest not in high.index[:_NAMED]:
         lead = f"{largest}, which had the most cases in the latest week and is rising.{also}"
         if high.empty:

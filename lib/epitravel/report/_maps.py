@@ -86,6 +86,7 @@ def _map(
         note += " A star marks the assumed source."
     named = spots.loc[[name for name in labels if name in shown]]
     name_points(axes, named["longitude"], named["latitude"], map(labels.__getitem__, named.index))
+    note += " A ring only shows which dot a name belongs to."
     _add_scale_bar(axes)
     if span > _WORLD / 2:
         note += " The scale holds halfway up the map."

@@ -27,6 +27,8 @@ from epitravel.report._words import count, days_ending, in_words, rough, sentenc
 _NAMED, _TESTS = 3, 8
 _RANGE = {"low": 0.025, "middle": 0.5, "high": 0.975}
 _LOWEST_COVER, _MOST = 0.85, 0.75
+# A forecast that is fewer cases than this out of line would not change a plan.
+_LEAP = 10
 # The negative binomial's size for the rule of no change, as in lesson 8.
 _NO_CHANGE_SIZE = 5
 _PAST_MODEL = replace(FORECAST_MODEL, paths=400)
@@ -66,9 +68,14 @@ def next_week(situation: Situation) -> Section:
     about = (
         f"{_TRAVEL[situation.travel]} Each range, from low to high, is meant to hold the count 19 "
         "times in 20. The places' ranges do not add up to the total's, since they will not all "
-        "run high or low together, and their middles add up to less than its middle. Doubt a "
-        "middle that is far above the place's latest week: it counts on cases from elsewhere."
+        "run high or low together, and their middles add up to less than its middle."
     )
+    if len(leaps := _leaps(rows, days)):
+        about += (
+            f" Doubt the forecast for {in_words(leaps, 2 * _NAMED)}. The middle there rises over "
+            "twice as steeply as in all the places together, perhaps because it counts on cases "
+            "from elsewhere."
+        )
     if waiting.any():
         about += " Places that have never reported a case count in the total, but are not listed."
     body = [paragraph(about), table(rows.astype(float), f"Forecast of new cases, {period}")]
@@ -78,6 +85,15 @@ def next_week(situation: Situation) -> Section:
         "rising, plan on the upper half of its range."
     )
     return Section(answer, grade, trust, body + evidence, facts)
+
+
+def _leaps(rows: pd.DataFrame, days: int) -> pd.Index:
+    """Return the places whose middle forecast is far above what the common trend would give."""
+    if "latest week" not in rows:
+        return rows.index[:0]
+    latest = rows["latest week"]
+    growth = max(rows["middle"].sum() / max(latest.sum(), 1), days / 7)
+    return rows.index[rows["middle"] > 2 * growth * latest + _LEAP]
 
 
 def _range_of(totals: pd.Series) -> list[float]:

@@ -51,6 +51,9 @@ def present(situation: Situation) -> Section:
         notify(f"the report has no map; give {option('places')} with a latitude and a longitude")
     rows = weeks.counts.rename(columns=lambda day: f"week to {day.day} {day:%b}")
     rows = rows.assign(**{"all so far": situation.totals}).loc[largest_first(latest)]
+    rows["trend"] = np.where(rows.index.isin(weeks.rising), "rising", "")
+    if weeks.opposed:
+        rows.loc[weeks.falling, "trend"] = "falling"
     body.append(table(rows[rows["all so far"] > 0], "New cases by place"))
     if len(new):
         body.append(table(new, "Places newly affected"))
