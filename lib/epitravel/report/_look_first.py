@@ -97,8 +97,7 @@ def _answer(weeks: Weeks, high: pd.DataFrame, yardstick: str) -> str:
         f"{name} ({row['latest week']:,.0f} cases against {row['expected']:,.0f} expected)"
         for name, row in high[:_NAMED].iterrows()
     )
-    which = "its cases" if len(high) == 1 else "their cases"
-    surprises = f"{named}. For {week}, {which} ran above what {yardstick}."
+    surprises = f"{named}, whose cases for {week} ran above what {yardstick}."
     if len(high) > _NAMED:
         surprises += f" After them: {in_words(high.index[_NAMED:], _NAMED)}."
     unsurprising = (

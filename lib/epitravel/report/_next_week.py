@@ -29,8 +29,8 @@ _RANGE = {"low": 0.025, "middle": 0.5, "high": 0.975}
 _LOWEST_COVER, _MOST = 0.85, 0.75
 # A forecast that is fewer cases than this out of line would not change a plan.
 _LEAP = 10
-# The negative binomial's size for the rule of no change, as in lesson 8.
-_NO_CHANGE_SIZE = 5
+# Negative binomial sizes for the rule of no change, which gets whichever suits these counts.
+_NO_CHANGE_SIZES = (2, 5)
 _PAST_MODEL = replace(FORECAST_MODEL, paths=400)
 _TRAVEL = {
     "measured": "The forecast uses recent cases and the travel in the files.",
@@ -155,9 +155,10 @@ def _tested(situation: Situation) -> tuple[str, str, list[str]]:
 
 
 def _against_rules(past: pd.DataFrame, days: int) -> list[Comparison]:
-    same = rival_quantiles((past["last_week"].to_numpy() + 0.5) * days / 7, _NO_CHANGE_SIZE)
+    mean, seen = (past["last_week"].to_numpy() + 0.5) * days / 7, np.log1p(past["seen"])
+    same = [interval_score(np.log1p(rival_quantiles(mean, k)), seen) for k in _NO_CHANGE_SIZES]
     errors = {
-        "assuming no change": interval_score(np.log1p(same), np.log1p(past["seen"])),
+        "assuming no change": min(same, key=np.sum),
         "assuming that each place follows the total's trend": log_scores(past, "rival"),
     }
     ours = log_scores(past)

@@ -68,11 +68,12 @@ def checks(situation: Situation) -> Section:
     beyond, exceptions = unexplained_cases(cases, travel), ""
     if len(names := largest_first(beyond[beyond > 0])):
         exceptions = (
-            f" Cases are over ten times their share of those travellers in {in_words(names, 3)}."
+            " Even allowing for chance, cases are over ten times their share of those travellers "
+            f"in {in_words(names, 3)}."
         )
     surplus = cases - cases.sum() * travel / travel.sum()
     if len(names) and surplus.idxmax() not in names[:3]:
-        exceptions += f" The most cases beyond its share of the travel are in {surplus.idxmax()}."
+        exceptions += f" In sheer numbers, {surplus.idxmax()} is furthest above its share."
     failures = [
         "one check could not be worked out" if pd.isna(row.value) else check.if_failed
         for row, check in zip(results.itertuples(), _CHECKS, strict=True)
