@@ -100,10 +100,10 @@ def _():
 
 
 # %% [markdown] tags=["verdict"]
-# > **We find** that in China, by rank correlation, travel gave a better order than the counts on 24
-# > and 25 January, and a clearly worse one from the 29th. By that score we cannot tell it from
-# > population where there was no case yet. For the size of each outbreak, none of our four entries
-# > firmly beat carrying on each place's own count, at three cut-offs.
+# > **We find** that in China, by rank correlation, travel gave a clearly better order than the
+# > first day's counts, and a clearly worse one than those of five days later. By that score we
+# > cannot tell it from population where there was no case yet. For the size of each outbreak, none
+# > of our four entries firmly beat carrying on each place's own count, at three cut-offs.
 
 # %% [markdown]
 # ## What do the four have in common?
@@ -150,14 +150,16 @@ ax.bar_label(bars, [f"{days:g} days" for days in lengths], label_type="center")
 ax.set_xlim(-1.5, whole + 1.5)
 show.Page().figure(
     ax,
-    "Three papers' waits, on one patient's timeline. The upright lines are Menkir's assumptions. Zhao's lag starts at the journey, which we put halfway through the incubation. Hossain's is drawn for a secondary case, whose clock starts at infection.",
+    "Three papers' waits, on one patient's timeline. The upright lines are Menkir's assumptions. Zhao's lag starts at the journey, which we put halfway through the incubation. Hossain's starts at infection, as the model's clock does for a secondary case. The paper itself likens it to a wait that starts on falling ill, which would move the bar five days later.",
     "Menkir's bar runs from infection to the report on day twelve. Hossain's ends a little sooner, and Zhao's runs from the journey to between days seven and eight.",
     number="5.2",
 )
 
 # %% [markdown] tags=["finding"]
-# Even on a common clock they disagree, and neither fitted one is firm. The papers' travel disagrees
-# as well. Here are the journeys a day from Wuhan, before the lockdown.
+# Even on one timeline, they put the report on different days. That is no great surprise, since
+# Menkir's wait is an assumption, and we found that the counts hardly fix the other two.
+#
+# The papers' travel disagrees as well. Here are the journeys a day from Wuhan, before the lockdown.
 #
 # | Measured by | Beijing | Shanghai |
 # |---|---|---|
@@ -260,8 +262,9 @@ page.print(
 # %% [markdown]
 # ## When does travel give the best order?
 #
-# The counts are one rival. The third rule asks for the strongest, and an official with no travel
-# data still has a map and a census. So we also enter population alone, and a
+# The third rule asks for the strongest rival, and an official with no travel data still has a
+# census and a map. Many early counts tie, at zero or one, so we strengthen them: among places that
+# tie, the more populous goes first. We also enter population alone, and a
 # [gravity](glossary.md#gravity-model) guess at the travel: each place's GDP over the square of its
 # distance from Wuhan. (Over all the places, GDP makes a stronger rival than the usual population.)
 #
@@ -272,11 +275,13 @@ page.print(
 travel = places["outflow"]
 gravity = places["gdp"] / places["distance"] ** 2
 clear = china.totals["2020-01-24"] == 0
+tie_break = places["population"] / places["population"].max() / 2  # under 1
+counts = china.totals.add(tie_break, axis=0)
 duels = {
-    "counts of 24 Jan": (travel, china.totals["2020-01-24"]),
-    "counts of 25 Jan": (travel, china.totals["2020-01-25"]),
-    "counts of 26 Jan": (travel, china.totals["2020-01-26"]),
-    "counts of 29 Jan": (travel, china.totals["2020-01-29"]),
+    "counts of 24 Jan": (travel, counts["2020-01-24"]),
+    "counts of 25 Jan": (travel, counts["2020-01-25"]),
+    "counts of 26 Jan": (travel, counts["2020-01-26"]),
+    "counts of 29 Jan": (travel, counts["2020-01-29"]),
     "population": (travel, places["population"]),
     "gravity": (travel, gravity),
     "no case yet: population": (travel[clear], places["population"]),
@@ -287,18 +292,19 @@ leads = pd.DataFrame({name: gap(order, *two) for name, two in duels.items()}).T
 # %% tags=["fold"]
 page.figure(
     interval_panel(leads, "Travel's lead", "Rival", tie=0, good="high"),
-    f"Travel's lead in rank correlation over each rival, with 95% intervals. A blue interval lies wholly in its favour, and an orange one wholly against. The first six rows use all {len(places)} places, and the last two the {clear.sum()} with no case yet.",
+    f"Travel's lead in rank correlation over each rival, with 95% intervals. A blue interval lies wholly in its favour, and an orange one wholly against. The counts' ties are broken by population. The first six rows use all {len(places)} places, and the last two the {clear.sum()} with no case yet.",
     f"Eight intervals. The lead is largest over {leads['gap'].idxmax()}, and smallest over {leads['gap'].idxmin()}.",
     number="5.3",
 )
 
 # %% [markdown] tags=["finding"]
-# Travel clearly beats the counts on the first two days, and by 29 January it has clearly lost. It
-# also beats population, by 0.20. But gravity comes within 0.04 of it, with an interval that ends
-# almost at zero.
+# Against these stronger counts, travel's lead is clear only on the first day. By the third day it
+# is gone, and by 29 January travel has clearly lost. It does beat population, by 0.20. But gravity
+# comes within 0.04 of it, with an interval that ends almost at zero.
 #
 # The last two rows are the surprise. Among the 146 places with no case, travel scores 0.65 and
-# population 0.61, and the gap could well be luck. Most of those places had few travellers.
+# population 0.61. The gap could well be luck, since its interval runs from −0.08 to 0.15. Most of
+# those places had few travellers.
 #
 # But a rank correlation cares as much about the smallest places as about the largest, and you were
 # asked for the worst hit. Travel names all of the worst ten. Three of them, which are named in
@@ -318,16 +324,17 @@ def _():
     wins, losses = leads["lower"] > 0, leads["upper"] < 0
     rest = places[clear].corrwith(actual, method="spearman", numeric_only=True)
     return [
-        wins.iloc[:2].all() and not wins.iloc[2],
+        wins.iloc[:4].tolist() == [True, False, False, False],
+        abs(leads["gap"].iloc[2]) < 0.01,
         "29 January",
-        losses.iloc[3]
-        and gap(order, travel, china.totals.iloc[:, 4])["upper"] > 0,
+        losses.iloc[3],
         wins["population"],
         f"{leads['gap']['population']:.2f}",
         f"{leads['gap']['gravity']:.2f}",
         abs(leads["lower"]["gravity"]) < 0.006,
         f"{clear.sum()} places",
         f"{rest['outflow']:.2f} and population {rest['population']:.2f}",
+        "{lower:.2f} to {upper:.2f}".format(**leads.iloc[-2]),
         not (wins | losses).iloc[-2:].any(),
         travel[clear].median() < travel[~clear].median() / 4,
         f"the worst {named(travel)}",
@@ -397,12 +404,16 @@ page.figure(
 # that ends almost exactly at zero. Should we call that a win?
 #
 # Not a firm one. Among twelve comparisons, luck often gives one borderline result. Three quarters
-# of the gain comes from one city, Xiaogan, and a week later it is gone. The entry's fitted slope is
-# even negative, as if travel prevented cases.
+# of the gain comes from one city, Xiaogan, and from a cut-off a week later the same entry loses by
+# 8 cases. Its fitted slope is even negative, as if travel prevented cases.
 #
-# This is no mark against the papers, which asked other questions. Nor is travel useless once you
-# have counts, since we entered no blend of the two. But start from the counts, as [chapter
-# 8](8-next-week.py) does.
+# Why is Zhao's entry always so close? It fits a level to each place's own counts, so it is steady
+# growth with a small adjustment for travel. Outside Wuhan's province the two differ by under half a
+# case. That province's few places hold about half of steady growth's error, but no entry clearly
+# wins if we leave them out.
+#
+# This is no mark against the papers, which asked other questions, and a better blend of travel and
+# counts might win. But start from the counts, as [chapter 8](8-next-week.py) does.
 
 
 # %% tags=["verify"]
@@ -418,6 +429,16 @@ def _():
     best = sizes.loc[sizes["gap"].idxmin()]
     zhao = contest.forecasts(data, "2020-01-29")["Zhao"]
     gain = abs(steady_growth("2020-01-29") - actual) - abs(zhao - actual)
+    away, beyond_hubei, at_home = places["group"] != data.source_group, {}, []
+    for day in contest.CUTOFFS:
+        entries, steady = contest.forecasts(data, day), steady_growth(day)
+        misses = abs(steady - actual)
+        at_home.append(misses[~away].sum() / misses.sum())
+        for name in ["Zhao", "Hossain", "Jia", "Menkir"]:
+            beyond_hubei[name, day] = contest.score_gap(
+                entries[name], steady, actual[away], "mean absolute error"
+            )
+    beyond_hubei = pd.DataFrame(beyond_hubei).T
     return [
         f"{show.spelt((sizes['lower'] > 0).sum())} of the {show.spelt(len(sizes))}",
         "29 January",
@@ -426,8 +447,11 @@ def _():
         abs(best["upper"]) < 0.3,
         0.7 < gain.max() / gain.sum() < 0.8,
         gain.idxmax(),
-        sizes["gap"]["Zhao, 5 Feb"] > 0,
+        f"loses by {sizes['gap']['Zhao, 5 Feb']:.0f} cases",
         fit_lag_model(rows).coefficients["estimate"].item() < 0,
+        all(abs(beyond_hubei["gap"]["Zhao"]) < 0.5),
+        min(at_home) > 0.4 and max(at_home) < 0.65,
+        all(beyond_hubei["upper"] > 0),
     ]
 
 
@@ -478,16 +502,16 @@ versus = found.iloc[:, 1:].apply(
 invented = show.Page(simulated=True)
 invented.figure(
     interval_panel(versus.T, "The index's lead", "Rival", tie=0, good="high"),
-    f"How many more hot spots the risk index finds than each rival. The 95% intervals are over {len(found)} simulated outbreaks, and use Student's t.",
+    f"How many more hot spots the risk index finds than each rival. The last two rivals rank only the twenty places with most cases. The 95% intervals are over {len(found)} simulated outbreaks, and use Student's t.",
     f"Three intervals. The index's lead runs from {versus.loc['gap'].min():.1f} to {versus.loc['gap'].max():.1f} hot spots.",
     number="5.5",
 )
 
 # %% [markdown] tags=["finding"]
 # The index finds 3.1 of the five on average, about one more than raw cases. Had we stopped there,
-# we would have declared it the winner. But cases per traveller find 3.7, and growth, which needs no
-# travel data, finds 4.0. Both leads are clear, though we kept these two from half a dozen that we
-# tried, which flatters them.
+# we would have declared it the winner. But among the twenty places with most cases, cases per
+# traveller find 3.7, and growth, which needs no travel data, finds 4.0. Both leads are clear,
+# though we kept these two from half a dozen that we tried, which flatters them.
 #
 # Even the win over raw cases is partly of our making. Our simulator never puts a hot spot in a hub
 # or on the very busiest routes, and raw cases spend about half of their picks there. Its hot spots

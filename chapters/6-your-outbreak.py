@@ -26,10 +26,10 @@
 # template: put your own files in the next cell, and run the notebook.
 
 # %% [markdown] tags=["verdict"]
-# > **We find** that Italy's counts follow the order of Lodi's commuting fairly well, though a map
-# > does better. By the end of March they are far from proportional to it. A check for that fails,
-# > and does not say why. Other sources, missing routes and uneven local spread can all fail it, and
-# > we cannot tell which did here.
+# > **We find** that Italy's counts follow the order of Lodi's commuting fairly well, though a guess
+# > from populations and distances does better. By the end of March they are far from proportional
+# > to it. A check for that fails, and does not say why. Other sources, missing routes and uneven
+# > local spread can all fail it, and these counts cannot tell us which did here.
 
 # %%
 import numpy as np
@@ -145,9 +145,10 @@ page.explore(
 # %% [markdown]
 # <details><summary>What happens in Lodi?</summary>
 #
-# At first most cases are near Lodi and under the line. Then more and more of them are in orange
-# places, which have few of Lodi's commuters or none. The cloud ends far flatter than the line:
-# Milan, at the far right, has most of the commuters, but not most of the cases.
+# At first most cases are near Lodi and under the line. The early exception is Padova, which we know
+# from the news to have found a cluster of its own in the same week as Lodi. Then more and more of
+# them are in orange places, which have few of Lodi's commuters or none. The cloud ends far flatter
+# than the line: Milan, at the far right, has most of the commuters, but not most of the cases.
 #
 # </details>
 #
@@ -213,27 +214,39 @@ with page.attempt("The checks"):
     page.say(diagnostics.explain_checks(checks)[0])
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, the order passes, but by 31 March travel leaves **48% of the cases elsewhere
-# unexplained**. The fourth check fails too, because an eighth of Lodi's people go to Milan each
-# day, and come home each evening.
+# **In Lodi**, the order passes, at 0.75. (Population over the square of the distance from Lodi,
+# which needs no travel data, scores 0.87.) But by 31 March travel leaves **48% of the cases
+# elsewhere unexplained**. The first check fails because Brescia's unexplained cases are twice
+# Lodi's whole total, so Lodi is no longer the centre of things. The fourth fails because an eighth
+# of Lodi's people go to Milan each day, and come home each evening.
 #
-# That share is soft. Milan has 71% of the travellers but only 9% of the cases, so it drags down the
-# rate that everyone else is allowed. With Milan left out altogether the share is 31%, and Brescia,
-# which heads the table, has nothing unexplained at all. Raise the travel to chapter 3's power of
-# 0.63, and the share is only 17%. Passing proves little, though: put population in place of travel,
-# and the share never reaches the limit.
+# The share of 48% is soft. Milan has 71% of the travellers but only 9% of the cases, so it drags
+# down the rate that everyone else is allowed. With Milan left out altogether the share is 31%, and
+# Brescia, which heads the table, has nothing unexplained at all. Raise the travel to chapter 3's
+# power of 0.63, and the share is only 17%. Passing proves little, though: put population in place
+# of travel, and the share never reaches the limit.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
+    from epitravel.datasets import load_outbreak
+    from epitravel.papers import beyond
+
     rest = travel.drop("Milano")
+    gravity = beyond.orderings(load_outbreak("Italy"))["gravity"]
     return [
+        f"{checks['value'][1]:.2f}",
+        f"{gravity.corr(latest, method='spearman'):.2f}",
+        contest.score_gap(travel, gravity, latest)["upper"] < 0,
         checks["passed"].tolist() == [False, True, False, False],
         np.isclose(share.iloc[-1], checks["value"][2]),
         show.day(share.index[-1]),
         f"{share.iloc[-1]:.0%}",
+        excess.idxmax(),
+        round(excess.max() / totals.loc[SOURCE].iloc[-1]) == 2,
         round(1 / checks["value"][3]) == 8,
+        f"{share.iloc[-1]:.0%}",
         f"{travel['Milano'] / travel.sum():.0%} of the travellers",
         f"{latest['Milano'] / latest.sum():.0%} of the cases",
         f"{share_by_day(totals, rest).iloc[-1]:.0%}",
@@ -298,12 +311,14 @@ page.figure(
 #
 # Now look at the grey lines. After five weeks 17 of the 20 are above the limit too. A place whose
 # epidemic grows much faster ends up with many times its share of the cases, wherever its first case
-# came from. So the share alone is no evidence of a second source.
+# came from. So a high share after some weeks does not show that there was a second source. Seven of
+# the lines even *start* above the limit. In each of those, a single destination already has over
+# half of the few cases outside the source.
 #
-# Nor does that show that hot spots are the cause here. The simulations fail in a place or two, and
-# Italy almost everywhere. They also know every route, and Italy's file does not: 53 provinces have
-# no commuter from Lodi, so their cases came by some way that it omits. That could be other routes,
-# or other sources.
+# None of this shows that hot spots are the cause in Italy. The simulations fail in a place or two,
+# and Italy almost everywhere. They also know every route, and Italy's file does not: 53 provinces
+# have no commuter from Lodi, so their cases came by some way that it omits. That could be other
+# routes, or other sources.
 #
 # So a failure says only that **the counts are not in proportion to these flows**. To learn why, you
 # would need patients' travel histories or the virus's genomes. We go on regardless, to see what
@@ -316,12 +331,18 @@ def _():
     def above_from(share: pd.Series) -> str:
         return show.day(share.index[share <= 0.25][-1] + pd.Timedelta(days=1))
 
-    last = simulated.ffill().iloc[-1]
+    last, high = simulated.ffill().iloc[-1], simulated.iloc[0] > 0.25
+    at_first = pd.DataFrame(
+        counts.iloc[:, 0][V.index].values for counts, V in worlds
+    )
+    largest = at_first.max(axis=1) / at_first.sum(axis=1)
     return [
         ours.iloc[0] < 0.25,
         above_from(share),
         above_from(share_by_day(totals, travel, times=20)),
         f"{(last > 0.25).sum()} of the {len(last)}",
+        f"{show.spelt(high.sum())} of the lines",
+        all(largest[high] > 0.5),
         (excess > 0).mean() > 0.85,
         f"{(travel == 0).sum()} provinces",
     ]
@@ -412,7 +433,7 @@ with page.attempt("The arrival formula"):
     observed = (reached.idxmax(axis=1) - day_zero).dt.days
     observed = observed.where(reached.any(axis=1), np.inf)
     dates = pd.DataFrame({"predicted day": predicted, "observed": observed})
-    title = f"The first five predicted arrivals. Day 0 is {show.day(day_zero)}."
+    title = f"The first five predicted arrivals. Day 0 is {show.day(day_zero)}, and a place that is observed by then may have been reached earlier."
     first_five = dates.nsmallest(5, "predicted day").replace(np.inf, np.nan)
     page.table(first_five, title, 0)
     page.say(f"Growth of {growth:.3f} a day means R₀ = {r0:.2f}.")
@@ -433,8 +454,8 @@ Among the {len(late)} places with both days, the predicted one less the observed
 # Worse, the model says "never" for the 53 provinces to which nobody commutes from Lodi, and all of
 # them had eight cases by the end of March. No starting value would mend that. Even the order's lead
 # over population comes largely from putting those provinces last. Among the rest, it is undecided,
-# and [chapter 7](7-other-outbreaks.py) finds that a guess from the map orders Italy better than
-# this travel does.
+# and [chapter 7](7-other-outbreaks.py) finds that populations and distances order Italy's early
+# counts better than this travel does.
 
 
 # %% tags=["verify"]

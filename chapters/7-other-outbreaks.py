@@ -101,8 +101,9 @@ def _():
 # %% [markdown] tags=["verdict"]
 # > **We find** that measured travel from the source gives a useful order, usually better than
 # > population does. But in none of our outbreaks does it clearly beat the best of four simple
-# > rivals. It often shortlists the source, but cannot be trusted to name it. Its dates miss by a
-# > week to a month or more between countries, even with hindsight.
+# > rivals. It cannot be trusted to name the source, and shortlists it hardly more often than
+# > population does. Its dates miss by a week to a month or more between countries, even with
+# > hindsight.
 
 # %% [markdown]
 # ## Ten outbreaks, and how little we know of them
@@ -247,13 +248,15 @@ page.figure(
 
 # %% [markdown] tags=["finding"]
 # For H1N1, **travel scores 0.80, against 0.71 for busyness**, and that lead is clear. But the mix
-# scores 0.80 too. Travel clearly beats its best rival in none of the ten. It loses for Zika, and
-# narrowly in Italy, where 48 provinces tie at no commuters in either direction.
+# scores 0.80 too. Travel clearly beats its best rival in none of the ten. It loses for Zika, where
+# the estimate is mostly nearness to Cúcuta, and a town's size was the better guide. It also loses
+# narrowly in Italy, where 48 provinces tie at no commuters. (Here we count both directions, so that
+# is fewer than in chapter 6.)
 #
 # Picking the best rival after the event is a little hard on travel. Against population alone, it
 # clearly wins five of the eight outbreaks in which it was measured. So it does tell us something
 # that the census does not. Much of that is which places are hubs, and which are near. Exercise 4
-# looks for the rest.
+# takes out the hubs, to see what is left.
 #
 # Estimated travel adds nothing to its rivals, which is no surprise, since it is made from the same
 # map.
@@ -266,6 +269,7 @@ page.figure(
 @page.verify
 def _():
     names = leads.set_axis(best.index)
+    zika = beyond.rivals(outbreaks[-1]).corr(method="spearman")
     measured = [each.name for each in outbreaks if each.flows is not None]
     wins = sum(lead(name, "population")["lower"] > 0 for name in measured)
     return [
@@ -276,6 +280,8 @@ def _():
         f"{scores(table)['mix']:.2f} too",
         all(names["lower"] < 0),
         *names.index[names["upper"] < 0][::-1],
+        zika["travel"]["distance"] > 0.8,
+        scored["population"]["Zika"] > 0.5,
         f"{(tables['Italy']['travel'] == 0).sum()} provinces",
         f"{show.spelt(wins)} of the {show.spelt(len(measured))}",
     ]
@@ -455,16 +461,17 @@ for each in outbreaks:
             "one date": (rows["day"] - rows["day"].mean()).abs().mean(),
             "travel": ours.mean(),
             "mix": theirs.mean(),
-            "lead": "{lower:.1f} to {upper:.1f}".format(**gap),
+            "days gained": "{lower:.1f} to {upper:.1f}".format(**gap),
         }
 dating_table = pd.DataFrame(dating_table).T.infer_objects()
-title = "The fitted doubling time, and the mean misses, in days. The lead is the mix's miss less travel's, as a 95% interval."
+title = "The fitted doubling time, and the mean misses, in days. The last column is a 95% interval for how many days closer travel comes than the mix."
 page.table(dating_table.rename_axis("outbreak"), title, 1)
 
 # %% [markdown] tags=["finding"]
 # Between countries, the line misses by 9 to 38 days on average, even with this help. Within a
-# country it misses by 3 to 10 days, which is hardly better than one date for all. It clearly beats
-# the mix only for Alpha.
+# country it misses by 3 to 10 days, but there the dates lie closer together anyway. So compare it
+# with one date for all. It cuts that miss by 42% for H1N1, and by only 10% to 23% in the other
+# outbreaks. It clearly beats the mix only for Alpha.
 #
 # Nor should you read $T$ as a measurement. In Italy and the US it is under a day, far faster than
 # COVID-19 ever doubled. Cases from other sources would flatten the line like that, and so would a
@@ -475,12 +482,15 @@ page.table(dating_table.rename_axis("outbreak"), title, 1)
 @page.verify
 def _():
     abroad, home = dating_table.iloc[:5], dating_table.iloc[5:]
-    wins = dating_table[~dating_table["lead"].str.startswith("-")]
+    cut = 1 - dating_table["travel"] / dating_table["one date"]
+    wins = dating_table[~dating_table["days gained"].str.startswith("-")]
     return [
         *(
             "{:.0f} to {:.0f} days".format(*part["travel"].agg(["min", "max"]))
             for part in (abroad, home)
         ),
+        f"{cut['H1N1']:.0%} for H1N1",
+        "{:.0%} to {:.0%}".format(*cut.drop("H1N1").agg(["min", "max"])),
         f"only for {show.listed(wins.index)}",
         all(dating_table["T"][["Italy", "US"]] < 1),
     ]
@@ -574,7 +584,8 @@ page.check("doubling time beside busyness", own_doubling)
 rows = table[(table["travel"] > 0) & np.isfinite(table["outcome"])]
 again = own_doubling(-rows["outcome"], rows["travel"], rows["busyness"])
 page.say(f"""
-For {flu.name}, T goes from {dating_table["T"].iloc[0]:.1f} days to {again:.1f}. What is left is travel's own, beyond being a hub.
+For {flu.name}, T goes from {dating_table["T"].iloc[0]:.1f} days to {again:.1f}. What is left is not down to being a hub, though it may
+still be down to being near.
 """)
 
 # %% [markdown]

@@ -29,6 +29,8 @@
 # for the next three weeks, made without seeing them. Where on the curve does it go most wrong?
 
 # %% tags=["fold"]
+from functools import cache
+
 import numpy as np
 import pandas as pd
 
@@ -43,13 +45,18 @@ page = show.Page(simulated=opening.simulated)
 page.banner()
 
 
-def fan_view(date: pd.Timestamp) -> show.View:
+@cache
+def fan_from(date: pd.Timestamp) -> pd.DataFrame:
     with without_notices():
         table = et.forecast_cases(
             opening.cases, places=opening.places, until=date, weeks=3
         )
     ahead = table[table["place"] == town].set_index("week_ending")
-    fan = ahead.filter(regex="^q").astype(float)
+    return ahead.filter(regex="^q").astype(float)
+
+
+def fan_view(date: pd.Timestamp) -> show.View:
+    fan = fan_from(date)
     fan = pd.concat([0 * fan[:1].set_axis([date]) + curve[date], fan])
     return [
         season.band(fan.index, fan["q025"], fan["q975"]),
@@ -71,27 +78,47 @@ season = show.Scene(
     ("New cases a week", 0, 2.5 * curve.max()),
 )
 starts = curve.index.difference(told.columns[:3])[:-3]
-opens = starts[len(starts) // 4]
+opens = starts[len(starts) // 3]
 page.explore(
     fan_view,
     season,
     {
         "date": show.slider(
-            "From", starts, starts[0], show.day, play=True, printed=opens
+            "From", starts, opens, show.day, play=True, printed=opens
         )
     },
     f"A forecast is a fan around its median. The dark band should hold half of {town}'s weekly counts, and the pale one, which can leave the frame, 95%.",
     number="8.1",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# It is too low all the way up, and too high once the line has turned down. The model expects growth
-# to fade, and it learns its rates from all the districts together, most of which were growing more
-# slowly.
+# On the way up, next week's median is nearly always too low. The model learns its rates from all
+# the districts together, and the rest were growing more slowly. Its worst week follows 3 August,
+# when it allows 7 to 68 cases, and 89 come. After the peak the counts jump about, and it errs both
+# ways.
 #
 # </details>
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    said = pd.DataFrame({date: fan_from(date).iloc[0] for date in starts}).T
+    came, peak = curve.shift(-1)[starts], curve.idxmax()
+    low = said["q50"] < came
+    worst = np.log(came / said["q50"]).abs().idxmax()
+    rest, span = told.drop(town).sum(), [starts[0], peak]
+    return [
+        low[starts < peak].mean() > 0.9,
+        np.diff(np.log(rest[span])) < np.diff(np.log(curve[span])),
+        show.day(worst),
+        "{q025:.0f} to {q975:.0f} cases".format(**said.loc[worst]),
+        f"{came[worst]:.0f} come",
+        0.3 < low[starts >= peak].mean() < 0.7,
+    ]
+
 
 # %% [markdown] tags=["verdict"]
 # > **The model** is adapted from Held, Höhle and Hofmann, "A statistical framework for the analysis
@@ -101,8 +128,8 @@ page.explore(
 # > **We find** that with one measure of noise for all places, its median points down while an
 # > epidemic grows. With noise that depends on the size of the count, it does about as well as two
 # > simple rules on Ebola, Zika and mpox. The library's fuller version also ties with the better
-# > rule on those three. It wins on three COVID-19 series that were used to tune it, and loses on
-# > H1N1. Where a place already has several cases a week, travel adds little.
+# > rule on those three. It wins on three COVID-19 series, and loses on H1N1, though we chose it
+# > with all seven in view. Where a place already has several cases a week, travel adds little.
 
 # %% [markdown]
 # ## What do we have to go on?
@@ -318,8 +345,8 @@ page.print(
 # better.
 #
 # The mend narrows the gap between the median and the mean, which is 101, but does not close it. So
-# the median can still point a little down, as it does in Figure 8.1. And all districts share the
-# same rates, so the model cannot see that Montserrado is outrunning the rest.
+# the median can still point a little down, as all three do here. And all districts share the same
+# rates, so the model cannot see that Montserrado is outrunning the rest.
 
 
 # %% tags=["verify"]
@@ -336,6 +363,7 @@ def _():
         f"{low:.0f} to {high:.0f}",
         f"{new.loc[place, today:].iloc[1]:.0f} cases",
         f"{expected(*ours[:2], known.iloc[:, -1], people)[place]:.0f}",
+        all(mended[0.5][latest.index] < latest.iloc[:, -1]),
     ]
 
 
@@ -366,8 +394,7 @@ def _():
 #
 # A score needs rivals. The **growth** rival takes a place's last count, plus a half, and multiplies
 # it by this week's total over last week's (adding a half to each). The **no change** rival does not
-# multiply. Both are negative binomials. We give the first a size of 2, and the second, which takes
-# fewer chances, a size of 5.
+# multiply. Each is the mean of a negative binomial with a size of 2, and $c = 0$.
 
 
 # %%
@@ -379,7 +406,7 @@ def score(quantiles: pd.DataFrame, outcome: pd.Series) -> np.ndarray:
     return 2 * np.maximum(levels * miss, (levels - 1) * miss).mean(axis=1)
 
 
-def rival(mean: pd.Series, size: float) -> pd.DataFrame:
+def rival(mean: pd.Series, size: float = 2) -> pd.DataFrame:
     shape = arguments(mean.to_numpy()[:, None], size, 0)
     return pd.DataFrame(stats.nbinom.ppf(levels, *shape), mean.index, levels)
 
@@ -408,10 +435,8 @@ def backtest(outbreak: Spread) -> pd.DataFrame:
         entries = {
             "one size": forecast(known, N, clumps=False),
             "mended": forecast(known, N, clumps=True),
-            "growth": rival(
-                (last + 0.5) * totals.iloc[-1] / totals.iloc[-2], 2
-            ),
-            "no change": rival(last + 0.5, 5),
+            "growth": rival((last + 0.5) * totals.iloc[-1] / totals.iloc[-2]),
+            "no change": rival(last + 0.5),
         }
         for model, q in entries.items():
             about = {"model": model, "week": known.columns[-1], "last": last}
@@ -463,7 +488,7 @@ page.figure(
         "Model",
         tie=1,
     ),
-    f"Each model's score over the growth rival's. Left of the line, the model is the better; blue is a clear win, and orange a clear loss. The 95% intervals resample whole places and whole weeks: {counted}.",
+    f"Each model's score over the growth rival's. Left of the line, the model is the better. An orange interval is a clear loss, and a grey one is undecided. The 95% intervals resample whole places and whole weeks: {counted}.",
     "Six intervals, one for each outbreak with one size and one mended.",
     number="8.3",
 )
@@ -473,10 +498,11 @@ page.figure(
 # down for 66% to 100% of the active places. Half of the outcomes should lie above a median, and 59%
 # to 90% did. It scores worse than the growth rival in all three, and clearly so for Zika and mpox.
 #
-# The mend removes that loss. But it does not buy a clear win: the ratios are 0.96 for Ebola, 0.97
-# for Zika and 0.94 for mpox, and all three intervals include 1. Against the no-change rival they
-# are all about 0.99. A week ahead, a place's own last count is hard to beat, at least in outbreaks
-# that grow as slowly as these.
+# With the mend, 49% to 54% of those outcomes lie above the median, as they should, and the loss is
+# gone. But it does not buy a clear win: the ratios are 0.96 for Ebola, 0.97 for Zika and 0.94 for
+# mpox, and all three intervals include 1. Against the no-change rival they run from 0.99 to 1.05. A
+# week ahead, a place's own last count is hard to beat, at least in outbreaks that grow as slowly as
+# these.
 
 
 # %% tags=["verify"]
@@ -486,6 +512,7 @@ def _():
     before, after = (
         drawn.xs(model, level=1) for model in ("one size", "mended")
     )
+    centred = behaviour.xs("mended", level=1)["outcome above median"]
     steady = ratios.xs(("mended", "no change"), level=[1, 2])["ratio"]
     return [
         "{:.0f}% to {:.0f}%".format(*one["median fell"].agg(["min", "max"])),
@@ -494,10 +521,11 @@ def _():
         ),
         all(before["ratio"] > 1),
         list(before.index[before["lower"] > 1]) == ["Zika", "Mpox"],
+        "{:.0f}% to {:.0f}%".format(*centred.agg(["min", "max"])),
         *(f"{ratio:.2f} for {name}" for name, ratio in after["ratio"].items()),
         all((after["lower"] < 1) & (after["upper"] > 1)),
         "include 1",
-        *set(steady.map("{:.2f}".format)),
+        "{:.2f} to {:.2f}".format(*steady.agg(["min", "max"])),
     ]
 
 
@@ -536,7 +564,7 @@ tested = tested.assign(
 ours = tested[tested["model"] == "full"].assign(
     without=tested["score"][tested["model"] == "no travel"].to_numpy()
 )
-ours["no change"] = score(rival(ours["last_week"] + 0.5, 5), ours["seen"])
+ours["no change"] = score(rival(ours["last_week"] + 0.5), ours["seen"])
 
 
 def against(other: str, rows: pd.DataFrame) -> pd.DataFrame:
@@ -557,7 +585,7 @@ page.figure(
     interval_panel(
         both.set_axis(both.index.map(": ".join)), "Score ratio", "Rival", tie=1
     ),
-    "The full model's score over each rival's, on active places. The 95% intervals resample the places and dates, which the table below counts.",
+    "The full model's score over each rival's, on active places. Blue is a clear win, and orange a clear loss. The 95% intervals resample the places and dates, which the table below counts.",
     "Fourteen intervals, two for each outbreak.",
     number="8.4",
 )
@@ -575,17 +603,19 @@ page.table(
 
 # %% [markdown] tags=["finding"]
 # The full model beats both rivals only on the three COVID-19 series, where it scores 0.73 to 0.83
-# of the growth rival. (Cases there rose so fast at times that "no change" does very badly.) Their
-# dates are three days apart, so the weeks overlap, and those intervals are somewhat too narrow. On
-# Ebola, Zika and mpox it is ahead of the growth rival, but its intervals against "no change"
+# of the growth rival. (Cases there rose so fast at times that "no change" does very badly.) For the
+# daily series we forecast every third day, so that one week's outcome shares days with the next.
+# The resampling takes them as separate, which makes those intervals somewhat too narrow.
+#
+# On Ebola, Zika and mpox it is ahead of the growth rival, but its intervals against "no change"
 # include 1.
 #
 # On H1N1, whose countries reported in irregular batches, it loses to the growth rival, at 1.25,
 # though that rests on only eight overlapping weeks. It forecast too many there, and its 95%
 # intervals held only 80% of the outcomes.
 #
-# And travel? In active places it changes the score by 6% at most. The next chapter asks whether it
-# matters more where there is no case yet.
+# And travel? In active places it changes the score by 6% at most, and the gain is clear only in
+# England. The next chapter asks whether it matters more where there is no case yet.
 
 
 # %% tags=["verify"]
@@ -607,6 +637,7 @@ def _():
         "95%",
         f"{flu['seen'].between(flu['q025'], flu['q975']).mean():.0%}",
         f"{abs(help_active['ratio'] - 1).max():.0%}",
+        list(help_active.query("upper < 1 or lower > 1").index) == ["England"],
     ]
 
 
@@ -615,8 +646,8 @@ def _():
 #
 # **We chose the model with these outbreaks in view.** About 220 versions of it were tried on the
 # daily outbreaks and a season of influenza, and a handful on the weekly ones, so expect somewhat
-# worse on an outbreak that it has never met. The rivals were not tuned at all, and a tuned one
-# would come closer.
+# worse on an outbreak that it has never met. For the rivals we tried only four sizes of "no
+# change", and a better tuned one would come closer.
 #
 # **The latest counts are often incomplete.** We used the counts as they stand now. At the time,
 # many of last week's cases would not yet have been reported, and the model would have taken that

@@ -97,10 +97,10 @@ page.explore(
 # <details><summary>What happens?</summary>
 #
 # Late in May, and in the middle of June, it expects too few reports. Late in June its boldest
-# guesses fail: of the countries given a better than even chance, only about a third report, against
-# three quarters in May. There are surprises throughout: small orange dots such as Bahrain, with
-# almost no travel from Mexico. The virus could reach them through other countries, of which this
-# forecast knows nothing.
+# guesses fail: of the forecasts with a better than even chance, only about a third come true,
+# against three quarters in May. There are surprises throughout: small orange dots such as Bahrain,
+# with almost no travel from Mexico. The virus could reach them through other countries, of which
+# this forecast knows nothing.
 #
 # </details>
 
@@ -134,7 +134,7 @@ def _():
 # > **We find** that travel gives an order that is better than a guess, and chances that are rough.
 # > In nine outbreaks, a model in which every affected place pushes on the rest never clearly beats
 # > the best of three simple rivals, and never clearly loses. For Ebola, with travel estimated from
-# > a map, its chances are no better than last fortnight's rate.
+# > a map, its chances are not clearly better than last fortnight's rate.
 
 # %% [markdown]
 # ## From travel to a chance
@@ -392,38 +392,66 @@ page.table(nearest, f"Estimated shares of the trips from {ebola.source}.")
 from epitravel.models.scores import score_ratio
 from epitravel.models.travel import estimated_travel
 
+
+def gravity_travel(places: pd.DataFrame) -> pd.DataFrame:
+    """Each destination's population over its squared distance."""
+    about = places.set_index("place")
+    north, east = np.radians(about[["latitude", "longitude"]].to_numpy()).T
+    cosine = np.outer(np.cos(north), np.cos(north)) * np.cos(
+        east - east[:, None]
+    )
+    angle = np.arccos(
+        (cosine + np.outer(np.sin(north), np.sin(north))).clip(-1, 1)
+    )
+    np.fill_diagonal(angle, np.inf)
+    return about["population"] / pd.DataFrame(
+        angle**2, about.index, about.index
+    )
+
+
 held = {}
 for outbreak in map(load_outbreak, ["Italy", "England", "US", "H1N1"]):
     real = beyond.trips(outbreak)
-    sent = real.sum(axis=1)
-    shares = estimated_travel(outbreak.places).loc[real.index, real.columns]
-    right = np.minimum(real, shares.mul(sent / shares.sum(axis=1), axis=0))
-    found = score_ratio(right.sum(axis=1), sent, real.index, [0] * len(real))
-    name = "The world" if outbreak.name == "H1N1" else outbreak.name
-    held[name] = {
-        "places": len(real),
-        "sent to the right place": found["ratio"],
-        "95% interval": "{lower:.2f} to {upper:.2f}".format(**found),
-    }
+    sent, row = real.sum(axis=1), {"places": len(real)}
+    for rule, pulls in (
+        ("radiation", estimated_travel),
+        ("gravity", gravity_travel),
+    ):
+        shares = pulls(outbreak.places).loc[real.index, real.columns]
+        right = np.minimum(real, shares.mul(sent / shares.sum(axis=1), axis=0))
+        found = score_ratio(
+            right.sum(axis=1), sent, real.index, [0] * len(real)
+        )
+        row[rule] = "{ratio:.2f} ({lower:.2f} to {upper:.2f})".format(**found)
+    held["The world" if outbreak.name == "H1N1" else outbreak.name] = row
 held = pd.DataFrame(held).T.infer_objects().rename_axis("flows")
-page.table(held, "The share of real trips that the estimate gets right.")
+page.table(
+    held,
+    "The share of real trips that each estimate sends to the right place. The 95% intervals resample the origins.",
+)
 
 # %% [markdown] tags=["finding"]
 # How good is the guess? We try it where there are real flows, keeping each origin's real total. If
 # a route has eight trips and we guess five, then five are in the right place. Within a country,
 # about three trips in five are. Against the world's table, itself an estimate, it manages under
-# half. We do not claim that it is the best rule, only a handy one with nothing to fit. The guess
-# also knows nothing of borders or of trade, so it would have missed Wenzhou's tie to Wuhan.
+# half. The [gravity](glossary.md#gravity-model) rule of chapter 7 does about as well for Italy's
+# and England's commuters, and better for the longer trips of the US and the world. The library uses
+# radiation, which has no power of distance to choose. Neither knows of borders or of trade, so both
+# would have missed Wenzhou's tie to Wuhan.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    share = held["sent to the right place"]
+    share, other = (
+        held[rule].str[:4].astype(float) for rule in ("radiation", "gravity")
+    )
     return [
         np.allclose(nearest["ours"], nearest["library"]),
         share.iloc[:3].between(0.55, 0.68).all(),
         share.iloc[3] < 1 / 2,
+        all(abs(other - share).iloc[:2] < 0.04),
+        all((other - share).iloc[2:] > 0.05),
     ]
 
 
@@ -610,7 +638,7 @@ for name, rival in by_outbreak["rival_auc_within"].idxmax():
 summary = pd.DataFrame(summary).T.infer_objects().rename_axis("outbreak")
 page.table(
     summary,
-    "The network model's total of reports, and its order. The AUC is a mean over the dates. The lead is over the rival with the best AUC, and its 95% interval resamples the places.",
+    "The network model's total, and its order. Expected / came is the sum of its chances over the number that came true. The AUC is a mean over the dates on which some places reported and some did not. The lead is over the rival with the best AUC, and its 95% interval resamples the places.",
 )
 
 # %% [markdown] tags=["finding"]
@@ -621,15 +649,17 @@ page.table(
 # 1.19)**.
 #
 # Every dot in the figure is a little left of the line, but every interval crosses it, and we tuned
-# the model on most of these outbreaks. On H1N1, which did have one source, our two models tie, at
-# 0.82 and 0.85 of the population rival.
+# the model on most of these outbreaks. The totals are rough too. The model expects a third too few
+# reports for H1N1, and about a third too many for Ebola and Zika.
+#
+# H1N1 did have one source, so we can also try our first model on it. That gets the total about
+# right, but it too cannot clearly beat busyness: its ratio is 0.93 (0.77 to 1.11).
 #
 # The recent rate cannot tell you where to go, since it gives every place the same chance. The
 # [AUC](glossary.md#AUC) scores the order alone. Take a place that then reported and one that did
 # not, on the same date: it is the chance that we ranked the first higher. A coin gets 0.5, and the
 # model gets 0.65 to 0.80. Its lead over the best rival is clear for H1N1, and barely so for mpox.
-# The rest are undecided when every date counts alike, as here. Giving more weight to the busy weeks
-# would favour the model for Zika, and perhaps for Ebola.
+# The rest are undecided when every date counts alike, as here. Other weights could tip a close one.
 
 
 # %% tags=["verify"]
@@ -639,6 +669,7 @@ def _():
     ebola_by = tests.loc["Ebola", list(ratios)]
     clear = summary.index[~summary["lead"].str.contains("(-", regex=False)]
     single = beyond.backtest_chances("H1N1", one_source=True)
+    single = chance_scores(single.assign(rival=single["busy"]))
     population = pasts["Ebola"][["rival", "reported"]].sum()
     return [
         f"{show.spelt(wins['population'].sum())} of the {show.spelt(len(wins))}",
@@ -646,8 +677,10 @@ def _():
         population["rival"] > 1.5 * population["reported"],
         form(*ebola_by.loc["recent rate"]),
         all(ratios["rival_ratio"] < 1) and all(ratios["rival_upper"] > 1),
-        f"{chance_scores(single)['rival_ratio']:.2f}",
-        f"{tests['rival_ratio']['H1N1', 'population']:.2f}",
+        0.62 < summary["expected / came"]["H1N1"] < 0.7,
+        summary["expected / came"][["Ebola", "Zika"]].between(1.28, 1.42).all(),
+        abs(single["expected"] / single["seen"] - 1) < 0.05,
+        form(*(single[name] for name in ratios)),
         "0.5",
         "{:.2f} to {:.2f}".format(*summary["AUC"].agg(["min", "max"])),
         list(clear) == ["H1N1", "Mpox"],
