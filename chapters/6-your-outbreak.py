@@ -145,10 +145,11 @@ page.explore(
 # %% [markdown]
 # <details><summary>What happens in Lodi?</summary>
 #
-# At first most cases are near Lodi and under the line. The early exception is Padova, which we know
-# from the news to have found a cluster of its own in the same week as Lodi. Then more and more of
-# them are in orange places, which have few of Lodi's commuters or none. The cloud ends far flatter
-# than the line: Milan, at the far right, has most of the commuters, but not most of the cases.
+# At first most cases are near Lodi and under the line. The largest early exception is Padova, which
+# we know from the news to have found a cluster of its own in the same week as Lodi. Then more and
+# more of them are in orange places, which have few of Lodi's commuters or none. The cloud ends far
+# flatter than the line: Milan, at the far right, has most of the commuters, but not most of the
+# cases.
 #
 # </details>
 #
@@ -295,12 +296,18 @@ ax = show.panel(
     ylim=(0, 1),
 )
 ax.plot(simulated, color=show.GREY, lw=0.8, alpha=0.6)
-ax.axhline(0.25, color=show.INK, ls="--", lw=1, label="limit")
+ax.axhline(0.25, color=show.INK, ls="--", lw=1)
 elapsed = (ours.index - ours.index.min()).days
-ax.plot(elapsed, ours, color=show.RED, lw=3, label=SOURCE)
+ax.plot(elapsed, ours, color=show.RED, lw=3)
+ax.set_xlim(-1, 1.12 * max(len(simulated), *elapsed, 1))
+ax.text(ax.get_xlim()[1], 0.26, "limit", ha="right", va="bottom")
+for day, height in zip(elapsed[-1:], ours.iloc[-1:], strict=True):
+    ax.text(
+        day + 0.5, height, SOURCE, weight="bold", va="center", parse_math=False
+    )
 page.figure(
     ax,
-    f"One source can fail the check too. The grey lines are {simulated.shape[1]} simulated outbreaks, each with a single source and uneven local spread.",
+    f"One source can fail the check too. The orange line is these files', and the grey ones are {simulated.shape[1]} simulated outbreaks, each with a single source and uneven local spread.",
     "The line for these files among many simulated ones, which scatter widely on both sides of the limit.",
     number="6.2",
 )

@@ -63,7 +63,7 @@ orders = {
     for each in ten
 }
 square = show.Scene(
-    ("Predicted order, % (0 is first)", -3, 103), ("Actual order, %", -3, 103)
+    ("Predicted order, % (0 is first)", -3, 103), ("Actual order, %", -12, 103)
 )
 guesses = orders[ten[0].name].columns.drop("outcome")
 page.explore(
@@ -376,7 +376,7 @@ def _():
 def line_view(doubling: float) -> show.View:
     level = (arrived + doubling * np.log2(routes)).mean()
     miss = (arrived - level + doubling * np.log2(routes)).abs().mean()
-    look = {"area": 35, "names": routes.index}
+    look = {"area": 35, "names": routes.index, "label": [routes.idxmax()]}
     return (
         [
             dating.dots(routes, arrived, show.GREY, **look),
@@ -411,7 +411,8 @@ page.explore(
 # <details><summary>What happens?</summary>
 #
 # One date for everybody misses by 24.5 days. A doubling time of about 5 days brings that down to
-# 14, and no line does much better.
+# 14, and no line does much better. That line runs far below the United States, which could not
+# report before the outbreak was known at all.
 #
 # </details>
 

@@ -53,13 +53,14 @@ def outlook(
     came = told.reindex(odds.index) <= date + pd.Timedelta(days=14)
     ahead, behind = spots.loc[odds.index], spots.drop(odds.index)
     area = 22 if busy is None else (16 + 25 * busy[behind.index] ** 0.5).round()
+    zoom = 1 if busy is None else 2.5  # a region has room for larger dots
     known = {"area": area, "names": behind.index, "label": [outbreak.source]}
     return [
         atlas.dots(*behind.T.values, show.GREEN, **known),
         atlas.dots(
             *ahead.T.values,
             np.where(came, show.RED, show.BLUE),
-            area=(14 + 330 * odds).round(),
+            area=(14 + 330 * zoom * odds).round(),
             names=odds.index,
             label=odds.nlargest(2).index,
         ),
@@ -507,8 +508,9 @@ page.table(pushed.rename_axis("place"), title, 0)
 # pressure at today's value, and let the growth fade as before. The
 # [appendix](forecast-tests.py#the-network-hazard) gives the priors.
 #
-# **Try it.** Play the epidemic, with the same colours as before. Where are the large blue and
-# orange dots? Are the orange ones the larger?
+# **Try it.** Play the epidemic, with the same colours as before. Guinea curves round the north,
+# Sierra Leone is in the middle, and Liberia is to the south. Where are the large blue and orange
+# dots? Are the orange ones the larger?
 
 
 # %% tags=["fold"]
