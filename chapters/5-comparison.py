@@ -82,7 +82,8 @@ page.explore(
 # <details><summary>What happens?</summary>
 #
 # Travel scores 0.81. The counts start at 0.62, and pass it on 28 January, after only four days.
-# They are bound to win in the end, since they turn into the outcome itself.
+# They are bound to win in the end, since they turn into the outcome itself. (The dip on 2 February
+# is a fault in the data, which give Xi'an a total of zero for one day.)
 #
 # </details>
 
@@ -96,14 +97,17 @@ def _():
         f"{by_counts.iloc[0]:.2f}",
         show.day(passed),
         f"{show.spelt((passed - dates[0]).days)} days",
+        show.day(dip := by_counts.diff().idxmin()),
+        china.totals[dip][china.totals[dip - pd.Timedelta(days=1)] > 40].min()
+        == 0,
     ]
 
 
 # %% [markdown] tags=["verdict"]
-# > **We find** that in China, by rank correlation, travel gave a clearly better order than the
-# > first day's counts, and a clearly worse one than those of five days later. By that score we
-# > cannot tell it from population where there was no case yet. For the size of each outbreak, none
-# > of our four entries firmly beat carrying on each place's own count, at three cut-offs.
+# > **We find** that in China, by rank correlation, travel gave a better order than the very first
+# > counts. But we cannot tell it from those counts combined with a map and each place's GDP. For
+# > the size of each outbreak, none of the four methods reliably beat carrying on each place's own
+# > count in January. A blend of that with travel did.
 
 # %% [markdown]
 # ## What do the four have in common?
@@ -150,7 +154,7 @@ ax.bar_label(bars, [f"{days:g} days" for days in lengths], label_type="center")
 ax.set_xlim(-1.5, whole + 1.5)
 show.Page().figure(
     ax,
-    "Three papers' waits, on one patient's timeline. The upright lines are Menkir's assumptions. Zhao's lag starts at the journey, which we put halfway through the incubation. Hossain's starts at infection, as the model's clock does for a secondary case. The paper itself likens it to a wait that starts on falling ill, which would move the bar five days later.",
+    "Three papers' waits, on one patient's timeline. The upright lines are Menkir's assumptions. Zhao's lag starts at the journey, which we put halfway through the incubation. We start Hossain's at infection, the moment at which that model counts a new case. The paper compares it with the wait from falling ill, which would move the bar five days to the right.",
     "Menkir's bar runs from infection to the report on day twelve. Hossain's ends a little sooner, and Zhao's runs from the journey to between days seven and eight.",
     number="5.2",
 )
@@ -168,9 +172,8 @@ show.Page().figure(
 # | Air passengers times four (Hossain) | 11,000 | 9,600 |
 #
 # The levels differ about threefold, though the two routes keep similar proportions. An error that
-# is the same on every route cannot change an order, and a fitted constant absorbs it. Hossain's
-# fitted delay is such a constant: less travel would make the model later, and leave less of a gap
-# to explain.
+# is the same on every route cannot change an order. It does change a date: given less travel,
+# Hossain's model would bring the cases later, and would need a shorter delay to match the reports.
 
 
 # %% tags=["verify"]
@@ -263,10 +266,10 @@ page.print(
 # ## When does travel give the best order?
 #
 # The third rule asks for the strongest rival, and an official with no travel data still has a
-# census and a map. Many early counts tie, at zero or one, so we strengthen them: among places that
-# tie, the more populous goes first. We also enter population alone, and a
-# [gravity](glossary.md#gravity-model) guess at the travel: each place's GDP over the square of its
-# distance from Wuhan. (Over all the places, GDP makes a stronger rival than the usual population.)
+# census and a map. So we enter population alone, and a [gravity](glossary.md#gravity-model) guess
+# at the travel: each place's GDP over the square of its distance from Wuhan. (Over all the places,
+# GDP makes a stronger rival than the usual population.) That official also has the counts, and need
+# not choose. The last rival multiplies gravity by the first day's count plus one.
 #
 # Travel ought to matter most where there are no counts to go on. So we repeat the contest among the
 # places that had no case on 24 January.
@@ -274,16 +277,15 @@ page.print(
 # %%
 travel = places["outflow"]
 gravity = places["gdp"] / places["distance"] ** 2
-clear = china.totals["2020-01-24"] == 0
-tie_break = places["population"] / places["population"].max() / 2  # under 1
-counts = china.totals.add(tie_break, axis=0)
+first_day = china.totals["2020-01-24"]
+clear = first_day == 0
 duels = {
-    "counts of 24 Jan": (travel, counts["2020-01-24"]),
-    "counts of 25 Jan": (travel, counts["2020-01-25"]),
-    "counts of 26 Jan": (travel, counts["2020-01-26"]),
-    "counts of 29 Jan": (travel, counts["2020-01-29"]),
+    "counts of 24 Jan": (travel, first_day),
+    "counts of 26 Jan": (travel, china.totals["2020-01-26"]),
+    "counts of 29 Jan": (travel, china.totals["2020-01-29"]),
     "population": (travel, places["population"]),
     "gravity": (travel, gravity),
+    "gravity and counts": (travel, gravity * (first_day + 1)),
     "no case yet: population": (travel[clear], places["population"]),
     "no case yet: gravity": (travel[clear], gravity),
 }
@@ -292,15 +294,16 @@ leads = pd.DataFrame({name: gap(order, *two) for name, two in duels.items()}).T
 # %% tags=["fold"]
 page.figure(
     interval_panel(leads, "Travel's lead", "Rival", tie=0, good="high"),
-    f"Travel's lead in rank correlation over each rival, with 95% intervals. A blue interval lies wholly in its favour, and an orange one wholly against. The counts' ties are broken by population. The first six rows use all {len(places)} places, and the last two the {clear.sum()} with no case yet.",
+    f"Travel's lead in rank correlation over each rival, with 95% intervals. A blue interval lies wholly in its favour, and an orange one wholly against. The first six rows use all {len(places)} places, and the last two the {clear.sum()} with no case yet.",
     f"Eight intervals. The lead is largest over {leads['gap'].idxmax()}, and smallest over {leads['gap'].idxmin()}.",
     number="5.3",
 )
 
 # %% [markdown] tags=["finding"]
-# Against these stronger counts, travel's lead is clear only on the first day. By the third day it
-# is gone, and by 29 January travel has clearly lost. It does beat population, by 0.20. But gravity
-# comes within 0.04 of it, with an interval that ends almost at zero.
+# Travel clearly beats the first day's counts. Two days later that is in doubt, and by 29 January it
+# has clearly lost. It also beats population, by 0.20. But gravity comes within 0.04 of it, and
+# **gravity with the first day's counts draws level**. Giving travel those counts too puts it back
+# ahead by 0.02, which is too close to call.
 #
 # The last two rows are the surprise. Among the 146 places with no case, travel scores 0.65 and
 # population 0.61. The gap could well be luck, since its interval runs from −0.08 to 0.15. Most of
@@ -322,16 +325,18 @@ def _():
     worst = actual.nlargest(10).index
     home = places.index[places["group"] == data.source_group]
     wins, losses = leads["lower"] > 0, leads["upper"] < 0
+    helped = gap(order, travel * (first_day + 1), gravity * (first_day + 1))
     rest = places[clear].corrwith(actual, method="spearman", numeric_only=True)
     return [
-        wins.iloc[:4].tolist() == [True, False, False, False],
-        abs(leads["gap"].iloc[2]) < 0.01,
+        wins.iloc[:3].tolist() == [True, False, False],
         "29 January",
-        losses.iloc[3],
+        losses.iloc[:3].tolist() == [False, False, True],
         wins["population"],
         f"{leads['gap']['population']:.2f}",
         f"{leads['gap']['gravity']:.2f}",
-        abs(leads["lower"]["gravity"]) < 0.006,
+        abs(leads["gap"]["gravity and counts"]) < 0.005,
+        f"{helped['gap']:.2f}",
+        abs(helped["lower"]) < 0.005,
         f"{clear.sum()} places",
         f"{rest['outflow']:.2f} and population {rest['population']:.2f}",
         "{lower:.2f} to {upper:.2f}".format(**leads.iloc[-2]),
@@ -376,82 +381,101 @@ page.print(
 # None of the four papers was built for this exam, so we had to turn each into a forecast. Zhao's
 # regression and Jia's curve are fitted to the counts so far, and carried on. Hossain's formula uses
 # no counts, so it is the same at every cut-off. Menkir's imports are scaled to match the totals so
-# far. Those two leave out later local spread, and can even predict fewer cases than are already
-# known. The [appendix](forecast-tests.py#the-rules-of-the-contest) has the exact rules, and the
-# small ways in which we peek.
+# far. An entry can predict fewer cases than are already known, and then we raise it to that number.
+# The [appendix](forecast-tests.py#the-rules-of-the-contest) has the exact rules, and the small ways
+# in which we peek.
+#
+# We add two *blends*, since nobody has to choose between the advisers. Take all the cases that
+# steady growth adds to the country, and share them out in proportion to travel. Then average that
+# forecast with steady growth's own. The second blend does the same with gravity. Rather than pick a
+# cut-off, we try every second day.
+
 
 # %%
+def blend(cutoff: str, weight: pd.Series) -> pd.Series:
+    known, steady = china.totals[cutoff], steady_growth(cutoff)
+    shared_out = known + (steady - known).sum() * weight / weight.sum()
+    return (steady + shared_out) / 2
+
+
 sizes = {}
-for day in contest.CUTOFFS:
-    entries = contest.forecasts(data, day)
-    for name in ["Zhao", "Hossain", "Jia", "Menkir"]:
-        duel = entries[name], steady_growth(day)
-        when = f"{pd.Timestamp(day):%d %b}".lstrip("0")
-        sizes[f"{name}, {when}"] = gap(error, *duel)
+for day in china.totals.columns[2:-1:2]:
+    entries = contest.forecasts(data, day)[["Zhao", "Hossain", "Jia", "Menkir"]]
+    entries = entries.clip(lower=china.totals[day], axis=0)
+    entries["Travel blend"] = blend(day, travel)
+    entries["Gravity blend"] = blend(day, gravity)
+    for name, entry in entries.items():
+        duel = entry, steady_growth(day), actual
+        sizes[name, day] = contest.score_gap(*duel, "mean absolute error")
 sizes = pd.DataFrame(sizes).T
 
 # %% tags=["fold"]
+limits = 1.05 * sizes["lower"].min(), 1.05 * sizes["upper"].max()
+axes = show.panels(
+    list(entries), "Cut-off", "Extra error", size="small", ylim=limits
+)
+for ax, name in zip(axes, entries, strict=True):
+    own = sizes.loc[name]
+    sides = [own["upper"] < 0, own["lower"] > 0]
+    colours = list(np.select(sides, [show.BLUE, show.RED], show.GREY))
+    ax.axhline(0, color=show.INK, ls="--", lw=1)
+    ax.vlines(own.index, own["lower"], own["upper"], colours, lw=1.5)
+    ax.scatter(own.index, own["gap"], 12, colours, zorder=3)
+    ticks = own.index[[1, -3]]
+    ax.set_xticks(ticks, [f"{tick.day} {tick:%b}" for tick in ticks])
 page.figure(
-    interval_panel(sizes, "Extra error, in cases", "Entry and cut-off", tie=0),
-    f"Each method's error less that of steady growth, with 95% intervals over {len(places)} places. Left of the line, the method is the better.",
-    f"Twelve intervals, of which {(sizes['lower'] > 0).sum()} lie wholly to the right of zero.",
+    axes,
+    f"Who wins depends on the cut-off. Each dot is an entry's error less that of steady growth, in cases, with its 95% interval over {len(places)} places. Below the line the entry is the better: blue is a clear win, and orange a clear loss.",
+    "Intervals at each cut-off, above and below a line at zero.",
     number="5.4",
 )
 
 # %% [markdown] tags=["finding"]
-# Steady growth wins ten of the twelve duels by an interval that excludes zero, and one is
-# undecided. In the last, on 29 January, Zhao's entry is ahead by 6 cases a place, with an interval
-# that ends almost exactly at zero. Should we call that a win?
+# Your decision falls in January, which is the first three dots of each panel. Hossain, Jia and
+# Menkir clearly lose there. Zhao's entry always stays near the line, because it too starts from
+# each place's own counts. It wins once, but among 72 comparisons a lone narrow win means little.
 #
-# Not a firm one. Among twelve comparisons, luck often gives one borderline result. Three quarters
-# of the gain comes from one city, Xiaogan, and from a cut-off a week later the same entry loses by
-# 8 cases. Its fitted slope is even negative, as if travel prevented cases.
+# In February the epidemic slows, which steady growth cannot foresee, and the other three each pass
+# it for a while. That is little to their credit: from 7 February, even "nothing changes" has the
+# smaller error, and Hossain's entry is by then mostly the known total. Had we shown you one
+# cut-off, we could have crowned almost anyone.
 #
-# Why is Zhao's entry always so close? It fits a level to each place's own counts, so it is steady
-# growth with a small adjustment for travel. Outside Wuhan's province the two differ by under half a
-# case. That province's few places hold about half of steady growth's error, but no entry clearly
-# wins if we leave them out.
-#
-# This is no mark against the papers, which asked other questions, and a better blend of travel and
-# counts might win. But start from the counts, as [chapter 8](8-next-week.py) does.
+# The travel blend wins at all three January cut-offs, and the gravity blend at none. On 26 January
+# it cuts the average miss from 54 cases to 45, nearly all of it in Wuhan's own province. We added
+# the blends after seeing the other results, so take that as a lead to follow. It suggests that the
+# advisers should work together, and [chapter 8](8-next-week.py) tries that on other outbreaks.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    from epitravel.models.lag import fit_lag_model
-
-    new = china.new.loc[:, :"2020-01-29"].clip(lower=0)
-    pace = data.daily_flows.groupby("date")["travellers"].sum()
-    lagged = (pace * data.source_cases).shift(5, freq="D")[new.columns]
-    exposure = np.outer(travel, lagged / pace.sum()).ravel()
-    rows = new.stack().reset_index(name="new_cases").assign(exposure=exposure)
-    best = sizes.loc[sizes["gap"].idxmin()]
-    zhao = contest.forecasts(data, "2020-01-29")["Zhao"]
-    gain = abs(steady_growth("2020-01-29") - actual) - abs(zhao - actual)
-    away, beyond_hubei, at_home = places["group"] != data.source_group, {}, []
-    for day in contest.CUTOFFS:
-        entries, steady = contest.forecasts(data, day), steady_growth(day)
-        misses = abs(steady - actual)
-        at_home.append(misses[~away].sum() / misses.sum())
-        for name in ["Zhao", "Hossain", "Jia", "Menkir"]:
-            beyond_hubei[name, day] = contest.score_gap(
-                entries[name], steady, actual[away], "mean absolute error"
-            )
-    beyond_hubei = pd.DataFrame(beyond_hubei).T
+    wins, losses = sizes["upper"] < 0, sizes["lower"] > 0
+    wins, losses = wins.unstack(0), losses.unstack(0)
+    january = wins.index.month == 1
+    day, away = "2020-01-26", places["group"] != data.source_group
+    gain = abs(steady_growth(day) - actual) - abs(blend(day, travel) - actual)
     return [
-        f"{show.spelt((sizes['lower'] > 0).sum())} of the {show.spelt(len(sizes))}",
-        "29 January",
-        best.name == "Zhao, 29 Jan",
-        f"{-best['gap']:.0f} cases",
-        abs(best["upper"]) < 0.3,
-        0.7 < gain.max() / gain.sum() < 0.8,
-        gain.idxmax(),
-        f"loses by {sizes['gap']['Zhao, 5 Feb']:.0f} cases",
-        fit_lag_model(rows).coefficients["estimate"].item() < 0,
-        all(abs(beyond_hubei["gap"]["Zhao"]) < 0.5),
-        min(at_home) > 0.4 and max(at_home) < 0.65,
-        all(beyond_hubei["upper"] > 0),
+        january.sum() == 3,
+        losses.loc[january, ["Hossain", "Jia", "Menkir"]].all(axis=None),
+        abs(sizes["gap"]["Zhao"]).max() < 10 and wins["Zhao"].sum() == 1,
+        f"{len(sizes)} comparisons",
+        wins.loc[~january, ["Hossain", "Jia", "Menkir"]].any().all(),
+        "7 February",
+        all(
+            error(china.totals[late], actual)
+            < error(steady_growth(late), actual)
+            for late in wins["2020-02-07":].index
+        ),
+        (
+            contest.forecasts(data, day)["Hossain"] < china.totals["2020-02-07"]
+        ).mean()
+        > 0.9,
+        wins["Travel blend"][january].all(),
+        not wins["Gravity blend"][january].any(),
+        show.day(day),
+        f"{error(steady_growth(day), actual):.0f} cases",
+        f"to {error(blend(day, travel), actual):.0f}",
+        gain[away].sum() < 0.1 * gain.sum(),
     ]
 
 
@@ -471,7 +495,7 @@ def _():
 
 
 # %%
-def hot_spots_found(seed: int, **settings: float) -> pd.Series:
+def hot_spots_found(seed: int, top: int = 20, **settings: float) -> pd.Series:
     """Simulate one outbreak, and mark four rankings out of five."""
     world = et.simulate_outbreak(seed=seed, places=100, **settings)
     before = world.flows[world.flows["date"] <= world.lockdown]
@@ -486,8 +510,8 @@ def hot_spots_found(seed: int, **settings: float) -> pd.Series:
     rankings = {
         "risk index": risk.set_index("place")["risk_index"],
         "cases": cases,
-        "cases per traveller": ratio[cases.nlargest(20).index],
-        "growth": growth[cases.nlargest(20).index],
+        "cases per traveller": ratio[cases.nlargest(top).index],
+        "growth": growth[cases.nlargest(top).index],
     }
     is_hot = pd.DataFrame(rankings).apply(lambda each: each.nlargest(5).index)
     return is_hot.isin(world.truth.hot_spots).sum()
@@ -515,18 +539,23 @@ invented.figure(
 #
 # Even the win over raw cases is partly of our making. Our simulator never puts a hot spot in a hub
 # or on the very busiest routes, and raw cases spend about half of their picks there. Its hot spots
-# also keep growing, and lie among about twenty busy places, which suits the thoughtful rivals. So
-# this shows only that the index is not needed *here*. A simulation can be rigged by accident too.
+# also keep growing, and lie among about twenty busy places, which suits the thoughtful rivals.
+# Without their shortlist, those two lose to the index. So this shows only that the index is not
+# needed *here*. A simulation can be rigged by accident too.
 
 
 # %% tags=["verify"]
 @show.Page().verify
 def _():
+    unlisted = pd.DataFrame(
+        hot_spots_found(seed, top=100) for seed in range(8)
+    ).mean()
     return [
         f"{found['risk index'].mean():.1f}",
         round(versus["cases"]["gap"]) == 1,
         *(f"{mean:.1f}" for mean in found.iloc[:, 2:].mean()),
         all(versus.loc["upper"].iloc[1:] < 0),
+        all(unlisted.iloc[2:] < unlisted["risk index"] - 0.5),
     ]
 
 
@@ -542,8 +571,8 @@ def _():
 #
 # ## Exercises
 #
-# **1.** Hossain and Menkir share almost no assumptions. Why do their entries put the places in
-# exactly the same order?
+# **1.** Hossain and Menkir share almost no assumptions. Before we raise them to the known totals,
+# why do their entries put the places in exactly the same order?
 
 # %% [markdown] tags=["solution"]
 # <details><summary>Answer</summary>
@@ -624,9 +653,9 @@ The trend expects {carried_on(week, 14):,.0f} more cases, steady growth {steady_
 """)
 
 # %% [markdown]
-# **5. To hand in.** Which suffers more when some places find far more of their cases than others:
-# the risk index, or growth? With `reporting_spread=0.8`, the share found varies by a factor of
-# about two. Before running anything, write down your baseline, your score and your number of
+# **5. To hand in.** Which finds more hot spots when some places detect far more of their cases than
+# others: the risk index, or growth? With `reporting_spread=0.8`, the share found varies by a factor
+# of about two. Before running anything, write down your baseline, your score and your number of
 # outbreaks. Then report the gap with its interval, in one page.
 
 # %%
@@ -665,8 +694,9 @@ def _():
 # - All four methods start from travel times prevalence. They differ in how they get round not
 #   knowing the prevalence.
 # - A fair test has one exam, no peeking, a baseline that tries, and an interval on the gap.
-# - In China, by rank correlation, the counts overtook travel within days. Where there was no case
-#   yet, that score cannot tell travel from population.
-# - For size, none of our four entries firmly beat carrying on each place's own count.
+# - In China, by rank correlation, the counts overtook travel within days. With a map and GDP, they
+#   matched it from the first day.
+# - For size, the winner depended on the cut-off. In January, carrying on each place's own count was
+#   hard to beat, except by blending it with travel.
 #
 # Next, [chapter 6](6-your-outbreak.py) runs the methods on your own files.

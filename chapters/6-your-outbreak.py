@@ -28,8 +28,8 @@
 # %% [markdown] tags=["verdict"]
 # > **We find** that Italy's counts follow the order of Lodi's commuting fairly well, though a guess
 # > from populations and distances does better. By the end of March they are far from proportional
-# > to it. A check for that fails, and does not say why. Other sources, missing routes and uneven
-# > local spread can all fail it, and these counts cannot tell us which did here.
+# > to it. A check for that fails, and does not say why. Other sources, missing routes, uneven local
+# > spread and the luck of an early start can all fail it.
 
 # %%
 import numpy as np
@@ -201,12 +201,14 @@ page.table(most, "The most unexplained cases, on the last day.", 0)
 page.print(f"Unexplained share: {share.iloc[-1]:.3f}")
 
 # %% [markdown]
-# The library's `trust_checks` has that share as its third check, and wants it under a quarter. The
-# first is $y_0/(y_0 + u)$, for the source's total $y_0$ and the largest $u$. It fails if one place
-# has more unexplained cases than the source has in all. The second is the [rank
-# correlation](glossary.md#rank-correlation) of travellers with cases. The fourth looks for
-# commuting, since the models think of travellers as a few people who leave and stay away. All four
-# limits are rules of thumb.
+# The library's `trust_checks` has that share as its third check, and wants it under a quarter. Here
+# are the other three.
+#
+# The first asks whether the source is still the main outbreak. It fails if one place has more
+# unexplained cases, $u$, than the source has in all, $y_0$. Its value is $y_0/(y_0 + u)$, which is
+# then under a half. The second is the [rank correlation](glossary.md#rank-correlation) of
+# travellers with cases. The fourth looks for commuting, since the models think of travellers as a
+# few people who leave and stay away. All four limits are rules of thumb.
 
 # %%
 with page.attempt("The checks"):
@@ -269,13 +271,14 @@ def _():
 
 
 # %%
-def one_source(seed: int) -> tuple[pd.DataFrame, pd.Series]:
+def one_source(seed: int, hot_spots: int = 5) -> tuple[pd.DataFrame, pd.Series]:
     """The totals from the source's hundredth case on, and its travel."""
     world = et.simulate_outbreak(
         seed=seed,
         places=100,
         quarantine=np.inf,
         community_factor=1,
+        hot_spots=hot_spots,
     )
     counts = world.cases.pivot(index="place", columns="date", values="cases")
     counts = counts.loc[:, counts.loc[world.source] >= 100].iloc[:, :36]
@@ -318,14 +321,16 @@ page.figure(
 #
 # Now look at the grey lines. After five weeks 17 of the 20 are above the limit too. A place whose
 # epidemic grows much faster ends up with many times its share of the cases, wherever its first case
-# came from. So a high share after some weeks does not show that there was a second source. Seven of
-# the lines even *start* above the limit. In each of those, a single destination already has over
-# half of the few cases outside the source.
+# came from. So a high share after some weeks does not show that there was a second source.
+#
+# Luck can do it too. Seven of the lines *start* above the limit, each because one destination
+# already holds over half of the cases. An import that happens to come early gives its town a long
+# head start, for which our Poisson margin does not allow. With no hot spots at all, 8 of 20
+# outbreaks start above the limit, and 5 end there.
 #
 # None of this shows that hot spots are the cause in Italy. The simulations fail in a place or two,
-# and Italy almost everywhere. They also know every route, and Italy's file does not: 53 provinces
-# have no commuter from Lodi, so their cases came by some way that it omits. That could be other
-# routes, or other sources.
+# and Italy almost everywhere. Italy's file also has gaps: 53 provinces have no commuter from Lodi,
+# so their cases came by some way that it omits. That could be other routes, or other sources.
 #
 # So a failure says only that **the counts are not in proportion to these flows**. To learn why, you
 # would need patients' travel histories or the virus's genomes. We go on regardless, to see what
@@ -342,6 +347,7 @@ def _():
     at_first = pd.DataFrame(
         counts.iloc[:, 0][V.index].values for counts, V in worlds
     )
+    even = [share_by_day(*one_source(seed, hot_spots=0)) for seed in range(20)]
     largest = at_first.max(axis=1) / at_first.sum(axis=1)
     return [
         ours.iloc[0] < 0.25,
@@ -350,6 +356,8 @@ def _():
         f"{(last > 0.25).sum()} of the {len(last)}",
         f"{show.spelt(high.sum())} of the lines",
         all(largest[high] > 0.5),
+        f"{sum(each.iloc[0] > 0.25 for each in even)} of {len(even)}",
+        f"{sum(each.iloc[-1] > 0.25 for each in even)} end",
         (excess > 0).mean() > 0.85,
         f"{(travel == 0).sum()} provinces",
     ]
@@ -375,23 +383,29 @@ with page.attempt("The risk index"):
 
 # %% [markdown] tags=["finding"]
 # **In Lodi**, Bergamo and Brescia lead, and both did suffer terribly. But their raw counts were
-# already second and third, and the notice shows that the fit has travel the wrong way round. The
-# fit is fragile: leave out Milan, and Cremona comes first. So a plausible answer can come from a
-# fit that makes no sense.
+# already second and third, and the notice warns that in this fit more travel means *fewer* cases.
+# That is the doing of Milan, which has so many commuters for its cases. Leave Milan out, and travel
+# points the right way, but Cremona comes first. So a plausible answer can come from a fragile fit.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
+    from epitravel.errors import collected_notices
+
     leading = ranking["place"].head(2)
     rest = (
         cases[cases["place"] != "Milano"],
         flows[flows["destination"] != "Milano"],
     )
-    again = et.rank_risk(*rest, SOURCE, places, covariates=size)
+    with collected_notices() as doubts:
+        again = et.rank_risk(*rest, SOURCE, places, covariates=size)
+    with collected_notices() as with_milan:
+        et.rank_risk(cases, flows, SOURCE, places, covariates=size)
     return [
         show.listed(leading),
         set(latest.nlargest(3).index[1:]) == set(leading),
+        "fewer cases" in str(with_milan) and "fewer cases" not in str(doubts),
         again["place"].iloc[0],
     ]
 
@@ -405,11 +419,13 @@ def _():
 # rate](glossary.md#growth-rate) $\Lambda$. Equations (2.1) and (2.2) then give
 # $R_0 = 1 + \Lambda\,T_g$.
 #
-# We count a place as reached on the day of its eighth case. As in chapter 2, that includes the
-# imports. Each import gives $q$ secondary cases, so eight in all means $8/(1 + q)$ imports, and $q$
-# times as many secondary ones. The formula puts the places in the order of their travel, and
-# [chapter 5](5-comparison.py) taught us to set that against rivals. Places with no traveller tie
-# for last, and so do those never reached.
+# We count a place as reached on the day of its eighth case. That count includes the imports, while
+# the formula dates only the *secondary* cases, which the imports cause. If each import causes $q$
+# of them, they make up $q/(1 + q)$ of all cases, so we ask it for that share of eight.
+#
+# The formula puts the places in the order of their travel, and [chapter 5](5-comparison.py) taught
+# us to set that against rivals. Places with no traveller tie for last, and so do those never
+# reached.
 
 
 # %%
@@ -457,21 +473,33 @@ Among the {len(late)} places with both days, the predicted one less the observed
 """)
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, the dates are late, and the notice warns that many lie beyond the formula's reach.
+# **In Lodi**, the dates are about three weeks late. One likely reason is that we started the
+# epidemic from Lodi's 125 *reported* cases, as if none had been missed. Ten times as many would
+# halve the miss. (The notice adds that the later dates assume more growth than Lodi had room for.)
+#
 # Worse, the model says "never" for the 53 provinces to which nobody commutes from Lodi, and all of
-# them had eight cases by the end of March. No starting value would mend that. Even the order's lead
-# over population comes largely from putting those provinces last. Among the rest, it is undecided,
-# and [chapter 7](7-other-outbreaks.py) finds that populations and distances order Italy's early
-# counts better than this travel does.
+# them had eight cases by the end of March. No starting value would mend that. Putting those
+# provinces last does help the order. Among the others, we cannot tell travel's order from
+# population's, and [chapter 7](7-other-outbreaks.py) finds that populations and distances order
+# Italy's early counts better than this travel does.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
+    larger = et.Epidemic(
+        r0, 10 * early.iloc[0], GENERATION_TIME, INCUBATION, QUARANTINE
+    )
+    again = et.predict_arrival(
+        flows, SOURCE, population, larger, threshold=8 * q / (1 + q)
+    )
+    sooner = (again.set_index("place")["arrival_day"] - observed)[late.index]
     never = observed[travel == 0]
     among = contest.score_gap(travel, sized, -observed[travel > 0].rank())
     return [
-        late.median() > 14,
+        19 < late.median() < 24,
+        f"{early.iloc[0]:.0f} reported",
+        0.4 < sooner.median() / late.median() < 0.6,
         f"{len(never)} provinces",
         np.isfinite(never).all(),
         lead["lower"] > 0 > among["lower"] and among["upper"] > 0,
@@ -502,14 +530,21 @@ with page.attempt("The lag scan"):
     page.table(scan, "Each lag's pseudo-R², with exposure and with the date.")
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, the date scores higher at every lag, so there is no lag to report. That is no sign of
-# anything amiss in Lodi. As chapter 1 warned, the date can win even when travel causes every case.
+# **In Lodi**, the date scores higher at every lag, so there is no lag to report. Lodi's own daily
+# cases soon stopped rising, while those of its destinations kept climbing, and no shift of a few
+# days can make the one follow the other.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    return [(scan["date"] > scan["exposure"]).all()]
+    new = totals.diff(axis=1).loc[:, start : start + pd.Timedelta(days=18)]
+    home, away = new.loc[SOURCE], new.loc[busiest].sum()
+    return [
+        (scan["date"] > scan["exposure"]).all(),
+        home.iloc[-6:].sum() < 1.1 * home.iloc[-12:-6].sum(),
+        away.iloc[-6:].sum() > 2 * away.iloc[-12:-6].sum(),
+    ]
 
 
 # %% [markdown]
@@ -569,7 +604,8 @@ if OBSERVED is not None:
 #
 # The arrival days. Thirty times the travel is about five doublings, so a date can come up to five
 # doubling times too soon. The index hardly changes: every place's weight is multiplied by about the
-# same number, and the fitted levels shrink to match. The fourth check may warn you.
+# same number, and the fitted levels shrink to match. The fourth check may warn you, and the formula
+# refuses flows that exceed the source's population.
 #
 # </details>
 
@@ -647,12 +683,12 @@ twin_share = twin_share[twin_totals.loc[twin.source] >= 100]
 
 # %% [markdown] tags=["model-answer", "finding"]
 # **Model answer.** The first and third checks fail, and a good brief says so first. One place holds
-# nearly all of the unexplained cases, and has more than the source. The share is far above the
-# limit from the source's hundredth case on, which hints at a second source. But Figure 6.2 shows
-# that one source can do that too, so the brief names it as a suspicion. It notices that the risk
-# index misses this place, because the fit has bent to it. It declines to give arrival dates, and
-# asks for that place's earliest cases and the flows out of it. With those, `rank_risk` can take
-# both sources.
+# nearly all of the unexplained cases, and has more than the source. Figure 6.2 warns that a high
+# share alone proves no second source. The better clue is that this place reported cases before the
+# source did, and had many times as many when the source reached its hundredth. So the brief names
+# it as a likely second source. It also notices that the risk index misses this place, because the
+# fit has bent to it. It declines to give arrival dates, and asks for that place's earliest cases
+# and the flows out of it. With those, `rank_risk` can take both sources.
 
 
 # %% tags=["verify"]
@@ -674,7 +710,13 @@ def _():
         not passed[[0, 2]].any(),
         twin_excess.max() > 0.9 * twin_excess.sum(),
         twin_excess.max() > twin_last[twin.source],
-        twin_share.min() > 0.5,
+        (twin_totals > 0)
+        .idxmax(axis=1)[[twin_excess.idxmax(), twin.source]]
+        .diff()
+        .iloc[1]
+        .days
+        > 0,
+        twin_totals[twin_share.index[0]][twin_excess.idxmax()] > 1000,
     ]
 
 

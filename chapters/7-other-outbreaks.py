@@ -73,7 +73,7 @@ page.explore(
         "name": show.menu("Outbreak", orders, ten[0].name),
         "rival": show.menu("Ordered by", guesses, "travel"),
     },
-    "The closer to the diagonal, the better the ordering. First means the earliest report, or the most cases, and that place is named. Places that tie stand in a row or a column, such as those with no report before the records end, or with no traveller.",
+    "The closer to the diagonal, the better the ordering. First means the earliest report, or the most cases, and that place is named; the source is left out. Places that tie stand in a row or a column, such as those with no report before the records end, or with no traveller.",
     number="7.1",
 )
 
@@ -101,9 +101,8 @@ def _():
 # %% [markdown] tags=["verdict"]
 # > **We find** that measured travel from the source gives a useful order, usually better than
 # > population does. But in none of our outbreaks does it clearly beat the best of four simple
-# > rivals. It cannot be trusted to name the source, and shortlists it hardly more often than
-# > population does. Its dates miss by a week to a month or more between countries, even with
-# > hindsight.
+# > rivals, though it often knows something that they do not. It cannot be trusted to name the
+# > source. Its dates miss by a week to a month or more between countries, even with hindsight.
 
 # %% [markdown]
 # ## Ten outbreaks, and how little we know of them
@@ -114,7 +113,7 @@ def _():
 #
 # | Outbreak and source | Travel | What we rank |
 # |---|---|---|
-# | H1N1, 2009, Mexico | all trips, as estimated for 2016 | first report |
+# | H1N1, 2009, Mexico | all trips, from travel statistics for 2016 | first report |
 # | Alpha, 2020, UK | air passengers | first sequence |
 # | Delta, 2021, India | air passengers | first sequence |
 # | Omicron, 2021, South Africa | air passengers | first sequence |
@@ -122,15 +121,17 @@ def _():
 # | Alpha in England, Kent | commuters, 2011 | cases by 5 December 2020 |
 # | COVID-19 in the US, New York | phones | cases by 16 March 2020 |
 # | COVID-19 in Italy, Lodi | commuters, 2011 | cases by 8 March 2020 |
-# | Ebola, 2014, Gueckedou | estimated | first report |
-# | Zika, 2015, Cúcuta | estimated | first report |
+# | Ebola, 2014, Gueckedou | estimated from a map | first report |
+# | Zika, 2015, Cúcuta | estimated from a map | first report |
 #
 # **These data are weak**, weaker than the papers' own. Keep that in mind for every number below.
 #
 # - A variant is found by reading the genes, or *sequence*, of a patient's virus. So a country's
 #   first sequence shows who was looking, as much as when the variant came. Delta's earliest dates
-#   also seem to be cut off.
-# - Much of the travel is from other years, or is a total that runs past the arrivals.
+#   also seem to be cut off, and a few countries have sequences but no date, so that we count them
+#   as not reporting.
+# - H1N1's dates are at second hand, apparently from Wikipedia. Much of the travel is from other
+#   years, or is a total that runs past the arrivals.
 # - Nobody counted the travellers for Ebola in West Africa, or for Zika in Colombia. We estimate
 #   them from a map, as [chapter 9](9-where-next.py) explains.
 # - Mpox and Zika had no single source. We name the place that an analyst might have named at the
@@ -249,20 +250,14 @@ page.figure(
 # %% [markdown] tags=["finding"]
 # For H1N1, **travel scores 0.80, against 0.71 for busyness**, and that lead is clear. But the mix
 # scores 0.80 too. Travel clearly beats its best rival in none of the ten. It loses for Zika, where
-# the estimate is mostly nearness to Cúcuta, and a town's size was the better guide. It also loses
-# narrowly in Italy, where 48 provinces tie at no commuters. (Here we count both directions, so that
-# is fewer than in chapter 6.)
+# the estimate is mostly nearness to Cúcuta, and any rival that gives more weight to a town's size
+# does better. It also loses narrowly in Italy, where 48 provinces tie at no commuters. (Chapter 6
+# had more, since it left out those who commute *into* Lodi.) Italy and the US are close calls,
+# which another date can tip.
 #
 # Picking the best rival after the event is a little hard on travel. Against population alone, it
 # clearly wins five of the eight outbreaks in which it was measured. So it does tell us something
-# that the census does not. Much of that is which places are hubs, and which are near. Exercise 4
-# takes out the hubs, to see what is left.
-#
-# Estimated travel adds nothing to its rivals, which is no surprise, since it is made from the same
-# map.
-#
-# So who gets the kits? Use the travel if you have it. If not, your colleague's list and a map will
-# do about as well.
+# that the census does not.
 
 
 # %% tags=["verify"]
@@ -288,16 +283,74 @@ def _():
 
 
 # %% [markdown]
+# ## Does travel know anything that its rivals do not?
+#
+# Two guides can score alike and yet be right about different places. So we ask another question.
+# Take a country that gets more travellers than its size, its distance and its busyness would
+# suggest. Does it also report sooner than they suggest?
+#
+# To find out, we predict travel's ranks from those of all four rivals by least squares, and keep
+# the residuals. We do the same for the outcome's ranks. The correlation of the two sets of
+# residuals is called a *partial* correlation. It is near zero if travel has nothing to add.
+
+
+# %%
+def partial(ranks: np.ndarray) -> float:
+    """The columns are travel, the rivals, and the outcome."""
+    rivals = np.column_stack([np.ones(len(ranks)), ranks[:, 1:-1]])
+    both = ranks[:, [0, -1]]
+    residuals = both - rivals @ np.linalg.lstsq(rivals, both)[0]
+    return np.corrcoef(residuals.T)[0, 1]
+
+
+extra, random = {}, np.random.default_rng(0)
+for each in outbreaks:
+    if each.flows is not None:  # travel was measured
+        ranks = tables[each.name].rank().to_numpy()
+        draws = [partial(random.choice(ranks, len(ranks))) for _ in range(1000)]
+        extra[each.name] = partial(ranks), *np.quantile(draws, [0.025, 0.975])
+extra = pd.DataFrame(extra, ["partial", "lower", "upper"]).T
+
+# %% tags=["fold"]
+page.figure(
+    interval_panel(
+        extra, "Partial correlation", "Outbreak", tie=0, good="high"
+    ),
+    "What measured travel adds to its four rivals together. The 95% intervals resample the places. A blue one lies wholly above zero, and a grey one is undecided.",
+    f"{len(extra)} intervals, of which {(extra['lower'] > 0).sum()} lie above zero.",
+    number="7.3",
+)
+
+# %% [markdown] tags=["finding"]
+# In six of the eight, travel clearly adds something, with a partial correlation of 0.25 to 0.32.
+# That is modest, and other rivals, such as wealth or a shared language, might account for some of
+# it.
+#
+# So who gets the kits? Use the travel if you have it. If not, your colleague's list and a map will
+# give an order that scores about as well.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    clear = extra["partial"][extra["lower"] > 0]
+    return [
+        f"{show.spelt(len(clear))} of the {show.spelt(len(extra))}",
+        f"{clear.min():.2f} to {clear.max():.2f}",
+    ]
+
+
+# %% [markdown]
 # ## Can the flows find the source?
 #
 # If busy places are reached first wherever an outbreak starts, is there any trace of where it did
 # start? Pretend that we do not know. Try each place in turn as the source, and score the travel
 # from *it*. We leave the real source's own report out of the test, since its being first would give
-# it away.
+# it away. Each suspect's own report is left out too.
 #
 # This needs the whole network, so the variants use the table for 2016. We leave out mpox and Zika,
 # which had no one source to find. We score the suspects twice: on all places, and on only those
-# that reported.
+# that reported. (Where we rank by cases, the two are the same.)
 
 
 # %%
@@ -330,12 +383,13 @@ page.table(
 )
 
 # %% [markdown] tags=["finding"]
-# The true source is in the top five in five of the eight, though the five most populous places
+# Scored on all places, the true source makes a shortlist of five suspects in five of the eight
+# outbreaks. That is less than it sounds: with no data on the disease, the five most populous places
 # would catch four. Whether it comes *first* hangs on a small choice. Scored on all places, one of
 # the eight does. Scored on those that reported, four do.
 #
-# And it can go badly wrong, perhaps because the dates show who was looking: Delta's top suspect is
-# Tanzania, a continent away from India. This is no way to accuse anyone.
+# The leading suspects often nearly tie, and the winner can be absurd. Delta's is Tanzania, a
+# continent away from India, which has no dated sequence at all. This is no way to accuse anyone.
 
 
 # %% tags=["verify"]
@@ -352,6 +406,7 @@ def _():
         (found["its rank"] == 1).sum() == 1,
         f"{show.spelt((found['among reporters'] == 1).sum())} do",
         found["top suspect"]["Delta"],
+        np.isinf(tables["Delta"]["outcome"]["Tanzania"]),
     ]
 
 
@@ -391,7 +446,7 @@ routes, arrived = table["travel"][dated], -table["outcome"][dated]
 reach = np.array([routes.min() / 2, 2 * routes.max()])
 dating = show.Scene(
     ("Travellers a day", *reach),
-    ("Day of first report", -5, 1.1 * arrived.max()),
+    ("Day of first report", -25, 1.1 * arrived.max()),
     log="x",
 )
 doublings = np.arange(25) / 2
@@ -404,7 +459,7 @@ page.explore(
         )
     },
     f"Busier routes from {flu.source} had earlier reports, with a wide scatter. Places with no traveller or no report cannot be drawn.",
-    number="7.3",
+    number="7.4",
 )
 
 # %% [markdown] tags=["finding"]
@@ -475,8 +530,9 @@ page.table(dating_table.rename_axis("outbreak"), title, 1)
 # outbreaks. It clearly beats the mix only for Alpha.
 #
 # Nor should you read $T$ as a measurement. In Italy and the US it is under a day, far faster than
-# COVID-19 ever doubled. Cases from other sources would flatten the line like that, and so would a
-# sudden rise in testing.
+# COVID-19 ever doubled. A small $T$ means a flat line, with quiet routes reached almost as soon as
+# busy ones. Fast growth would do that, but so would cases from other sources, or a sudden rise in
+# testing.
 
 
 # %% tags=["verify"]
@@ -528,7 +584,7 @@ def _():
 # %% [markdown] tags=["solution"]
 # <details><summary>Answer</summary>
 #
-# Larger. The missing dots would lie at the top left of Figure 7.3, and would steepen the line.
+# Larger. The missing dots would lie at the top left of Figure 7.4, and would steepen the line.
 # Leaving out the places that are still waiting flatters the quiet routes, which is why [chapter
 # 9](9-where-next.py) keeps them in.
 #
@@ -625,6 +681,7 @@ def _():
 #
 # - Measured travel from the source gives a useful order, usually better than population's. But it
 #   never clearly beat the best of four simple rivals. Always try busyness and a map.
+# - In six outbreaks of eight, measured travel still held some information that those rivals lacked.
 # - The flows cannot be trusted to identify the source, and can point to the wrong continent.
 # - Dates from travel miss by a week to a month or more between countries, even when their level and
 #   slope are fitted with hindsight.

@@ -65,7 +65,7 @@ def fan_view(date: pd.Timestamp) -> show.View:
         season.line(curve.index, curve, "reported", show.RED),
     ], (
         f"From {show.day(date)}: {fan['q025'].iloc[1]:,.0f} to "
-        f"{fan['q975'].iloc[1]:,.0f} cases next week. There were "
+        f"{fan['q975'].iloc[1]:,.0f} cases next week, with a median of {fan['q50'].iloc[1]:,.0f}. There were "
         f"{curve[fan.index[1]]:,.0f}."
     )
 
@@ -94,7 +94,8 @@ page.explore(
 # %% [markdown] tags=["finding"]
 # <details><summary>What happens?</summary>
 #
-# On the way up, next week's median is nearly always too low. The model learns its rates from all
+# On the way up, next week's median is nearly always too low. It often points down while the cases
+# rise, a habit that this lesson will explain and reduce. The model also learns its rates from all
 # the districts together, and the rest were growing more slowly. Its worst week follows 3 August,
 # when it allows 7 to 68 cases, and 89 come. After the peak the counts jump about, and it errs both
 # ways.
@@ -112,6 +113,7 @@ def _():
     rest, span = told.drop(town).sum(), [starts[0], peak]
     return [
         low[starts < peak].mean() > 0.9,
+        (said["q50"] < curve[starts])[starts < peak].mean() > 0.5,
         np.diff(np.log(rest[span])) < np.diff(np.log(curve[span])),
         show.day(worst),
         "{q025:.0f} to {q975:.0f} cases".format(**said.loc[worst]),
@@ -125,11 +127,12 @@ def _():
 # > of multivariate infectious disease surveillance counts", [*Statistical Modelling*,
 # > 2005](https://doi.org/10.1191/1471082X05st098oa).
 # >
-# > **We find** that with one measure of noise for all places, its median points down while an
-# > epidemic grows. With noise that depends on the size of the count, it does about as well as two
-# > simple rules on Ebola, Zika and mpox. The library's fuller version also ties with the better
-# > rule on those three. It wins on three COVID-19 series, and loses on H1N1, though we chose it
-# > with all seven in view. Where a place already has several cases a week, travel adds little.
+# > **We find** that with one measure of noise for all places, the empty ones included, its median
+# > points down while an epidemic grows. With noise that depends on the size of the count, it does
+# > about as well as two simple rules on Ebola, Zika and mpox. The library's fuller version also
+# > ties with the better rule on those three. It wins on three COVID-19 series that were used to
+# > tune it, and does worst on H1N1, which was too. Where a place already has several cases a week,
+# > travel adds little.
 
 # %% [markdown]
 # ## What do we have to go on?
@@ -312,11 +315,13 @@ show.Page().explore(
 # So why is our $\kappa$ so small? Most districts have no case or very few, and cases come in
 # clumps, such as a family or a funeral. A district that expects one case and gets six looks
 # extremely wild. Equation (8.2) has only $\kappa$ with which to say so, and then applies the same
-# verdict to Montserrado. But a large count is made of many clumps, which average out.
+# verdict to Montserrado. Those that had no case at all do the most harm. We could leave them out of
+# the fit, but we want forecasts for them too.
 #
-# The mend is to give clumps a number of their own, $c$. It multiplies the Poisson part of the
-# variance, $\mu$. That part rules when the count is small, and the $\mu^2$ part takes over when it
-# is large. So $c$ describes the villages, and leaves $\kappa$ to describe the cities:
+# A large count is made of many clumps, which average out. So the mend is to give clumps a number of
+# their own, $c$. It multiplies the Poisson part of the variance, $\mu$. That part rules when the
+# count is small, and the $\mu^2$ part takes over when it is large. So $c$ describes the villages,
+# and leaves $\kappa$ to describe the cities:
 #
 # $$
 # \text{variance} = (1 + c)\,\mu + \mu^2 / \kappa \tag{8.3}
@@ -346,7 +351,8 @@ page.print(
 #
 # The mend narrows the gap between the median and the mean, which is 101, but does not close it. So
 # the median can still point a little down, as all three do here. And all districts share the same
-# rates, so the model cannot see that Montserrado is outrunning the rest.
+# rates, so the model cannot see that Montserrado is outrunning the rest. Be ready for far more than
+# the median; the hand-in asks how many.
 
 
 # %% tags=["verify"]
@@ -386,15 +392,18 @@ def _():
 # $$
 #
 # Take the upper end, $p = 0.975$, and say that you put it at 50. An outcome of 60 costs 19.5, but
-# one of 40 costs only 0.5. Too low costs 39 times as much as too high, so it pays to raise the
-# number until you are too high 39 times as often. That is just what this quantile promises. The
-# mean charge over the seven quantiles is the [weighted interval
-# score](glossary.md#weighted-interval-score), and lower is better. We apply it to
-# $\ln(1 + \text{count})$, so that being out by half costs about the same in a village as in a city.
+# one of 40 costs only 0.5. So being too low costs 39 times as much as being too high. It pays to
+# keep raising your number until only one outcome in 40 is above it, and that is just what this
+# quantile promises.
+#
+# The mean charge over the seven quantiles is the [weighted interval
+# score](glossary.md#weighted-interval-score), and lower is better. We apply it to $\ln(1 +
+# \text{count})$, so that being out by half costs about the same in a village as in a city.
 #
 # A score needs rivals. The **growth** rival takes a place's last count, plus a half, and multiplies
 # it by this week's total over last week's (adding a half to each). The **no change** rival does not
-# multiply. Each is the mean of a negative binomial with a size of 2, and $c = 0$.
+# multiply. To get quantiles, each rival takes its number as the mean of a negative binomial, with
+# $\kappa = 2$ and $c = 0$.
 
 
 # %%
@@ -497,12 +506,13 @@ page.figure(
 # The fault was no accident of one week. While these epidemics grew, the one-size median pointed
 # down for 66% to 100% of the active places. Half of the outcomes should lie above a median, and 59%
 # to 90% did. It scores worse than the growth rival in all three, and clearly so for Zika and mpox.
+# Mpox is the extreme: there the median was typically about a tenth of last week's count.
 #
 # With the mend, 49% to 54% of those outcomes lie above the median, as they should, and the loss is
 # gone. But it does not buy a clear win: the ratios are 0.96 for Ebola, 0.97 for Zika and 0.94 for
-# mpox, and all three intervals include 1. Against the no-change rival they run from 0.99 to 1.05. A
-# week ahead, a place's own last count is hard to beat, at least in outbreaks that grow as slowly as
-# these.
+# mpox, and all three intervals include 1. Against the no-change rival they run from 0.99 to 1.05,
+# even though that rival's own median points a little down. A week ahead, a place's own last count
+# is hard to beat, at least in outbreaks that grow as slowly as these.
 
 
 # %% tags=["verify"]
@@ -512,6 +522,9 @@ def _():
     before, after = (
         drawn.xs(model, level=1) for model in ("one size", "mended")
     )
+    peak = beyond.weekly_counts(weekly[2]).sum().idxmax()
+    pox = past["Mpox"].query("model == 'one size'")
+    pox = pox[pox["week"] < peak]
     centred = behaviour.xs("mended", level=1)["outcome above median"]
     steady = ratios.xs(("mended", "no change"), level=[1, 2])["ratio"]
     return [
@@ -521,6 +534,7 @@ def _():
         ),
         all(before["ratio"] > 1),
         list(before.index[before["lower"] > 1]) == ["Zika", "Mpox"],
+        0.07 < (pox[0.5] / pox["last"]).median() < 0.13,
         "{:.0f}% to {:.0f}%".format(*centred.agg(["min", "max"])),
         *(f"{ratio:.2f} for {name}" for name, ratio in after["ratio"].items()),
         all((after["lower"] < 1) & (after["upper"] > 1)),
@@ -533,15 +547,16 @@ def _():
 # ## How does the library's fuller model do?
 #
 # The library's forecast, which drew Figure 8.1, starts from ours. It adds a third term for travel:
-# the cases of every other place, times the share of its people who come here. It also lets the
-# rates drift, lets growth fade, and simulates many futures, so that it can look further ahead and
-# use daily counts. The [appendix](forecast-tests.py#the-full-forecast-of-counts) has the details.
+# the cases of every other place, times the share of its people who come here. It can use daily
+# counts, and it allows the rates to change with time. To look further ahead, it simulates many
+# futures, in which today's growth slowly fades. The
+# [appendix](forecast-tests.py#the-full-forecast-of-counts) has the details.
 #
 # We backtest it a week ahead, with and without the travel, on the seven outbreaks of [chapter
 # 7](7-other-outbreaks.py) that have counts. The new ones are H1N1, and daily counts of COVID-19 in
 # Italy and the US, and of its Alpha variant in England. Travel is estimated from a map for Ebola
-# and Zika, and measured for the rest. The growth rival needs two weeks of counts, so we start
-# there.
+# and Zika, and measured for the rest. We start after two weeks of counts, since before that the
+# growth rival has to guess the growth from a few days.
 
 # %%
 from dataclasses import replace
@@ -555,10 +570,10 @@ models = {"full": full, "no travel": replace(full, travel=False)}
 tested = pd.concat(beyond.backtest(key, models) for key in keys)
 first = {o.name: o.cases["date"].min() for o in map(load_outbreak, keys)}
 history = tested["origin"] - tested["outbreak"].map(first)
-tested = tested[history.dt.days >= 14]
-tested = tested.assign(
+every_date = tested.assign(
     score=log_scores(tested), growth=log_scores(tested, "rival")
 )
+tested = every_date[history.dt.days >= 14]
 
 # %% tags=["fold"]
 ours = tested[tested["model"] == "full"].assign(
@@ -610,9 +625,9 @@ page.table(
 # On Ebola, Zika and mpox it is ahead of the growth rival, but its intervals against "no change"
 # include 1.
 #
-# On H1N1, whose countries reported in irregular batches, it loses to the growth rival, at 1.25,
-# though that rests on only eight overlapping weeks. It forecast too many there, and its 95%
-# intervals held only 80% of the outcomes.
+# On H1N1, whose countries reported in irregular batches, it loses to the growth rival, at 1.25. It
+# forecast too many there, and its 95% intervals held only 80% of the outcomes. That rests on only
+# eight dates within one month. With the earlier dates put back, the ratio is 1.08, and undecided.
 #
 # And travel? In active places it changes the score by 6% at most, and the gain is clear only in
 # England. The next chapter asks whether it matters more where there is no case yet.
@@ -623,6 +638,9 @@ page.table(
 def _():
     growth, steady = fair.values()
     flu = active[active["outbreak"] == "H1N1"]
+    longer = against(
+        "growth", every_date.query("active and model == 'full'")
+    ).loc["H1N1"]
     clear = (growth["upper"] < 1) & (steady["upper"] < 1)
     return [
         "{:.2f} to {:.2f}".format(*growth["ratio"][clear].agg(["min", "max"])),
@@ -632,10 +650,12 @@ def _():
         list(clear.index[clear]) == ["Italy", "US", "England"],
         growth["lower"]["H1N1"] > 1,
         f"{growth['ratio']['H1N1']:.2f}",
-        f"only {show.spelt(growth['origins']['H1N1'])}",
         (flu["seen"] > flu["q50"]).mean() < 0.3,
         "95%",
         f"{flu['seen'].between(flu['q025'], flu['q975']).mean():.0%}",
+        f"only {show.spelt(growth['origins']['H1N1'])}",
+        f"{longer['ratio']:.2f}",
+        longer["lower"] < 1,
         f"{abs(help_active['ratio'] - 1).max():.0%}",
         list(help_active.query("upper < 1 or lower > 1").index) == ["England"],
     ]
@@ -715,8 +735,8 @@ an end counts as inside. That is one more reason to score the active places.
 # %% [markdown]
 # **4.** Give equation (8.1) a different second term. Let `pressure` be any measure of the danger
 # from elsewhere, so that the mean is $a_1$ times `before` plus $a_2$ times `pressure`. Fit the two
-# rates to the counts `after`, by the Poisson likelihood of chapter 1, and return $a_2$. Try it with
-# our own second term as the pressure.
+# rates to the counts `after`, by the Poisson likelihood of chapter 1, and return $a_2$. For a first
+# trial, use the second term that we already have.
 
 
 # %%
@@ -759,10 +779,10 @@ quantiles = mended.loc[place]
 
 # %% [markdown] tags=["model-answer", "finding"]
 # **Model answer.** The median is 88 new cases, and there is one chance in ten of more than 186. A
-# missing bed costs far more than an empty one, so plan for a high quantile, by the logic of
-# equation (8.4). The model gives every district the same rates, so it cannot see that this one is
-# growing faster than the rest, which is a further reason to aim high. A change in how cases are
-# found would void the forecast. A good answer promises to redo it every week.
+# missing bed costs far more than an empty one, so plan for at least that, by the logic of equation
+# (8.4). The model gives every district the same rates, so it cannot see that this one is growing
+# faster than the rest, which is a further reason to aim high. A change in how cases are found would
+# void the forecast. A good answer promises to redo it every week.
 
 
 # %% tags=["verify"]
@@ -784,7 +804,7 @@ def _():
 # - Small counts are wilder than large ones. One measure of noise for both can make a growing
 #   epidemic seem to shrink.
 # - A week ahead, simple rules are hard to beat. The full model beat both of ours in three outbreaks
-#   of seven and lost in one, though we chose it with all seven in view.
+#   of seven, all three used to tune it, and lost to one of them on H1N1.
 # - Where a place had five cases or more last week, our measures of travel changed the score by only
 #   a few per cent.
 #

@@ -99,9 +99,10 @@ page.explore(
 #
 # Late in May, and in the middle of June, it expects too few reports. Late in June its boldest
 # guesses fail: of the forecasts with a better than even chance, only about a third come true,
-# against three quarters in May. There are surprises throughout: small orange dots such as Bahrain,
-# with almost no travel from Mexico. The virus could reach them through other countries, of which
-# this forecast knows nothing.
+# against three quarters in May. Belize, next door to Mexico, is nearly certain for weeks, and keeps
+# not reporting. There are surprises throughout: small orange dots such as Bahrain, with almost no
+# travel from Mexico. The virus could reach them through other countries, of which this forecast
+# knows nothing.
 #
 # </details>
 
@@ -127,15 +128,17 @@ def _():
         < 0.6 * (reports - late_may).dt.days.between(1, 14).sum(),
         0.28 < bold_hits(summer[summer >= "2009-06-18"]) < 0.38,
         0.72 < bold_hits(summer[summer.month == 5]) < 0.79,
+        fit_hazard(reports, leaving, summer[-4]).chances()["Belize"] > 0.9,
+        not reports.get("Belize", pd.NaT) <= summer[-4] + pd.Timedelta(days=14),
         leaving["Bahrain"] < 3 and reports["Bahrain"] < summer[10],
     ]
 
 
 # %% [markdown] tags=["verdict"]
 # > **We find** that travel gives an order that is better than a guess, and chances that are rough.
-# > In nine outbreaks, a model in which every affected place pushes on the rest never clearly beats
-# > the best of three simple rivals, and never clearly loses. For Ebola, with travel estimated from
-# > a map, its chances are not clearly better than last fortnight's rate.
+# > In ten outbreaks, a model in which every affected place pushes on the rest never clearly beats
+# > the best of four simple rivals, on either count. Several of those tests, Ebola's among them, are
+# > too small to show a modest gain.
 
 # %% [markdown]
 # ## From travel to a chance
@@ -298,9 +301,9 @@ page.explore(
 #
 # To forecast, we add up the hazard over the next 14 days. We should not trust today's growth to
 # last, so we let it fade. The growth rate is $0.9\Lambda$ tomorrow, $0.9^2\Lambda$ the day after,
-# and so on. Adding those up, in equation (9.1) day $k$ gets the time
-# $t_k = 0.9 + 0.9^2 + \dots + 0.9^k$. The chance of a report is one minus the chance of 14 quiet
-# days:
+# and so on. That is the same as letting the clock run slow: tomorrow counts as 0.9 of a day, and
+# the next day as 0.81. So in equation (9.1), day $k$ gets the time $t_k = 0.9 + 0.9^2 + \dots +
+# 0.9^k$. The chance of a report is one minus the chance of 14 quiet days:
 #
 # $$
 # p_i = 1 - \exp\Big(-\sum_{k=1}^{14} h_i(t_k)\Big) \tag{9.4}
@@ -349,9 +352,9 @@ def _():
 # %% [markdown]
 # ## What if nobody counted the travellers?
 #
-# Now it is 10 August 2014. Ebola has reached most districts of Guinea, Liberia and Sierra Leone.
-# Our forecast fails twice over. There is no table of travel, and after eight months the district
-# where it began is no longer the one that matters.
+# Now it is 10 August 2014. Ebola has reached most districts of Guinea, Liberia and Sierra Leone. We
+# have two new problems. There is no table of travel, and after eight months most new cases are far
+# from the district where it began.
 #
 # Take the travel first. The [radiation model](glossary.md#radiation-model) guesses it from a map.
 # It supposes that people go to the nearest place that has what they want, and that larger places
@@ -365,8 +368,8 @@ def _():
 #
 # By hand, take three towns of 100 people in a row. From the first, the middle one has a pull of
 # $100/(100 \times 200)$. The far one has $100/(200 \times 300)$, a third as much. So three quarters
-# of the trips end in the middle. Every origin sends the same share of its people, split in
-# proportion to the pulls.
+# of the trips end in the middle. Only proportions matter here, so we let every origin send out its
+# whole population, split in proportion to the pulls.
 
 
 # %%
@@ -470,8 +473,8 @@ def _():
 #
 # By hand, 300 travellers from a town with one recent case per 100 people give $300 \times 0.1$, or
 # 30 units. From a town with a hundredth as many cases they give 3. So the square root makes a large
-# outbreak count for more than a small one, but less than in proportion. We chose it because it
-# forecast better.
+# outbreak count for more than a small one, but less than in proportion. It is a choice of ours, and
+# no law of nature.
 
 
 # %%
@@ -581,28 +584,36 @@ def _():
 # ## Were they good forecasts?
 #
 # One hit proves nothing, and neither does one miss. So we [backtest](glossary.md#backtest) the
-# network model on the outbreaks of chapter 7, from up to 26 dates each, looking 14 days ahead. We
-# leave out England, where nearly every district had a case from the start. (It can be scored on the
-# twentieth case, but then a district's own count is the better guide.) The
-# [appendix](forecast-tests.py#the-network-hazard) has the exceptions, for outbreaks that moved
-# faster or lack counts.
+# network model on the outbreaks of chapter 7, from up to 26 dates each, looking 14 days ahead.
+# England, Italy and the US filled up so fast that there we look three days ahead. The
+# [appendix](forecast-tests.py#the-network-hazard) has the other details.
 #
 # The [Brier score](glossary.md#brier-score) is the mean squared gap between the chance that we gave
-# and what happened, counted as 1 or 0. Lower is better. We enter three rivals.
+# and what happened, counted as 1 or 0. Lower is better. We enter four rivals.
 #
 # - **Population** is equation (9.7) without the pressure. It knows only the outbreak's pace and
 #   each place's size.
 # - **Busyness** has each place's travellers from everywhere in place of the pressure. It knows the
 #   hubs, but not where the cases are.
+# - **The mix** divides busyness by the distance from the source, as in chapter 7.
 # - **Recent rate** fits nothing. If a tenth of the waiting places reported in the last fortnight,
 #   it gives every place one chance in ten.
+#
+# That last rival cannot tell you where to go. So we also score the order alone, by the
+# [AUC](glossary.md#AUC). Pair each place that then reported with each that did not, on the same
+# date. The AUC is the share of the pairs in which we gave the first the higher chance. If one place
+# of five reports, and we had it second, we win three pairs of four, or 0.75. A coin gets 0.5.
 
 # %%
-rivals = {"population": "rival", "busyness": "busy", "recent rate": "recent"}
+rivals = {
+    "population": "rival",
+    "busyness": "busy",
+    "mix": "mix",
+    "recent rate": "recent",
+}
 pasts = {
     load_outbreak(key).name: beyond.backtest_chances(key, one_source=False)
     for key in beyond.OUTBREAKS
-    if key != "England"
 }
 tests = {
     (name, rival): chance_scores(past.assign(rival=past[column]))
@@ -626,7 +637,7 @@ page.figure(
     f"An interval for each outbreak, of which {(ratios['rival_upper'] < 1).sum()} lie wholly to the left of 1.",
     number="9.4",
 )
-form = "{:.2f} ({:.2f} to {:.2f})".format
+form = "{:z.2f} ({:z.2f} to {:z.2f})".format
 summary = {}
 for name, rival in by_outbreak["rival_auc_within"].idxmax():
     row = tests.loc[name, rival]
@@ -635,57 +646,89 @@ for name, rival in by_outbreak["rival_auc_within"].idxmax():
         "dates": round(row["origins"]),
         "expected / came": row["expected"] / row["seen"],
         "AUC": row["auc_within"],
+        "best rival": rival,
         "lead": form(*beyond.auc_gap(pasts[name], rivals[rival])),
     }
 summary = pd.DataFrame(summary).T.infer_objects().rename_axis("outbreak")
 page.table(
     summary,
-    "The network model's total, and its order. Expected / came is the sum of its chances over the number that came true. The AUC is a mean over the dates on which some places reported and some did not. The lead is over the rival with the best AUC, and its 95% interval resamples the places.",
+    "The network model's total, and its order. Expected / came is the sum of its chances over the number that came true. The AUC is a mean over the dates on which some places reported and some did not. The lead is in AUC, over the rival whose AUC is best, and its 95% interval resamples the places.",
 )
 
 # %% [markdown] tags=["finding"]
-# Against the population rival alone, the network model clearly wins five of the nine. For Ebola
-# that ratio is 0.89 (0.79 to 0.97), and it would be pleasant to stop there. But that rival carries
-# on one fitted trend, and expects too many reports once an outbreak slows. Our model shares that
-# fault, less badly. The recent rate does not, and against it **Ebola's ratio is 0.99 (0.88 to
-# 1.19)**.
+# Against the population rival alone, the network model's chances clearly win five of the ten. For
+# Ebola that ratio is 0.89 (0.79 to 0.97), and it would be pleasant to stop there. But that rival
+# carries on one fitted trend, and expects too many reports once an outbreak slows. The recent rate
+# does not, and against it **Ebola's ratio is 0.99 (0.88 to 1.19)**. Against the best rival, every
+# interval in the figure crosses the line.
 #
-# Every dot in the figure is a little left of the line, but every interval crosses it, and we tuned
-# the model on most of these outbreaks. The totals are rough too. The model expects a third too few
-# reports for H1N1, and about a third too many for Ebola and Zika.
+# The order is well above a coin's, with an AUC of 0.61 to 0.80. But it never clearly leads its best
+# rival, and in Italy it trails the mix. The totals are rough. The model expects a third too few
+# reports for H1N1, and too many for Ebola and Zika, whose spread slowed.
 #
-# H1N1 did have one source, so we can also try our first model on it. That gets the total about
-# right, but it too cannot clearly beat busyness: its ratio is 0.93 (0.77 to 1.11).
+# "Undecided" does not mean "equal". Suppose that our chances for Ebola were exactly right, and draw
+# the reports from them at random. Even then, we clearly beat the best rival in only about one trial
+# in ten. A few dozen districts are too few to show a modest gain.
 #
-# The recent rate cannot tell you where to go, since it gives every place the same chance. The
-# [AUC](glossary.md#AUC) scores the order alone. Take a place that then reported and one that did
-# not, on the same date: it is the chance that we ranked the first higher. A coin gets 0.5, and the
-# model gets 0.65 to 0.80. Its lead over the best rival is clear for H1N1, and barely so for mpox.
-# The rest are undecided when every date counts alike, as here. Other weights could tip a close one.
+# Was the network worth building? For Ebola, its Brier score is 0.93 (0.82 to 1.03) of that of our
+# first model with Gueckedou as the source, which is undecided again. For H1N1, which did have one
+# source, the first model gets the total about right, and ties with the mix, at 0.97 (0.82 to 1.13).
+# The two models can differ greatly on one place: on 13 May the network gives Chile only 20%.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
+    def against(past: pd.DataFrame, rival: str) -> str:
+        found = chance_scores(past.assign(rival=past[rival]))
+        return form(*(found[name] for name in ratios))
+
+    def wins_if_right(past: pd.DataFrame, seed: int) -> bool:
+        came = (
+            np.random.default_rng(seed).random(len(past)) < past["probability"]
+        )
+        misses = past[["probability", *rivals.values()]].sub(came, axis=0) ** 2
+        best = misses.iloc[:, 1:].sum().idxmin()
+        duel = (
+            misses["probability"],
+            misses[best],
+            past["place"],
+            past["origin"],
+        )
+        return score_ratio(*duel)["upper"] < 1
+
     wins = (tests["rival_upper"] < 1).unstack()
-    ebola_by = tests.loc["Ebola", list(ratios)]
-    clear = summary.index[~summary["lead"].str.contains("(-", regex=False)]
-    single = beyond.backtest_chances("H1N1", one_source=True)
-    single = chance_scores(single.assign(rival=single["busy"]))
-    population = pasts["Ebola"][["rival", "reported"]].sum()
+    ends = summary["lead"].str.extract(r"\((.*) to (.*)\)").astype(float)
+    totals = pasts["Ebola"][["rival", "reported"]].sum()
+    flu_alone, ebola_alone = (
+        beyond.backtest_chances(key, one_source=True)
+        for key in ("H1N1", "Ebola")
+    )
+    shared = pasts["Ebola"].merge(
+        ebola_alone, on=["origin", "place"], suffixes=("", " alone")
+    )
+    network = et.where_next(
+        flu.network, arrivals=flu.arrivals, places=flu.places, until=today
+    )
     return [
         f"{show.spelt(wins['population'].sum())} of the {show.spelt(len(wins))}",
-        form(*ebola_by.loc["population"]),
-        population["rival"] > 1.5 * population["reported"],
-        form(*ebola_by.loc["recent rate"]),
-        all(ratios["rival_ratio"] < 1) and all(ratios["rival_upper"] > 1),
-        0.62 < summary["expected / came"]["H1N1"] < 0.7,
-        summary["expected / came"][["Ebola", "Zika"]].between(1.28, 1.42).all(),
-        abs(single["expected"] / single["seen"] - 1) < 0.05,
-        form(*(single[name] for name in ratios)),
-        "0.5",
+        against(pasts["Ebola"], "rival"),
+        totals["rival"] > 1.5 * totals["reported"],
+        against(pasts["Ebola"], "recent"),
+        all(ratios["rival_lower"] < 1) and all(ratios["rival_upper"] > 1),
         "{:.2f} to {:.2f}".format(*summary["AUC"].agg(["min", "max"])),
-        list(clear) == ["H1N1", "Mpox"],
+        all(ends[0] <= 0) and list(ends.index[ends[1] < 0]) == ["Italy"],
+        0.62 < summary["expected / came"]["H1N1"] < 0.7,
+        all(summary["expected / came"][["Ebola", "Zika"]] > 1.25),
+        0.05
+        <= np.mean([wins_if_right(pasts["Ebola"], n) for n in range(100)])
+        < 0.15,
+        against(shared, "probability alone"),
+        abs(flu_alone["probability"].sum() / flu_alone["reported"].sum() - 1)
+        < 0.05,
+        against(flu_alone, "mix"),
+        show.day(today),
+        f"{network.set_index('place')['probability']['Chile']:.0%}",
     ]
 
 
@@ -787,7 +830,8 @@ The fit gives γ = {gamma:.2f}. A value near zero means no: once we know the tra
 # %% [markdown]
 # **5. To hand in.** It is 10 August 2014, and you can train health workers in six of the districts
 # that have not reported Ebola. Write one page that names them. Say how they fared over the next six
-# weeks, against the six largest waiting districts, and how much one such trial can show.
+# weeks, against the six largest waiting districts, and how much one such trial can show. The dates
+# of the first reports are in `ebola.arrivals`.
 
 # %%
 with without_notices():
@@ -816,11 +860,11 @@ def _():
 # ## What to take away
 #
 # - Places that have not reported are data. Leave them out, and quiet places look far too dangerous.
-# - Travel gives an order that is better than a guess, though usually not clearly better than size
-#   or busyness gives.
+# - Travel gives an order that is better than a guess, though here never clearly better than the
+#   best of size, busyness and a map.
 # - Without travel data, a map and a census give a rough estimate of it. For Ebola, we cannot be
 #   sure that it helped.
-# - The chances are rough, and in none of these nine outbreaks did they clearly beat the best simple
+# - The chances are rough, and in none of these ten outbreaks did they clearly beat the best simple
 #   rival. They are also chances of a *report*, and not of a case.
 #
 # To run this on your own files, use `epitravel next`. `epitravel report` puts it on one page with

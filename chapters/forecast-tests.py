@@ -54,6 +54,9 @@ page.banner("The contest runs")
 # | Current count | Nothing changes. |
 # | Steady growth | The lesson's baseline. |
 #
+# The lesson raises each entry to the total that is already known. The table below scores the
+# entries as they come, at three cut-offs.
+#
 # We bend the rule against peeking a little. The travel totals and the source's case series were
 # compiled afterwards, though we use only their days up to the cut-off. Hossain's settings are those
 # of the published paper.
@@ -276,14 +279,15 @@ show.Page().table(
 # | $\gamma$, in the population rival | 0.75 | 0.5 |
 #
 # The busyness rival is the same model, with a pressure that never changes: the place's travellers
-# from everywhere, plus half the smallest such total above zero.
+# from everywhere, plus half the smallest such total above zero. The mix divides that by the
+# distance from the source, which for the source itself is that of its nearest neighbour.
 #
 # If $n$ places made a first report in the period just ended, and $w$ are still waiting, the recent
 # rate gives each a chance of $(n + 0.5)/(n + w + 1)$.
 #
-# Nearly every place in Italy and the US would report within 14 days, so there we look 3 days ahead.
-# The three variants use the world's network for 2016, since their air passengers cover one origin
-# only.
+# Nearly every place in England, Italy and the US would report within 14 days, so there we look 3
+# days ahead. The three variants use the world's network for 2016, since their air passengers cover
+# one origin only.
 #
 # The backtest starts at the tenth first report. Its dates are a week apart, or a day apart when it
 # looks less than a week ahead, and they stop before the last first report. If that gives more than

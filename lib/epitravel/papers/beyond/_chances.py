@@ -10,23 +10,25 @@ from epitravel.models._forecasting.waiting import seen_until
 from epitravel.models.first_reports import past_chances, recent_rate
 from epitravel.models.hazard import fit_network_hazard
 from epitravel.papers._gaps import bootstrap_gap
+from epitravel.papers.beyond._rankings import rivals
 from epitravel.papers.beyond._trips import trips
 
-# Days ahead, and cases that make a report, where 14 days and one case would leave nobody waiting.
-_PACE = {"England": (7, 20), "US": (3, 1), "Italy": (3, 1)}
+# Days ahead, where 14 would leave nobody waiting.
+_DAYS = {"England": 3, "US": 3, "Italy": 3}
 
 
 @once_per_build
 def backtest_chances(key: str, *, one_source: bool, estimated: bool = False) -> pd.DataFrame:
     """Return `past_chances` on `load_outbreak(key)`, at up to 26 dates, a fortnight ahead.
 
-    The US and Italy are forecast three days ahead, and England's 20th case a week ahead. Travel is
-    measured where the outbreak has any, unless it is to be `estimated`. There are two more
-    rivals. `busy` knows each place's travellers from everywhere as well as its population. `recent`
-    gives every place the share of those waiting that reported in the period just ended.
+    England, the US and Italy are forecast three days ahead. Travel is measured where the outbreak
+    has any, unless it is to be `estimated`. There are three more rivals. `busy` knows each place's
+    travellers from everywhere as well as its population, and `mix` divides those by the distance
+    from the source. `recent` gives every place the share of those waiting that reported in the
+    period just ended.
     """
     spread = load_outbreak(key)
-    days, threshold = _PACE.get(key, (14, 1))
+    days = _DAYS.get(key, 14)
     flows, source = (spread.flows, spread.source) if one_source else (spread.network, None)
     # H1N1's counts begin a month after its first reports.
     by_date = spread.cases is None or key == "H1N1"
@@ -39,11 +41,16 @@ def backtest_chances(key: str, *, one_source: bool, estimated: bool = False) -> 
             cases=cases,
             days=days,
             places=spread.places,
-            threshold=threshold,
             origins=26,
         )
-        first = seen_until(arrivals, cases, None, threshold).first
-    past = past.join(_by_busyness(spread, first, past, days), on=["origin", "place"])
+        first = seen_until(arrivals, cases, None, 1).first
+    busy = trips(spread).sum()
+    busy += busy[busy > 0].min() / 2
+    away = -rivals(spread)["distance"]
+    away[spread.source] = away.min()
+    for name, pressure in ("busy", busy), ("mix", busy / away):
+        chances = _under_steady(pressure, spread, first, past, days)
+        past = past.join(chances.rename(name), on=["origin", "place"])
     return past.assign(recent=recent_rate(past, first, days))
 
 
@@ -74,14 +81,15 @@ def auc_gap(past: pd.DataFrame, rival: str) -> pd.Series:
     return bootstrap_gap(gap, places)
 
 
-def _by_busyness(spread: Spread, first: pd.Series, past: pd.DataFrame, days: int) -> pd.Series:
-    """Return the network hazard's chances, with each place's busyness as its pressure."""
-    population, busy = spread.places.set_index("place")["population"], trips(spread).sum()
+def _under_steady(
+    steady: pd.Series, spread: Spread, first: pd.Series, past: pd.DataFrame, days: int
+) -> pd.Series:
+    """Return the network hazard's chances under a pressure that never changes."""
+    population = spread.places.set_index("place")["population"]
     dates = pd.date_range(first.min(), past["origin"].max())
-    steady = np.outer(busy + busy[busy > 0].min() / 2, np.ones(len(dates)))
-    pressure = pd.DataFrame(steady, busy.index, dates)
+    pressure = pd.DataFrame(np.outer(steady, np.ones(len(dates))), steady.index, dates)
     chances = {
         origin: fit_network_hazard(first, population, pressure, origin).chances(days)
         for origin in past["origin"].unique()
     }
-    return pd.concat(chances, names=["origin", "place"]).rename("busy")
+    return pd.concat(chances, names=["origin", "place"])
