@@ -441,9 +441,10 @@ page.figure(
 # cut-off, we could have crowned almost anyone.
 #
 # The travel blend wins at all three January cut-offs, and the gravity blend at none. On 26 January
-# it cuts the average miss from 54 cases to 45, nearly all of it in Wuhan's own province. We added
-# the blends after seeing the other results, so take that as a lead to follow. It suggests that the
-# advisers should work together, and [chapter 8](8-next-week.py) tries that on other outbreaks.
+# it cuts the average miss from 54 cases to 45, with nearly all of the gain in Wuhan's own province.
+# We added the blends after seeing the other results, so take that as a lead to follow. It suggests
+# that the advisers should work together, and [chapter 8](8-next-week.py) tries that on other
+# outbreaks.
 
 
 # %% tags=["verify"]

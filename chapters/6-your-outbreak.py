@@ -310,7 +310,7 @@ for day, height in zip(elapsed[-1:], ours.iloc[-1:], strict=True):
     )
 page.figure(
     ax,
-    f"One source can fail the check too. The orange line is these files', and the grey ones are {simulated.shape[1]} simulated outbreaks, each with a single source and uneven local spread.",
+    f"One source can fail the check too. The orange line is for these files, and the grey ones are {simulated.shape[1]} simulated outbreaks, each with a single source and uneven local spread.",
     "The line for these files among many simulated ones, which scatter widely on both sides of the limit.",
     number="6.2",
 )
@@ -473,7 +473,7 @@ Among the {len(late)} places with both days, the predicted one less the observed
 """)
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, the dates are about three weeks late. One likely reason is that we started the
+# **In Lodi**, the dates are about three weeks late. One possible reason is that we started the
 # epidemic from Lodi's 125 *reported* cases, as if none had been missed. Ten times as many would
 # halve the miss. (The notice adds that the later dates assume more growth than Lodi had room for.)
 #

@@ -388,8 +388,8 @@ page.table(
 # would catch four. Whether it comes *first* hangs on a small choice. Scored on all places, one of
 # the eight does. Scored on those that reported, four do.
 #
-# The leading suspects often nearly tie, and the winner can be absurd. Delta's is Tanzania, a
-# continent away from India, which has no dated sequence at all. This is no way to accuse anyone.
+# The leading suspects often nearly tie, and the winner can be absurd. Delta's is Tanzania, which is
+# a continent away from India and has no dated sequence at all. This is no way to accuse anyone.
 
 
 # %% tags=["verify"]

@@ -315,8 +315,8 @@ show.Page().explore(
 # So why is our $\kappa$ so small? Most districts have no case or very few, and cases come in
 # clumps, such as a family or a funeral. A district that expects one case and gets six looks
 # extremely wild. Equation (8.2) has only $\kappa$ with which to say so, and then applies the same
-# verdict to Montserrado. Those that had no case at all do the most harm. We could leave them out of
-# the fit, but we want forecasts for them too.
+# verdict to Montserrado. The districts with no case the week before pull $\kappa$ down most. We
+# could leave them out of the fit, but we want forecasts for them too.
 #
 # A large count is made of many clumps, which average out. So the mend is to give clumps a number of
 # their own, $c$. It multiplies the Poisson part of the variance, $\mu$. That part rules when the
