@@ -386,9 +386,9 @@ page.print(
 # in which we peek.
 #
 # We add two *blends*, since nobody has to choose between the advisers. Take all the cases that
-# steady growth adds to the country, and share them out in proportion to travel. Then average that
-# forecast with steady growth's own. The second blend does the same with gravity. Rather than pick a
-# cut-off, we try every second day.
+# steady growth adds to the country, share them out in proportion to travel, and add them to each
+# place's total so far. Then average that forecast with steady growth's own. The second blend does
+# the same with gravity. Rather than pick a cut-off, we try every second day.
 
 
 # %%

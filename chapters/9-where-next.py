@@ -589,7 +589,8 @@ def _():
 # [appendix](forecast-tests.py#the-network-hazard) has the other details.
 #
 # The [Brier score](glossary.md#brier-score) is the mean squared gap between the chance that we gave
-# and what happened, counted as 1 or 0. Lower is better. We enter four rivals.
+# and what happened, counted as 1 or 0. The mean is over every waiting place on every date. Lower is
+# better. We enter four rivals.
 #
 # - **Population** is equation (9.7) without the pressure. It knows only the outbreak's pace and
 #   each place's size.

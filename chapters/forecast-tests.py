@@ -280,7 +280,8 @@ show.Page().table(
 #
 # The busyness rival is the same model, with a pressure that never changes: the place's travellers
 # from everywhere, plus half the smallest such total above zero. The mix divides that by the
-# distance from the source, which for the source itself is that of its nearest neighbour.
+# distance from the source, which for the source itself is that of its nearest neighbour. Both keep
+# the population term, and the network model's priors.
 #
 # If $n$ places made a first report in the period just ended, and $w$ are still waiting, the recent
 # rate gives each a chance of $(n + 0.5)/(n + w + 1)$.
@@ -290,5 +291,6 @@ show.Page().table(
 # one origin only.
 #
 # The backtest starts at the tenth first report. Its dates are a week apart, or a day apart when it
-# looks less than a week ahead, and they stop before the last first report. If that gives more than
-# 26, we keep 26 that are evenly spread.
+# looks less than a week ahead, and they stop before the last first report. We drop any whose look
+# ahead would run past the end of the records. If that gives more than 26, we keep 26 that are
+# evenly spread.
