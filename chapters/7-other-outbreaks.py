@@ -253,7 +253,8 @@ page.figure(
 # the estimate is mostly nearness to Cúcuta, and any rival that gives more weight to a town's size
 # does better. It also loses narrowly in Italy, where 48 provinces tie at no commuters. (Chapter 6
 # had more, since it left out those who commute *into* Lodi.) Italy and the US are close calls,
-# which another date can tip.
+# which another date can tip. So is Alpha: leave out the nine countries with undated sequences,
+# mostly small islands, and travel leads by 0.06, on the edge of a clear win.
 #
 # Picking the best rival after the event is a little hard on travel. Against population alone, it
 # clearly wins five of the eight outbreaks in which it was measured. So it does tell us something
@@ -267,6 +268,13 @@ def _():
     zika = beyond.rivals(outbreaks[-1]).corr(method="spearman")
     measured = [each.name for each in outbreaks if each.flows is not None]
     wins = sum(lead(name, "population")["lower"] > 0 for name in measured)
+    undated = [
+        *("Antigua and Barbuda", "Bermuda", "Cabo Verde", "Dominica"),
+        *("Guinea-Bissau", "Maldives", "Sao Tome and Principe", "Seychelles"),
+        "Turks and Caicos Islands",
+    ]
+    rest = tables["Alpha"].drop(undated).rank()
+    edge = contest.score_gap(rest["travel"], rest["mix"], rest["outcome"])
     return [
         np.allclose(scores(table), scored.iloc[0, :5], atol=1e-3),
         "H1N1",
@@ -278,6 +286,9 @@ def _():
         zika["travel"]["distance"] > 0.8,
         scored["population"]["Zika"] > 0.5,
         f"{(tables['Italy']['travel'] == 0).sum()} provinces",
+        f"{show.spelt(len(undated))} countries",
+        f"{edge['gap']:.2f}",
+        abs(edge["lower"]) < 0.01,
         f"{show.spelt(wins)} of the {show.spelt(len(measured))}",
     ]
 
@@ -291,7 +302,8 @@ def _():
 #
 # To find out, we predict travel's ranks from those of all four rivals by least squares, and keep
 # the residuals. We do the same for the outcome's ranks. The correlation of the two sets of
-# residuals is called a *partial* correlation. It is near zero if travel has nothing to add.
+# residuals is called a [partial correlation](glossary.md#partial-correlation). It is near zero if
+# travel has nothing to add.
 
 
 # %%
