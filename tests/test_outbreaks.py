@@ -125,3 +125,12 @@ def test_changing_an_outbreak_does_not_change_the_next_that_is_loaded(real_data)
     places = load_outbreak("Ebola").places
     places["population"] = 0
     assert (load_outbreak("Ebola").places["population"] > 0).all()
+
+
+@pytest.mark.parametrize(("pooled", "lead"), [(True, 0.5 * (30 - 10) / 40), (False, 0)])
+def test_the_lead_in_auc_counts_every_pair_or_every_date_equally(pooled, lead):
+    # One report among 31 places is ranked first, and a week later one among 11 is ranked last.
+    right = pd.DataFrame({"origin": 0, "place": range(31), "probability": np.linspace(1, 0, 31)})
+    wrong = pd.DataFrame({"origin": 7, "place": range(1, 12), "probability": np.linspace(0, 1, 11)})
+    past = pd.concat([right, wrong]).assign(coin=0.5, reported=lambda rows: rows.index == 0)
+    assert beyond.auc_gap(past, "coin", pooled=pooled)["gap"] == pytest.approx(lead)

@@ -51,7 +51,7 @@ EXERCISES = {
     "rate of a second term": Exercise(
         [(_BEFORE, _PRESSURE, _AFTER), (_BEFORE, _PRESSURE / 4, _AFTER + 1)],
         lambda *given: _rates(*given)[1],
-        "Write minus the Poisson log-likelihood of the two rates, and hand it to minimize.",
+        "Minimise minus the Poisson log-likelihood. Keep both rates positive, as `fit` does.",
         [
             (lambda *given: _rates(*given)[0], "That is the local rate. Return the second."),
             (lambda *given: np.log(_rates(*given)[1]), "Undo the logarithm of the rate."),

@@ -54,10 +54,11 @@ def backtest_chances(key: str, *, one_source: bool, estimated: bool = False) -> 
     return past.assign(recent=recent_rate(past, first, days))
 
 
-def auc_gap(past: pd.DataFrame, rival: str) -> pd.Series:
+def auc_gap(past: pd.DataFrame, rival: str, *, pooled: bool = True) -> pd.Series:
     """Return the AUC of some `backtest_chances` less a rival's, with a 95% interval.
 
-    Only places that waited on the same date are compared. The interval resamples whole places.
+    Only places that waited on the same date are compared. Every such pair counts equally if they
+    are `pooled`, and otherwise every date does. The interval resamples whole places.
     """
     past = past.assign(code=past["place"].factorize()[0])
     places = past["place"].nunique()
@@ -65,7 +66,7 @@ def auc_gap(past: pd.DataFrame, rival: str) -> pd.Series:
 
     def gap(draws: np.ndarray) -> np.ndarray:
         times = np.array([np.bincount(draw, minlength=places) for draw in draws], dtype=float)
-        by_date = []
+        leads, pairs = [], []
         for rows in dates:
             came, quiet = rows[rows["reported"]], rows[~rows["reported"]]
             ours, theirs = (
@@ -73,10 +74,10 @@ def auc_gap(past: pd.DataFrame, rival: str) -> pd.Series:
                 for name in ("probability", rival)
             )
             first, second = times[:, came["code"]], times[:, quiet["code"]]
-            pairs = first.sum(axis=1) * second.sum(axis=1)
-            lead = (first @ (ours - theirs) * second).sum(axis=1) / 2
-            by_date.append(lead / np.where(pairs > 0, pairs, np.nan))
-        return pd.DataFrame(by_date).mean().to_numpy()
+            pairs.append(first.sum(axis=1) * second.sum(axis=1))
+            leads.append((first @ (ours - theirs) * second).sum(axis=1) / 2)
+        lead, paired = pd.DataFrame(leads), pd.DataFrame(pairs)
+        return (lead.sum() / paired.sum() if pooled else (lead / paired).mean()).to_numpy()
 
     return bootstrap_gap(gap, places)
 
