@@ -105,9 +105,10 @@ def _():
 
 # %% [markdown] tags=["verdict"]
 # > **We find** that in China, by rank correlation, travel gave a better order than the very first
-# > counts. But we cannot tell it from those counts combined with a map and each place's GDP. For
-# > the size of each outbreak, none of the four methods reliably beat carrying on each place's own
-# > count in January. A blend of that with travel did.
+# > counts. But we cannot tell it from those counts combined with a map and each place's GDP. Travel
+# > did name the worst ten places, but so did a list of Wuhan's own province. For the size of each
+# > outbreak, none of the four methods, as we entered them, reliably beat carrying on each place's
+# > own count in January.
 
 # %% [markdown]
 # ## What do the four have in common?
@@ -154,7 +155,7 @@ ax.bar_label(bars, [f"{days:g} days" for days in lengths], label_type="center")
 ax.set_xlim(-1.5, whole + 1.5)
 show.Page().figure(
     ax,
-    "Three papers' waits, on one patient's timeline. The upright lines are Menkir's assumptions. Zhao's lag starts at the journey, which we put halfway through the incubation. We start Hossain's at infection, the moment at which that model counts a new case. The paper compares it with the wait from falling ill, which would move the bar five days to the right.",
+    "Three papers' waits, on one patient's timeline. The upright lines are Menkir's assumptions. Zhao's lag starts at the journey, which we put halfway through the incubation. We start Hossain's at infection, when that model counts a new case, though its authors read it as the wait from falling ill.",
     "Menkir's bar runs from infection to the report on day twelve. Hossain's ends a little sooner, and Zhao's runs from the journey to between days seven and eight.",
     number="5.2",
 )
@@ -310,10 +311,10 @@ page.figure(
 # those places had few travellers.
 #
 # But a rank correlation cares as much about the smallest places as about the largest, and you were
-# asked for the worst hit. Travel names all of the worst ten. Three of them, which are named in
-# Figure 5.1, had no case on the first day. Is that a triumph? Apply the third rule: our eleven
-# places in Wuhan's own province were the worst eleven, so you could have named them with no data at
-# all.
+# asked for the worst hit. Travel names all of the worst ten, where gravity with the counts names
+# only three. Three of the ten, which are named in Figure 5.1, had no case on the first day. Is that
+# a triumph? Apply the third rule: our eleven places in Wuhan's own province were the worst eleven,
+# so you could have named them with no data at all.
 
 
 # %% tags=["verify"]
@@ -343,7 +344,8 @@ def _():
         not (wins | losses).iloc[-2:].any(),
         travel[clear].median() < travel[~clear].median() / 4,
         f"the worst {named(travel)}",
-        f"{show.spelt(clear[worst].sum())} of them",
+        f"names only {named(gravity * (first_day + 1))}",
+        f"{show.spelt(clear[worst].sum())} of the ten",
         f"{show.spelt(len(home))} places",
         set(actual.nlargest(len(home)).index) == set(home),
     ]
@@ -432,19 +434,22 @@ page.figure(
 
 # %% [markdown] tags=["finding"]
 # Your decision falls in January, which is the first three dots of each panel. Hossain, Jia and
-# Menkir clearly lose there. Zhao's entry always stays near the line, because it too starts from
-# each place's own counts. It wins once, but among 72 comparisons a lone narrow win means little.
+# Menkir clearly lose there. They expect far too few cases in all: on 26 January, at most 30% of the
+# final total. Zhao's entry stays near the line, because it too starts from each place's own counts,
+# but it is usually a little worse. It wins once, and among 72 comparisons a lone narrow win means
+# little.
 #
 # In February the epidemic slows, which steady growth cannot foresee, and the other three each pass
-# it for a while. That is little to their credit: from 7 February, even "nothing changes" has the
-# smaller error, and Hossain's entry is by then mostly the known total. Had we shown you one
-# cut-off, we could have crowned almost anyone.
+# it for a while. That says more about the baseline than about them, since from 7 February even
+# "nothing changes" beats steady growth. Had we shown you one cut-off, we could have crowned almost
+# anyone.
 #
-# The travel blend wins at all three January cut-offs, and the gravity blend at none. On 26 January
-# it cuts the average miss from 54 cases to 45, with nearly all of the gain in Wuhan's own province.
-# We added the blends after seeing the other results, so take that as a lead to follow. It suggests
-# that the advisers should work together, and [chapter 8](8-next-week.py) tries that on other
-# outbreaks.
+# The travel blend looks like a winner in January. On 26 January it cuts the average miss from 54
+# cases to 45. But hold it to our rules. We added it after seeing the other results. Most of its
+# gain comes from three neighbours of Wuhan, which share their luck, and if we resample whole
+# provinces, that day's win is no longer clear. A blend that shares the cases by population within
+# Wuhan's province does as well that day, with no travel data. So it is a lead to follow, and no
+# more.
 
 
 # %% tags=["verify"]
@@ -453,30 +458,35 @@ def _():
     wins, losses = sizes["upper"] < 0, sizes["lower"] > 0
     wins, losses = wins.unstack(0), losses.unstack(0)
     january = wins.index.month == 1
-    day, away = "2020-01-26", places["group"] != data.source_group
+    day, home = "2020-01-26", places["group"] == data.source_group
     gain = abs(steady_growth(day) - actual) - abs(blend(day, travel) - actual)
+    provinces = gain.groupby(places["group"]).sum()
+    draws = np.random.default_rng(0).choice(provinces, (10_000, len(provinces)))
+    three = ["Hossain", "Jia", "Menkir"]
+    expected = contest.forecasts(data, day)[three].sum() / actual.sum()
+    by_census = error(blend(day, home * places["population"]), actual)
     return [
         january.sum() == 3,
-        losses.loc[january, ["Hossain", "Jia", "Menkir"]].all(axis=None),
+        losses.loc[january, three].all(axis=None),
+        show.day(day),
+        f"{expected.max():.0%}",
         abs(sizes["gap"]["Zhao"]).max() < 10 and wins["Zhao"].sum() == 1,
+        losses["Zhao"].mean() > 0.5,
         f"{len(sizes)} comparisons",
-        wins.loc[~january, ["Hossain", "Jia", "Menkir"]].any().all(),
+        wins.loc[~january, three].any().all(),
         "7 February",
         all(
             error(china.totals[late], actual)
             < error(steady_growth(late), actual)
             for late in wins["2020-02-07":].index
         ),
-        (
-            contest.forecasts(data, day)["Hossain"] < china.totals["2020-02-07"]
-        ).mean()
-        > 0.9,
         wins["Travel blend"][january].all(),
-        not wins["Gravity blend"][january].any(),
         show.day(day),
         f"{error(steady_growth(day), actual):.0f} cases",
         f"to {error(blend(day, travel), actual):.0f}",
-        gain[away].sum() < 0.1 * gain.sum(),
+        gain[home].nlargest(3).sum() > 0.7 * gain.sum(),
+        np.quantile(draws.sum(axis=1), 0.025) < 0,
+        abs(by_census - error(blend(day, travel), actual)) < 1,
     ]
 
 
@@ -538,16 +548,26 @@ invented.figure(
 # traveller find 3.7, and growth, which needs no travel data, finds 4.0. Both leads are clear,
 # though we kept these two from half a dozen that we tried, which flatters them.
 #
-# Even the win over raw cases is partly of our making. Our simulator never puts a hot spot in a hub
-# or on the very busiest routes, and raw cases spend about half of their picks there. Its hot spots
-# also keep growing, and lie among about twenty busy places, which suits the thoughtful rivals.
-# Without their shortlist, those two lose to the index. So this shows only that the index is not
-# needed *here*. A simulation can be rigged by accident too.
+# Even the win over raw cases is of our making. Our simulator never puts a hot spot in a hub or on
+# the very busiest routes, and raw cases waste about half of their picks there. Bar those places,
+# and they find 3.5. The hot spots also lie among about twenty busy places, which suits the
+# shortlist of the thoughtful rivals. Without it, those two lose to the index. So this shows only
+# that the index is not needed *here*. A simulation can be rigged by accident too.
 
 
 # %% tags=["verify"]
 @show.Page().verify
 def _():
+    def found_when_barred(seed: int) -> int:
+        world = et.simulate_outbreak(seed=seed, places=100)
+        hubs = world.flows["origin"].unique()
+        leaving = world.flows[world.flows["origin"] == world.source]
+        routes = leaving.groupby("destination")["travellers"].sum()
+        busiest = routes.drop(hubs, errors="ignore").nlargest(3).index
+        cases = world.cases.groupby("place")["cases"].last()
+        picks = cases.drop([*hubs, *busiest]).nlargest(5).index
+        return picks.isin(world.truth.hot_spots).sum()
+
     unlisted = pd.DataFrame(
         hot_spots_found(seed, top=100) for seed in range(8)
     ).mean()
@@ -556,6 +576,7 @@ def _():
         round(versus["cases"]["gap"]) == 1,
         *(f"{mean:.1f}" for mean in found.iloc[:, 2:].mean()),
         all(versus.loc["upper"].iloc[1:] < 0),
+        f"{np.mean([found_when_barred(seed) for seed in found.index]):.1f}",
         all(unlisted.iloc[2:] < unlisted["risk index"] - 0.5),
     ]
 
@@ -598,8 +619,8 @@ def _():
 # %% [markdown]
 # **3.** The mean absolute error is ruled by the largest places. Write a score that counts ratios
 # instead: the mean absolute gap between $\ln(1 + \text{forecast})$ and $\ln(1 + \text{actual})$.
-# Try it on each column of `contest.forecasts(data, cutoff)`. Do the two scores rank the entries
-# alike?
+# Try it on each column of `contest.forecasts(data, cutoff)`, which has all the [appendix's
+# entries](forecast-tests.py#the-rules-of-the-contest). Do the two scores rank the entries alike?
 
 
 # %%
@@ -655,9 +676,9 @@ The trend expects {carried_on(week, 14):,.0f} more cases, steady growth {steady_
 
 # %% [markdown]
 # **5. To hand in.** Which finds more hot spots when some places detect far more of their cases than
-# others: the risk index, or growth? With `reporting_spread=0.8`, the share found varies by a factor
-# of about two. Before running anything, write down your baseline, your score and your number of
-# outbreaks. Then report the gap with its interval, in one page.
+# others: the risk index, or growth? With `reporting_spread=0.8`, a typical place finds about twice
+# or half the usual share. Before running anything, write down your baseline, your score and your
+# number of outbreaks. Then report the gap with its interval, in one page.
 
 # %%
 one_outbreak = hot_spots_found(0, reporting_spread=0.8)
@@ -698,6 +719,6 @@ def _():
 # - In China, by rank correlation, the counts overtook travel within days. With a map and GDP, they
 #   matched it from the first day.
 # - For size, the winner depended on the cut-off. In January, carrying on each place's own count was
-#   hard to beat, except by blending it with travel.
+#   hard to beat, for the four methods as we entered them.
 #
 # Next, [chapter 6](6-your-outbreak.py) runs the methods on your own files.

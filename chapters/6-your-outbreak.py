@@ -27,9 +27,10 @@
 
 # %% [markdown] tags=["verdict"]
 # > **We find** that Italy's counts follow the order of Lodi's commuting fairly well, though a guess
-# > from populations and distances does better. By the end of March they are far from proportional
-# > to it. A check for that fails, and does not say why. Other sources, missing routes, uneven local
-# > spread and the luck of an early start can all fail it.
+# > from populations and distances does better. But they are far from proportional to it. A check
+# > for that fails, and cannot say why. Nor do the methods help much here: the risk index is
+# > fragile, the dates come weeks late, no lag beats the date alone, and we have nothing to
+# > calibrate imports on.
 
 # %%
 import numpy as np
@@ -205,8 +206,8 @@ page.print(f"Unexplained share: {share.iloc[-1]:.3f}")
 # are the other three.
 #
 # The first asks whether the source is still the main outbreak. It fails if one place has more
-# unexplained cases, $u$, than the source has in all, $y_0$. Its value is $y_0/(y_0 + u)$, which is
-# then under a half. The second is the [rank correlation](glossary.md#rank-correlation) of
+# unexplained cases than the source has in all. (The table gives the source's share of the two,
+# which must reach a half.) The second is the [rank correlation](glossary.md#rank-correlation) of
 # travellers with cases. The fourth looks for commuting, since the models think of travellers as a
 # few people who leave and stay away. All four limits are rules of thumb.
 
@@ -225,9 +226,12 @@ with page.attempt("The checks"):
 #
 # The share of 48% is soft. Milan has 71% of the travellers but only 9% of the cases, so it drags
 # down the rate that everyone else is allowed. With Milan left out altogether the share is 31%, and
-# Brescia, which heads the table, has nothing unexplained at all. Raise the travel to chapter 3's
-# power of 0.63, and the share is only 17%. Passing proves little, though: put population in place
-# of travel, and the share never reaches the limit.
+# Brescia, which heads the table, has nothing unexplained at all. Chapter 3 found that cases grow
+# only as travel to the power 0.63. With that in place of $V$, the share is 17%.
+#
+# Passing proves little, though. The check sees only large excesses, and never a shortfall like
+# Milan's. Give every province the same travel, which tells us nothing, and the share never reaches
+# the limit.
 
 
 # %% tags=["verify"]
@@ -257,7 +261,7 @@ def _():
         unexplained(latest[rest.index], rest)[excess.idxmax()] == 0,
         "0.63",
         f"{share_by_day(totals, travel**0.63).iloc[-1]:.0%}",
-        share_by_day(totals, people[travel.index]).max() < 0.25,
+        share_by_day(totals, 0 * travel + 1).max() < 0.25,
     ]
 
 
@@ -317,7 +321,8 @@ page.figure(
 
 # %% [markdown] tags=["finding"]
 # **In Lodi**, the share starts under the limit, and stays above it from 5 March. Do not lean on
-# that date, which comes from our tenfold allowance: with twentyfold it is 15 March.
+# that date, which comes from our tenfold allowance: with twentyfold it is 15 March. Nor were the
+# counts in proportion before then. Milan had far too few of them from the first day.
 #
 # Now look at the grey lines. After five weeks 17 of the 20 are above the limit too. A place whose
 # epidemic grows much faster ends up with many times its share of the cases, wherever its first case
@@ -353,6 +358,7 @@ def _():
         ours.iloc[0] < 0.25,
         above_from(share),
         above_from(share_by_day(totals, travel, times=20)),
+        all((elsewhere.loc["Milano"] / elsewhere.sum())[ours.index] < 0.2),
         f"{(last > 0.25).sum()} of the {len(last)}",
         f"{show.spelt(high.sum())} of the lines",
         all(largest[high] > 0.5),
@@ -368,8 +374,9 @@ def _():
 #
 # This is the [risk index](glossary.md#risk-index) of [chapter 3](3-jia.py), from equations (3.8)
 # and (3.9). It uses travel, and also population and a level for each group if the places file has
-# them. One huge outbreak can bend such a fit to itself, and so hide. Always read the raw counts
-# beside it.
+# them. So it compares each place with others of its size and region, and can pick one that passed
+# our tenfold check. One huge outbreak can bend such a fit to itself, and so hide. Always read the
+# raw counts beside it.
 
 # %%
 with page.attempt("The risk index"):
@@ -383,9 +390,10 @@ with page.attempt("The risk index"):
 
 # %% [markdown] tags=["finding"]
 # **In Lodi**, Bergamo and Brescia lead, and both did suffer terribly. But their raw counts were
-# already second and third, and the notice warns that in this fit more travel means *fewer* cases.
-# That is the doing of Milan, which has so many commuters for its cases. Leave Milan out, and travel
-# points the right way, but Cremona comes first. So a plausible answer can come from a fragile fit.
+# already second and third, and the notice warns that, between provinces of the same size and
+# region, more travel means slightly *fewer* cases. Even that sign is fragile. Leave out Milan,
+# Bergamo or Brescia, and it flips. Without Milan, Cremona comes first. So a plausible answer can
+# come from a fit that has learned little from travel.
 
 
 # %% tags=["verify"]
@@ -393,20 +401,22 @@ with page.attempt("The risk index"):
 def _():
     from epitravel.errors import collected_notices
 
+    def without(name: str) -> tuple[str, bool]:
+        rest = (
+            cases[cases["place"] != name],
+            flows[flows["destination"] != name],
+        )
+        with collected_notices() as doubts:
+            again = et.rank_risk(*rest, SOURCE, places, covariates=size)
+        return again["place"].iloc[0], "fewer cases" in str(doubts)
+
     leading = ranking["place"].head(2)
-    rest = (
-        cases[cases["place"] != "Milano"],
-        flows[flows["destination"] != "Milano"],
-    )
-    with collected_notices() as doubts:
-        again = et.rank_risk(*rest, SOURCE, places, covariates=size)
-    with collected_notices() as with_milan:
-        et.rank_risk(cases, flows, SOURCE, places, covariates=size)
+    fits = {name: without(name) for name in ("", "Milano", *leading)}
     return [
         show.listed(leading),
         set(latest.nlargest(3).index[1:]) == set(leading),
-        "fewer cases" in str(with_milan) and "fewer cases" not in str(doubts),
-        again["place"].iloc[0],
+        [warned for _, warned in fits.values()] == [True, False, False, False],
+        fits["Milano"][0],
     ]
 
 
@@ -421,7 +431,8 @@ def _():
 #
 # We count a place as reached on the day of its eighth case. That count includes the imports, while
 # the formula dates only the *secondary* cases, which the imports cause. If each import causes $q$
-# of them, they make up $q/(1 + q)$ of all cases, so we ask it for that share of eight.
+# of them, they make up $q/(1 + q)$ of all cases. With $q = 1/3$, for example, six imports cause two
+# more, and make eight. So we would ask the formula for the day of the second.
 #
 # The formula puts the places in the order of their travel, and [chapter 5](5-comparison.py) taught
 # us to set that against rivals. Places with no traveller tie for last, and so do those never
@@ -475,7 +486,8 @@ Among the {len(late)} places with both days, the predicted one less the observed
 # %% [markdown] tags=["finding"]
 # **In Lodi**, the dates are about three weeks late. One possible reason is that we started the
 # epidemic from Lodi's 125 *reported* cases, as if none had been missed. Ten times as many would
-# halve the miss. (The notice adds that the later dates assume more growth than Lodi had room for.)
+# halve the miss. Faster growth would shrink it too. (The notice adds that the later dates assume
+# more growth than Lodi had room for.)
 #
 # Worse, the model says "never" for the 53 provinces to which nobody commutes from Lodi, and all of
 # them had eight cases by the end of March. No starting value would mend that. Putting those
@@ -725,7 +737,8 @@ def _():
 #
 # - A method can give an answer even when its assumptions fail. Whether travel from your source
 #   explains the counts is for you to check.
-# - Italy's counts follow the order of Lodi's commuting, but are far from proportional to it.
+# - Italy's counts follow the order of Lodi's commuting, though less well than a guess from a map,
+#   and are far from proportional to it. None of the four methods gave an answer to rely on.
 # - A failed check does not say why, and a passed one proves little. Before you name a cause, run
 #   the check on a simulation that lacks it.
 #

@@ -101,8 +101,8 @@ def _():
 # %% [markdown] tags=["verdict"]
 # > **We find** that measured travel from the source gives a useful order, usually better than
 # > population does. But in none of our outbreaks does it clearly beat the best of four simple
-# > rivals, though it often knows something that they do not. It cannot be trusted to name the
-# > source. Its dates miss by a week to a month or more between countries, even with hindsight.
+# > rivals. It cannot be trusted to name the source. Its dates miss by a week to a month or more
+# > between countries, even with hindsight.
 
 # %% [markdown]
 # ## Ten outbreaks, and how little we know of them
@@ -139,8 +139,8 @@ def _():
 #   begin after it had spread.
 #
 # We drop countries whose variant is dated impossibly early, and they are not small ones: Omicron's
-# table lacks the UK, the US and Italy, and Alpha's lacks France. The [data page](data.py) has the
-# rules.
+# table lacks the UK, the US and Italy, and Alpha's lacks France. Some dates that remain look too
+# early as well, such as Canada's for Omicron. The [data page](data.py) has the rules.
 
 # %%
 import numpy as np
@@ -226,8 +226,9 @@ page.print(*(f"{name} {r:.2f}" for name, r in scores(table).items()))
 # %%
 tables = {each.name: beyond.orderings(each) for each in outbreaks}
 scored = pd.DataFrame({name: scores(each) for name, each in tables.items()}).T
-scored["places"] = list(map(len, tables.values()))
-page.table(scored.rename_axis("outbreak"), "Rank correlations.")
+shown = scored.assign(places=list(map(len, tables.values())))
+shown["no report"] = [np.isinf(t["outcome"]).sum() for t in tables.values()]
+page.table(shown.rename_axis("outbreak"), "Rank correlations.")
 
 
 def lead(name: str, rival: str) -> pd.Series:
@@ -235,7 +236,7 @@ def lead(name: str, rival: str) -> pd.Series:
     return contest.score_gap(table["travel"], table[rival], table["outcome"])
 
 
-best = scored.drop(columns=["travel", "places"]).idxmax(axis=1)
+best = scored.drop(columns="travel").idxmax(axis=1)
 leads = {f"{name}: {rival}": lead(name, rival) for name, rival in best.items()}
 leads = pd.DataFrame(leads).T
 
@@ -251,14 +252,19 @@ page.figure(
 # For H1N1, **travel scores 0.80, against 0.71 for busyness**, and that lead is clear. But the mix
 # scores 0.80 too. Travel clearly beats its best rival in none of the ten. It loses for Zika, where
 # the estimate is mostly nearness to Cúcuta, and any rival that gives more weight to a town's size
-# does better. It also loses narrowly in Italy, where 48 provinces tie at no commuters. (Chapter 6
-# had more, since it left out those who commute *into* Lodi.) Italy and the US are close calls,
-# which another date can tip. So is Alpha: leave out the nine countries with undated sequences,
-# mostly small islands, and travel leads by 0.06, on the edge of a clear win.
+# does better. It also loses narrowly in Italy, where 48 provinces tie at no commuters.
+#
+# Some of these are close calls. Another date can tip Italy or the US. For Alpha, leave out the nine
+# countries with undated sequences, and travel leads by 0.06, on the edge of a clear win. Nor does a
+# tie show that travel has nothing to add, since two guides can score alike and be right about
+# different places.
 #
 # Picking the best rival after the event is a little hard on travel. Against population alone, it
 # clearly wins five of the eight outbreaks in which it was measured. So it does tell us something
 # that the census does not.
+#
+# So who gets the kits? For H1N1 you beat your colleague's list, but that list with a map would have
+# scored as well.
 
 
 # %% tags=["verify"]
@@ -276,7 +282,7 @@ def _():
     rest = tables["Alpha"].drop(undated).rank()
     edge = contest.score_gap(rest["travel"], rest["mix"], rest["outcome"])
     return [
-        np.allclose(scores(table), scored.iloc[0, :5], atol=1e-3),
+        np.allclose(scores(table), scored.iloc[0], atol=1e-3),
         "H1N1",
         "{travel:.2f}, against {busyness:.2f}".format(**scores(table)),
         lead("H1N1", "busyness")["lower"] > 0,
@@ -294,65 +300,6 @@ def _():
 
 
 # %% [markdown]
-# ## Does travel know anything that its rivals do not?
-#
-# Two guides can score alike and yet be right about different places. So we ask another question.
-# Take a country that gets more travellers than its size, its distance and its busyness would
-# suggest. Does it also report sooner than they suggest?
-#
-# To find out, we predict travel's ranks from those of all four rivals by least squares, and keep
-# the residuals. We do the same for the outcome's ranks. The correlation of the two sets of
-# residuals is called a [partial correlation](glossary.md#partial-correlation). It is near zero if
-# travel has nothing to add.
-
-
-# %%
-def partial(ranks: np.ndarray) -> float:
-    """The columns are travel, the rivals, and the outcome."""
-    rivals = np.column_stack([np.ones(len(ranks)), ranks[:, 1:-1]])
-    both = ranks[:, [0, -1]]
-    residuals = both - rivals @ np.linalg.lstsq(rivals, both)[0]
-    return np.corrcoef(residuals.T)[0, 1]
-
-
-extra, random = {}, np.random.default_rng(0)
-for each in outbreaks:
-    if each.flows is not None:  # travel was measured
-        ranks = tables[each.name].rank().to_numpy()
-        draws = [partial(random.choice(ranks, len(ranks))) for _ in range(1000)]
-        extra[each.name] = partial(ranks), *np.quantile(draws, [0.025, 0.975])
-extra = pd.DataFrame(extra, ["partial", "lower", "upper"]).T
-
-# %% tags=["fold"]
-page.figure(
-    interval_panel(
-        extra, "Partial correlation", "Outbreak", tie=0, good="high"
-    ),
-    "What measured travel adds to its four rivals together. The 95% intervals resample the places. A blue one lies wholly above zero, and a grey one is undecided.",
-    f"{len(extra)} intervals, of which {(extra['lower'] > 0).sum()} lie above zero.",
-    number="7.3",
-)
-
-# %% [markdown] tags=["finding"]
-# In six of the eight, travel clearly adds something, with a partial correlation of 0.25 to 0.32.
-# That is modest, and other rivals, such as wealth or a shared language, might account for some of
-# it.
-#
-# So who gets the kits? Use the travel if you have it. If not, your colleague's list and a map will
-# give an order that scores about as well.
-
-
-# %% tags=["verify"]
-@page.verify
-def _():
-    clear = extra["partial"][extra["lower"] > 0]
-    return [
-        f"{show.spelt(len(clear))} of the {show.spelt(len(extra))}",
-        f"{clear.min():.2f} to {clear.max():.2f}",
-    ]
-
-
-# %% [markdown]
 # ## Can the flows find the source?
 #
 # If busy places are reached first wherever an outbreak starts, is there any trace of where it did
@@ -361,8 +308,7 @@ def _():
 # it away. Each suspect's own report is left out too.
 #
 # This needs the whole network, so the variants use the table for 2016. We leave out mpox and Zika,
-# which had no one source to find. We score the suspects twice: on all places, and on only those
-# that reported. (Where we rank by cases, the two are the same.)
+# which had no one source to find.
 
 
 # %%
@@ -374,11 +320,11 @@ def suspects(trips: pd.DataFrame, outcome: pd.Series) -> pd.Series:
     return found.sort_values(ascending=False)
 
 
-found = {}
+found, lineups = {}, {}
 for each in outbreaks:
     if not each.source_assumed:
         network, outcome = beyond.trips(each), tables[each.name]["outcome"]
-        order = suspects(network, outcome)
+        order = lineups[each.name] = suspects(network, outcome)
         again = suspects(network, outcome[np.isfinite(outcome)])
         found[each.name] = {
             "source": each.source,
@@ -388,17 +334,36 @@ for each in outbreaks:
             "top suspect": order.idxmax(),
         }
 found = pd.DataFrame(found).T.infer_objects().rename_axis("outbreak")
+
+# %% tags=["fold"]
+ax = show.panel("Rank correlation", "Outbreak", size="wide")
+for row, (name, order) in enumerate(lineups.items()):
+    ax.vlines(order, row - 0.25, row + 0.25, show.GREY, lw=0.6, alpha=0.6)
+    ax.scatter(order[found["source"][name]], row, 55, show.RED, zorder=3)
+ax.set_yticks(range(len(lineups)), list(lineups))
+ax.invert_yaxis()
+page.figure(
+    ax,
+    "Many wrong sources score nearly as well as the right one. Each grey tick is the score of the travel from one suspect, and the orange dot is the true source.",
+    "A row of ticks for each outbreak. The true source is among a crowd of others near the high end.",
+    number="7.3",
+)
 page.table(
     found,
-    "Every place, tried as the source. The top suspect is from all places.",
+    "Every place, tried as the source. Among reporters is the source's rank when the places with no report are left out.",
     0,
 )
 
 # %% [markdown] tags=["finding"]
-# Scored on all places, the true source makes a shortlist of five suspects in five of the eight
-# outbreaks. That is less than it sounds: with no data on the disease, the five most populous places
-# would catch four. Whether it comes *first* hangs on a small choice. Scored on all places, one of
-# the eight does. Scored on those that reported, four do.
+# Between countries, even a middling suspect scores about 0.5. Travel from almost anywhere favours
+# the same hubs, so a useful order does not show that we have the right source.
+#
+# The true source does tend to lie near the top. It makes a shortlist of five suspects in five of
+# the eight outbreaks. But with no data on the disease, the five most populous places would catch
+# four.
+#
+# Whether it comes *first* hangs on a small choice. It does so in only one outbreak. Leave out the
+# places that never reported, and it does so in four.
 #
 # The leading suspects often nearly tie, and the winner can be absurd. Delta's is Tanzania, which is
 # a continent away from India and has no dated sequence at all. This is no way to accuse anyone.
@@ -413,10 +378,12 @@ def _():
         if each.name in found.index
     )
     return [
+        "about 0.5",
+        all(abs(o.median() - 0.5) < 0.06 for o in list(lineups.values())[:4]),
         f"{show.spelt((found['its rank'] <= 5).sum())} of the {show.spelt(len(found))}",
         f"catch {show.spelt(large)}",
         (found["its rank"] == 1).sum() == 1,
-        f"{show.spelt((found['among reporters'] == 1).sum())} do",
+        f"so in {show.spelt((found['among reporters'] == 1).sum())}",
         found["top suspect"]["Delta"],
         np.isinf(tables["Delta"]["outcome"]["Tanzania"]),
     ]
@@ -425,15 +392,14 @@ def _():
 # %% [markdown]
 # ## Do the dates carry over?
 #
-# Hossain's formula, equation (2.10), says that each doubling of the travel $V$ brings the arrival
-# forward by about one doubling time of the source, $T$. So the day of arrival should lie on a
-# straight line:
+# [Chapter 2](2-hossain.py) found that each doubling of the travel $V$ brings the arrival forward by
+# about one doubling time of the source, $T$. So the day of arrival should lie on a straight line:
 #
 # $$
-# \text{day} = a - T\,\log_2 V \tag{7.1}
+# \text{day} = D - T\,\log_2 V \tag{7.1}
 # $$
 #
-# The level $a$ depends on how large the epidemic at the source is, which nobody knows at the time.
+# The level $D$ depends on how large the epidemic at the source is, which nobody knows at the time.
 #
 # **Try it.** These are H1N1's first reports. The level is fitted for you. Change the doubling time
 # until the average miss is smallest. How small can you get it?
@@ -539,7 +505,7 @@ page.table(dating_table.rename_axis("outbreak"), title, 1)
 # Between countries, the line misses by 9 to 38 days on average, even with this help. Within a
 # country it misses by 3 to 10 days, but there the dates lie closer together anyway. So compare it
 # with one date for all. It cuts that miss by 42% for H1N1, and by only 10% to 23% in the other
-# outbreaks. It clearly beats the mix only for Alpha.
+# outbreaks, some of which may be luck. It clearly beats the mix only for Alpha.
 #
 # Nor should you read $T$ as a measurement. In Italy and the US it is under a day, far faster than
 # COVID-19 ever doubled. A small $T$ means a flat line, with quiet routes reached almost as soon as
@@ -575,17 +541,39 @@ def _():
 # The intervals treat places as independent, which neighbours are not, so they are if anything too
 # narrow. And the ten outbreaks are not ten separate trials: five of them share one table of the
 # world's travel, and six are one virus.
-#
+
+# %% [markdown] tags=["finding"]
+# Nor are our four rivals the last word. Let every origin but the source rank its destinations, and
+# give each country its mean rank. That list of hubs, which we tried afterwards, clearly beats
+# travel for Delta and Omicron, though it loses for H1N1.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    gaps = {}
+    for each in outbreaks[:5]:
+        own = tables[each.name].rank()
+        hubs = beyond.trips(each).drop(each.source).rank(axis=1).mean()
+        gaps[each.name] = contest.score_gap(own["travel"], hubs, own["outcome"])
+    gaps = pd.DataFrame(gaps).T
+    return [
+        show.listed(gaps.index[gaps["upper"] < 0]),
+        f"loses for {show.listed(gaps.index[gaps['lower'] > 0])}",
+    ]
+
+
+# %% [markdown]
 # ## Exercises
 #
 # **1.** Your table gives travellers a year, and not a day. What happens to the rank correlation,
-# and to $a$ and $T$ in equation (7.1)?
+# and to $D$ and $T$ in equation (7.1)?
 
 # %% [markdown] tags=["solution"]
 # <details><summary>Answer</summary>
 #
 # Every $V$ is multiplied by the same number, so the order is unchanged. That adds the same amount
-# to every logarithm, so $a$ changes and $T$ does not.
+# to every logarithm, so $D$ changes and $T$ does not.
 #
 # </details>
 
@@ -624,8 +612,8 @@ def top_hits(guess: pd.Series, outcome: pd.Series, k: int) -> int:
 page.check("hits at the top", top_hits)
 hits = table.apply(top_hits, outcome=table["outcome"], k=20)
 page.say(f"""
-Travel finds {hits["travel"]} of the first twenty, and busyness {hits["busyness"]}. A lead over the whole list need not be a lead
-at the top of it, so score the part that you will act on.
+Travel finds {hits["travel"]} of the first twenty, busyness {hits["busyness"]} and the mix {hits["mix"]}. Score the part of the list
+that you will act on, but try other values of k too, since so small a count is easily tipped.
 """)
 
 # %% [markdown]
@@ -653,8 +641,8 @@ page.check("doubling time beside busyness", own_doubling)
 rows = table[(table["travel"] > 0) & np.isfinite(table["outcome"])]
 again = own_doubling(-rows["outcome"], rows["travel"], rows["busyness"])
 page.say(f"""
-For {flu.name}, T goes from {dating_table["T"].iloc[0]:.1f} days to {again:.1f}. What is left is not down to being a hub, though it may
-still be down to being near.
+For {flu.name}, T goes from {dating_table["T"].iloc[0]:.1f} days to {again:.1f}. The drop is the part of the slope that this measure of
+hubs accounts for.
 """)
 
 # %% [markdown]
@@ -693,8 +681,8 @@ def _():
 #
 # - Measured travel from the source gives a useful order, usually better than population's. But it
 #   never clearly beat the best of four simple rivals. Always try busyness and a map.
-# - In six outbreaks of eight, measured travel still held some information that those rivals lacked.
-# - The flows cannot be trusted to identify the source, and can point to the wrong continent.
+# - A good score does not show that the source is right. The flows cannot be trusted to identify it,
+#   and can point to the wrong continent.
 # - Dates from travel miss by a week to a month or more between countries, even when their level and
 #   slope are fitted with hindsight.
 #

@@ -87,7 +87,7 @@ page.explore(
             "From", starts, opens, show.day, play=True, printed=opens
         )
     },
-    f"A forecast is a fan around its median. The dark band should hold half of {town}'s weekly counts, and the pale one, which can leave the frame, 95%.",
+    f"A forecast is a fan around its median. The dark band should hold half of {town}'s weekly counts, and the pale band 95% of them. The pale one can run off the top.",
     number="8.1",
 )
 
@@ -95,10 +95,10 @@ page.explore(
 # <details><summary>What happens?</summary>
 #
 # On the way up, next week's median is nearly always too low. It often points down while the cases
-# rise, a habit that this lesson will explain and reduce. The model also learns its rates from all
-# the districts together, and the rest were growing more slowly. Its worst week follows 3 August,
-# when it allows 7 to 68 cases, and 89 come. After the peak the counts jump about, and it errs both
-# ways.
+# rise. The median of a wild count lies below its mean, and this lesson's mend for that, which the
+# forecast already has, is only partial. The model also learns its rates from all the districts
+# together, and the rest were growing more slowly. Its worst week follows 3 August, when it allows 7
+# to 68 cases, and 89 come. After the peak the counts jump about, and it errs both ways.
 #
 # </details>
 
@@ -128,11 +128,11 @@ def _():
 # > 2005](https://doi.org/10.1191/1471082X05st098oa).
 # >
 # > **We find** that with one measure of noise for all places, the empty ones included, its median
-# > points down while an epidemic grows. With noise that depends on the size of the count, it does
-# > about as well as two simple rules on Ebola, Zika and mpox. The library's fuller version also
-# > ties with the better rule on those three. It wins on three COVID-19 series that were used to
-# > tune it, and does worst on H1N1, which was too. Where a place already has several cases a week,
-# > travel adds little.
+# > points down while an epidemic grows. With a second measure for small counts, it does about as
+# > well as two simple rules on Ebola, Zika and mpox. The library's fuller version ties with the
+# > better rule on those three, wins on three COVID-19 series, and does worst on H1N1. All seven
+# > helped to choose it. Where a place already has several cases a week, our rough measures of
+# > travel add little.
 
 # %% [markdown]
 # ## What do we have to go on?
@@ -254,9 +254,9 @@ page.table(plain.loc[latest.index].rename(columns=str), "The forecast.", 0)
 
 # %% [markdown] tags=["finding"]
 # Something is wrong. The region's cases have risen for three weeks, and the model knows it, since
-# $a_1$ is above 1. Yet all three medians are *below* last week's counts. Montserrado's expected
-# count is 98, but its median is 66, and its interval runs from 2 to 371. An official would read
-# that as an epidemic in retreat.
+# $a_1 + a_2$ is above 1. Yet all three medians are *below* last week's counts. Montserrado's
+# expected count is 98, but its median is 66, and its interval runs from 2 to 371. An official would
+# read that as an epidemic in retreat.
 
 
 # %% tags=["verify"]
@@ -265,7 +265,7 @@ def _():
     a1, a2, *_ = fit(known, people, False)
     low, middle, high = plain.loc[place, [0.025, 0.5, 0.975]]
     return [
-        all(known.sum().diff().iloc[-3:] > 0) and a1 > 1,
+        all(known.sum().diff().iloc[-3:] > 0) and a1 + a2 > 1,
         "above 1",
         all(plain[0.5][latest.index] < latest.iloc[:, -1]),
         latest.loc[place].iloc[-1] == 89,
@@ -308,7 +308,8 @@ show.Page().explore(
 # %% [markdown]
 # <details><summary>What happens?</summary>
 #
-# It slides towards zero. A few huge counts hold the mean up, and most counts lie well below it.
+# It slides towards zero. A few huge counts, off the right of the picture, hold the mean up, and
+# most counts lie well below it.
 #
 # </details>
 #
@@ -319,13 +320,15 @@ show.Page().explore(
 # could leave them out of the fit, but we want forecasts for them too.
 #
 # A large count is made of many clumps, which average out. So the mend is to give clumps a number of
-# their own, $c$. It multiplies the Poisson part of the variance, $\mu$. That part rules when the
-# count is small, and the $\mu^2$ part takes over when it is large. So $c$ describes the villages,
-# and leaves $\kappa$ to describe the cities:
+# their own, $c$. It widens the Poisson part of the variance:
 #
 # $$
 # \text{variance} = (1 + c)\,\mu + \mu^2 / \kappa \tag{8.3}
 # $$
+#
+# By hand, take $c = 2$ and $\kappa = 3$. A village with a mean of 1 has a variance of $3 + 0.3$,
+# nearly all from the first part. A city with a mean of 100 has $300 + 3{,}333$, nearly all from the
+# second. So $c$ describes the villages, and leaves $\kappa$ free to describe the cities.
 
 # %%
 from epitravel.models.count_model import CountModel
@@ -351,8 +354,8 @@ page.print(
 #
 # The mend narrows the gap between the median and the mean, which is 101, but does not close it. So
 # the median can still point a little down, as all three do here. And all districts share the same
-# rates, so the model cannot see that Montserrado is outrunning the rest. Be ready for far more than
-# the median; the hand-in asks how many.
+# rates, so the model cannot see that Montserrado is outrunning the rest. The mend has lowered the
+# upper end, but you should still be ready for far more than the median; the hand-in asks how many.
 
 
 # %% tags=["verify"]
@@ -370,6 +373,7 @@ def _():
         f"{new.loc[place, today:].iloc[1]:.0f} cases",
         f"{expected(*ours[:2], known.iloc[:, -1], people)[place]:.0f}",
         all(mended[0.5][latest.index] < latest.iloc[:, -1]),
+        high < plain.loc[place, 0.975],
     ]
 
 
@@ -426,7 +430,8 @@ def rival(mean: pd.Series, size: float = 2) -> pd.DataFrame:
 # We go back to every past week and forecast from it, with the future cut off. That is a
 # [backtest](glossary.md#backtest). We do it for Ebola, for Zika in Colombia and for mpox between
 # countries, until the week that we predict is 14 weeks past the highest weekly total. We then
-# divide a model's mean score by a rival's.
+# divide a model's mean score by a rival's. Our two models are the *plain* one, with $c = 0$, and
+# the *mended* one.
 #
 # We score only the *active* places, with five cases or more in the last week. Most places have
 # none, and forecasting that they will have none again would flatter any model.
@@ -442,7 +447,7 @@ def backtest(outbreak: Spread) -> pd.DataFrame:
         known, outcome = new.iloc[:, :week], new.iloc[:, week]
         last, totals = known.iloc[:, -1], known.sum() + 0.5
         entries = {
-            "one size": forecast(known, N, clumps=False),
+            "plain": forecast(known, N, clumps=False),
             "mended": forecast(known, N, clumps=True),
             "growth": rival((last + 0.5) * totals.iloc[-1] / totals.iloc[-2]),
             "no change": rival(last + 0.5),
@@ -462,7 +467,7 @@ ratios, behaviour = {}, {}
 for outbreak in weekly:
     by_model = dict(list(past[outbreak.name].groupby("model")))
     peak = beyond.weekly_counts(outbreak).sum().idxmax()
-    for model in ("one size", "mended"):
+    for model in ("plain", "mended"):
         own = by_model[model]
         rising = own[own["week"] < peak]
         behaviour[outbreak.name, model] = {
@@ -498,15 +503,15 @@ page.figure(
         tie=1,
     ),
     f"Each model's score over the growth rival's. Left of the line, the model is the better. An orange interval is a clear loss, and a grey one is undecided. The 95% intervals resample whole places and whole weeks: {counted}.",
-    "Six intervals, one for each outbreak with one size and one mended.",
+    "Six intervals, one for each outbreak's plain model and one for its mended one.",
     number="8.3",
 )
 
 # %% [markdown] tags=["finding"]
-# The fault was no accident of one week. While these epidemics grew, the one-size median pointed
-# down for 66% to 100% of the active places. Half of the outcomes should lie above a median, and 59%
-# to 90% did. It scores worse than the growth rival in all three, and clearly so for Zika and mpox.
-# Mpox is the extreme: there the median was typically about a tenth of last week's count.
+# The fault was no accident of one week. While these epidemics grew, the plain model's median
+# pointed down for 66% to 100% of the active places. Half of the outcomes should lie above a median,
+# and 59% to 90% did. It scores worse than the growth rival in all three, and clearly so for Zika
+# and mpox. Mpox is the extreme: there the median was typically about a tenth of last week's count.
 #
 # With the mend, 49% to 54% of those outcomes lie above the median, as they should, and the loss is
 # gone. But it does not buy a clear win: the ratios are 0.96 for Ebola, 0.97 for Zika and 0.94 for
@@ -518,12 +523,10 @@ page.figure(
 # %% tags=["verify"]
 @page.verify
 def _():
-    one = behaviour.xs("one size", level=1)
-    before, after = (
-        drawn.xs(model, level=1) for model in ("one size", "mended")
-    )
+    one = behaviour.xs("plain", level=1)
+    before, after = (drawn.xs(model, level=1) for model in ("plain", "mended"))
     peak = beyond.weekly_counts(weekly[2]).sum().idxmax()
-    pox = past["Mpox"].query("model == 'one size'")
+    pox = past["Mpox"].query("model == 'plain'")
     pox = pox[pox["week"] < peak]
     centred = behaviour.xs("mended", level=1)["outcome above median"]
     steady = ratios.xs(("mended", "no change"), level=[1, 2])["ratio"]
@@ -554,9 +557,10 @@ def _():
 #
 # We backtest it a week ahead, with and without the travel, on the seven outbreaks of [chapter
 # 7](7-other-outbreaks.py) that have counts. The new ones are H1N1, and daily counts of COVID-19 in
-# Italy and the US, and of its Alpha variant in England. Travel is estimated from a map for Ebola
-# and Zika, and measured for the rest. We start after two weeks of counts, since before that the
-# growth rival has to guess the growth from a few days.
+# Italy and the US, and of its Alpha variant in England. Our travel is rough. It is estimated from a
+# map for Ebola and Zika, and only for the US does it come from the outbreak's own year. We start
+# after two weeks of counts, since before that the growth rival has to guess the growth from a few
+# days.
 
 # %%
 from dataclasses import replace
@@ -627,7 +631,8 @@ page.table(
 #
 # On H1N1, whose countries reported in irregular batches, it loses to the growth rival, at 1.25. It
 # forecast too many there, and its 95% intervals held only 80% of the outcomes. That rests on only
-# eight dates within one month. With the earlier dates put back, the ratio is 1.08, and undecided.
+# eight dates, and Italy's win on even fewer. With H1N1's earlier dates put back, its ratio is 1.08,
+# and undecided.
 #
 # And travel? In active places it changes the score by 6% at most, and the gain is clear only in
 # England. The next chapter asks whether it matters more where there is no case yet.
@@ -654,6 +659,7 @@ def _():
         "95%",
         f"{flu['seen'].between(flu['q025'], flu['q975']).mean():.0%}",
         f"only {show.spelt(growth['origins']['H1N1'])}",
+        growth["origins"]["Italy"] < growth["origins"]["H1N1"],
         f"{longer['ratio']:.2f}",
         longer["lower"] < 1,
         f"{abs(help_active['ratio'] - 1).max():.0%}",
@@ -666,8 +672,8 @@ def _():
 #
 # **We chose the model with these outbreaks in view.** About 220 versions of it were tried on the
 # daily outbreaks and a season of influenza, and a handful on the weekly ones, so expect somewhat
-# worse on an outbreak that it has never met. For the rivals we tried only four sizes of "no
-# change", and a better tuned one would come closer.
+# worse on an outbreak that it has never met. We hardly tuned the rivals, trying just four values of
+# $\kappa$ for "no change". Better tuned ones would come closer, and might undo a win.
 #
 # **The latest counts are often incomplete.** We used the counts as they stand now. At the time,
 # many of last week's cases would not yet have been reported, and the model would have taken that
@@ -675,7 +681,7 @@ def _():
 # missing.
 #
 # **The misses come together.** The model knows nothing of new tests or lockdowns until they show in
-# the counts, and then it is wrong about all places in the same direction. So do not count on their
+# the counts, and then it is wrong about most places in the same direction. So do not count on their
 # errors to cancel.
 #
 # ## Exercises
@@ -804,7 +810,7 @@ def _():
 # - Small counts are wilder than large ones. One measure of noise for both can make a growing
 #   epidemic seem to shrink.
 # - A week ahead, simple rules are hard to beat. The full model beat both of ours in three outbreaks
-#   of seven, all three used to tune it, and lost to one of them on H1N1.
+#   of seven, and lost to one of them on H1N1. All seven had helped to choose it.
 # - Where a place had five cases or more last week, our measures of travel changed the score by only
 #   a few per cent.
 #

@@ -136,8 +136,9 @@ def _():
 
 # %% [markdown] tags=["verdict"]
 # > **We find** that travel gives an order that is better than a guess, and chances that are rough.
-# > In ten outbreaks, a model in which every affected place pushes on the rest never clearly beats
-# > the best of four simple rivals, on either count. Several of those tests, Ebola's among them, are
+# > We test a model in which every affected place pushes on the rest against four simple rivals, in
+# > ten outbreaks. Its order usually ties with the best of them. It loses once, and wins twice by
+# > one way of counting. Its chances never clearly win, though some tests, Ebola's among them, are
 # > too small to show a modest gain.
 
 # %% [markdown]
@@ -191,11 +192,11 @@ page.table(rows.rename_axis("place"), f"Day 0 is {show.day(today)}.", 0)
 # $$
 #
 # Today is $t = 0$, so past days are negative. The level is $a$, and the growth rate is $\Lambda$.
-# The place's $x_i$ is $\ln(V_i + v)$, less the mean of that over all the destinations. The
-# logarithm makes the hazard a power of the travel, and taking off the mean makes $a$ the level of a
-# middling place. The small number $v$ is half the smallest flow above zero, and leaves some hazard
-# to a place with no travellers. If $\beta$ is 1, twice the travel means twice the hazard. If it is
-# 0, travel is irrelevant.
+# If $\beta$ is 1, twice the travel means twice the hazard. If it is 0, travel is irrelevant.
+#
+# That works because $x_i$ is the logarithm of the place's travel, $\ln(V_i + v)$. The small number
+# $v$ is half the smallest flow above zero, and leaves some hazard to a place with no travellers. We
+# then subtract the mean $x$ of all the destinations, so that $a$ is the level of a middling place.
 
 # %%
 x = np.log(V + V[V > 0].min() / 2)
@@ -440,8 +441,8 @@ page.table(
 # about three trips in five are. Against the world's table, itself an estimate, it manages under
 # half. The [gravity](glossary.md#gravity-model) rule of chapter 7 does about as well for Italy's
 # and England's commuters, and better for the longer trips of the US and the world. The library uses
-# radiation, which has no power of distance to choose. Neither knows of borders or of trade, so both
-# would have missed Wenzhou's tie to Wuhan.
+# radiation, which has no power of distance to choose. Neither rule knows of borders, or of trade
+# between distant cities.
 
 
 # %% tags=["verify"]
@@ -585,7 +586,8 @@ def _():
 #
 # One hit proves nothing, and neither does one miss. So we [backtest](glossary.md#backtest) the
 # network model on the outbreaks of chapter 7, from up to 26 dates each, looking 14 days ahead.
-# England, Italy and the US filled up so fast that there we look three days ahead. The
+# England, Italy and the US filled up so fast that there we look three days ahead. For H1N1 and the
+# three variants we have no early counts, so each first report stands in as one case. The
 # [appendix](forecast-tests.py#the-network-hazard) has the other details.
 #
 # The [Brier score](glossary.md#brier-score) is the mean squared gap between the chance that we gave
@@ -602,10 +604,19 @@ def _():
 #
 # That last rival cannot tell you where to go. So we also score the order alone, by the
 # [AUC](glossary.md#AUC). Pair each place that then reported with each that did not, on the same
-# date. The AUC is the share of the pairs in which we gave the first the higher chance. If one place
-# of five reports, and we had it second, we win three pairs of four, or 0.75. A coin gets 0.5.
+# date. The AUC is the share of all those pairs in which we gave the first the higher chance, with a
+# tie counting as half. If one place of five reports, and we had it second, we win three pairs of
+# four, or 0.75. A coin gets 0.5.
+
 
 # %%
+def auc(past: pd.DataFrame, column: str) -> float:
+    """The share of same-date pairs that a column of chances gets right."""
+    rows = past.assign(chance=past[column])[["origin", "chance"]]
+    pairs = rows[past["reported"]].merge(rows[~past["reported"]], on="origin")
+    return (1 + np.sign(pairs["chance_x"] - pairs["chance_y"]).mean()) / 2
+
+
 rivals = {
     "population": "rival",
     "busyness": "busy",
@@ -622,8 +633,8 @@ tests = {
     for rival, column in rivals.items()
 }
 tests = pd.DataFrame(tests).T.rename_axis(["outbreak", "best rival"])
-by_outbreak = tests.groupby("outbreak", sort=False)
-hardest = tests.loc[by_outbreak["rival"].idxmin()]  # the lowest Brier score
+brier_scores = tests.groupby("outbreak", sort=False)["rival"]
+hardest = tests.loc[brier_scores.idxmin()]
 
 # %% tags=["fold"]
 ratios = hardest[["rival_ratio", "rival_lower", "rival_upper"]]
@@ -638,22 +649,22 @@ page.figure(
     f"An interval for each outbreak, of which {(ratios['rival_upper'] < 1).sum()} lie wholly to the left of 1.",
     number="9.4",
 )
-form = "{:z.2f} ({:z.2f} to {:z.2f})".format
+form = "{:z.2f} ({:.2f} to {:.2f})".format
 summary = {}
-for name, rival in by_outbreak["rival_auc_within"].idxmax():
-    row = tests.loc[name, rival]
+for name, past in pasts.items():
+    rival = max(rivals, key=lambda each: auc(past, rivals[each]))
     summary[name] = {
-        "places": round(row["places"]),
-        "dates": round(row["origins"]),
-        "expected / came": row["expected"] / row["seen"],
-        "AUC": row["auc_within"],
-        "best rival": rival,
-        "lead": form(*beyond.auc_gap(pasts[name], rivals[rival])),
+        "places": past["place"].nunique(),
+        "dates": past["origin"].nunique(),
+        "expected / came": past["probability"].sum() / past["reported"].sum(),
+        "AUC": auc(past, "probability"),
+        "rival": rival,
+        "lead": form(*beyond.auc_gap(past, rivals[rival])),
     }
 summary = pd.DataFrame(summary).T.infer_objects().rename_axis("outbreak")
 page.table(
     summary,
-    "The network model's total, and its order. Expected / came is the sum of its chances over the number that came true. The AUC is a mean over the dates on which some places reported and some did not. The lead is in AUC, over the rival whose AUC is best, and its 95% interval resamples the places.",
+    "The network model's total, and its order. Expected / came is the sum of its chances over the number that came true. The rival here is the one with the best AUC, which is often not the figure's. The lead over it is in AUC, and its 95% interval resamples the places.",
 )
 
 # %% [markdown] tags=["finding"]
@@ -663,18 +674,22 @@ page.table(
 # does not, and against it **Ebola's ratio is 0.99 (0.88 to 1.19)**. Against the best rival, every
 # interval in the figure crosses the line.
 #
-# The order is well above a coin's, with an AUC of 0.61 to 0.80. But it never clearly leads its best
-# rival, and in Italy it trails the mix. The totals are rough. The model expects a third too few
-# reports for H1N1, and too many for Ebola and Zika, whose spread slowed.
-#
 # "Undecided" does not mean "equal". Suppose that our chances for Ebola were exactly right, and draw
 # the reports from them at random. Even then, we clearly beat the best rival in only about one trial
 # in ten. A few dozen districts are too few to show a modest gain.
 #
-# Was the network worth building? For Ebola, its Brier score is 0.93 (0.82 to 1.03) of that of our
-# first model with Gueckedou as the source, which is undecided again. For H1N1, which did have one
-# source, the first model gets the total about right, and ties with the mix, at 0.97 (0.82 to 1.13).
-# The two models can differ greatly on one place: on 13 May the network gives Chile only 20%.
+# The large tests have no such excuse. For H1N1, mpox and Zika, right chances win every one of ten
+# such trials, so ours are not right. The table shows one fault: the model expects a third too few
+# reports for H1N1, and too many for Ebola and Zika, whose spread slowed.
+#
+# The order does better. Its AUC runs from 0.65 to 0.83, always clearly above a coin's. It clearly
+# leads its best rival for mpox and Zika, and trails the mix in Italy. But busy dates supply most of
+# the pairs. Count every date equally, and neither of those wins is clear against all four rivals.
+#
+# Was the network worth building? For Zika, which had no one source, yes: its Brier score is 0.88
+# (0.80 to 0.93) of our first model's. For Ebola it is 0.93 (0.82 to 1.03), which is undecided
+# again. And the network needs counts. Given only H1N1's first reports, it cannot tell that Mexico's
+# outbreak dwarfs the rest, so on 13 May it gives Chile only 20%.
 
 
 # %% tags=["verify"]
@@ -683,6 +698,13 @@ def _():
     def against(past: pd.DataFrame, rival: str) -> str:
         found = chance_scores(past.assign(rival=past[rival]))
         return form(*(found[name] for name in ratios))
+
+    def against_one_source(name: str) -> str:
+        alone = beyond.backtest_chances(name, one_source=True)
+        shared = pasts[name].merge(
+            alone, on=["origin", "place"], suffixes=("", " alone")
+        )
+        return against(shared, "probability alone")
 
     def wins_if_right(past: pd.DataFrame, seed: int) -> bool:
         came = (
@@ -701,13 +723,6 @@ def _():
     wins = (tests["rival_upper"] < 1).unstack()
     ends = summary["lead"].str.extract(r"\((.*) to (.*)\)").astype(float)
     totals = pasts["Ebola"][["rival", "reported"]].sum()
-    flu_alone, ebola_alone = (
-        beyond.backtest_chances(key, one_source=True)
-        for key in ("H1N1", "Ebola")
-    )
-    shared = pasts["Ebola"].merge(
-        ebola_alone, on=["origin", "place"], suffixes=("", " alone")
-    )
     network = et.where_next(
         flu.network, arrivals=flu.arrivals, places=flu.places, until=today
     )
@@ -717,17 +732,26 @@ def _():
         totals["rival"] > 1.5 * totals["reported"],
         against(pasts["Ebola"], "recent"),
         all(ratios["rival_lower"] < 1) and all(ratios["rival_upper"] > 1),
-        "{:.2f} to {:.2f}".format(*summary["AUC"].agg(["min", "max"])),
-        all(ends[0] <= 0) and list(ends.index[ends[1] < 0]) == ["Italy"],
-        0.62 < summary["expected / came"]["H1N1"] < 0.7,
-        all(summary["expected / came"][["Ebola", "Zika"]] > 1.25),
         0.05
         <= np.mean([wins_if_right(pasts["Ebola"], n) for n in range(100)])
         < 0.15,
-        against(shared, "probability alone"),
-        abs(flu_alone["probability"].sum() / flu_alone["reported"].sum() - 1)
-        < 0.05,
-        against(flu_alone, "mix"),
+        all(
+            wins_if_right(pasts[name], seed)
+            for name in ("H1N1", "Mpox", "Zika")
+            for seed in range(10)
+        ),
+        0.62 < summary["expected / came"]["H1N1"] < 0.7,
+        all(summary["expected / came"][["Ebola", "Zika"]] > 1.25),
+        "{:.2f} to {:.2f}".format(*summary["AUC"].agg(["min", "max"])),
+        all(beyond.auc_gap(p, "recent")["lower"] > 0 for p in pasts.values()),
+        list(ends.index[ends[0] > 0]) == ["Mpox", "Zika"],
+        list(ends.index[ends[1] < 0]) == ["Italy"],
+        all(
+            beyond.auc_gap(pasts[name], rival, pooled=False)["lower"] < 0
+            for name, rival in (("Mpox", "mix"), ("Zika", "rival"))
+        ),
+        against_one_source("Zika"),
+        against_one_source("Ebola"),
         show.day(today),
         f"{network.set_index('place')['probability']['Chile']:.0%}",
     ]
@@ -825,7 +849,7 @@ page.check("effect of size on the hazard", size_effect)
 z = np.log(flu.places.set_index("place")["population"][V.index])
 gamma = size_effect(day, x, z - z.mean())
 page.say(f"""
-The fit gives γ = {gamma:.2f}. A value near zero means no: once we know the travel, size adds nothing.
+The fit gives γ = {gamma:.2f}. A value near zero means that these few reports show no effect of size. They cannot rule out a small one.
 """)
 
 # %% [markdown]
@@ -861,8 +885,8 @@ def _():
 # ## What to take away
 #
 # - Places that have not reported are data. Leave them out, and quiet places look far too dangerous.
-# - Travel gives an order that is better than a guess, though here never clearly better than the
-#   best of size, busyness and a map.
+# - Travel gives an order that is better than a guess, but in at most two outbreaks of ten was it
+#   clearly better than the best of size, busyness and a map.
 # - Without travel data, a map and a census give a rough estimate of it. For Ebola, we cannot be
 #   sure that it helped.
 # - The chances are rough, and in none of these ten outbreaks did they clearly beat the best simple
