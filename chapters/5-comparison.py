@@ -270,7 +270,8 @@ page.print(
 # census and a map. So we enter population alone, and a [gravity](glossary.md#gravity-model) guess
 # at the travel: each place's GDP over the square of its distance from Wuhan. (Over all the places,
 # GDP makes a stronger rival than the usual population.) That official also has the counts, and need
-# not choose. The last rival multiplies gravity by the first day's count plus one.
+# not choose. The last rival multiplies gravity by the first day's count, so that a place ranks high
+# if both are high. We add one to the count, so that the places with no case do not all tie.
 #
 # Travel ought to matter most where there are no counts to go on. So we repeat the contest among the
 # places that had no case on 24 January.
@@ -302,7 +303,7 @@ page.figure(
 
 # %% [markdown] tags=["finding"]
 # Travel clearly beats the first day's counts. Two days later that is in doubt, and by 29 January it
-# has clearly lost. It also beats population, by 0.20. But gravity comes within 0.04 of it, and
+# has clearly lost. It also beats population, by 0.20. But it beats gravity by only 0.04, and
 # **gravity with the first day's counts draws level**. Giving travel those counts too puts it back
 # ahead by 0.02, which is too close to call.
 #
@@ -311,8 +312,8 @@ page.figure(
 # those places had few travellers.
 #
 # But a rank correlation cares as much about the smallest places as about the largest, and you were
-# asked for the worst hit. Travel names all of the worst ten, where gravity with the counts names
-# only three. Three of the ten, which are named in Figure 5.1, had no case on the first day. Is that
+# asked for the worst hit. Travel names all of the worst ten, which no rival in the figure does at
+# the start. Three of the ten, which are named in Figure 5.1, had no case on the first day. Is that
 # a triumph? Apply the third rule: our eleven places in Wuhan's own province were the worst eleven,
 # so you could have named them with no data at all.
 
@@ -334,6 +335,7 @@ def _():
         losses.iloc[:3].tolist() == [False, False, True],
         wins["population"],
         f"{leads['gap']['population']:.2f}",
+        wins["gravity"],
         f"{leads['gap']['gravity']:.2f}",
         abs(leads["gap"]["gravity and counts"]) < 0.005,
         f"{helped['gap']:.2f}",
@@ -344,7 +346,9 @@ def _():
         not (wins | losses).iloc[-2:].any(),
         travel[clear].median() < travel[~clear].median() / 4,
         f"the worst {named(travel)}",
-        f"names only {named(gravity * (first_day + 1))}",
+        all(
+            named(duels[name][1]) != "ten" for name in leads.index[[0, 3, 4, 5]]
+        ),
         f"{show.spelt(clear[worst].sum())} of the ten",
         f"{show.spelt(len(home))} places",
         set(actual.nlargest(len(home)).index) == set(home),
@@ -387,69 +391,56 @@ page.print(
 # The [appendix](forecast-tests.py#the-rules-of-the-contest) has the exact rules, and the small ways
 # in which we peek.
 #
-# We add two *blends*, since nobody has to choose between the advisers. Take all the cases that
-# steady growth adds to the country, share them out in proportion to travel, and add them to each
-# place's total so far. Then average that forecast with steady growth's own. The second blend does
-# the same with gravity. Rather than pick a cut-off, we try every second day.
-
+# Rather than pick a cut-off, we try every second day.
 
 # %%
-def blend(cutoff: str, weight: pd.Series) -> pd.Series:
-    known, steady = china.totals[cutoff], steady_growth(cutoff)
-    shared_out = known + (steady - known).sum() * weight / weight.sum()
-    return (steady + shared_out) / 2
-
-
 sizes = {}
 for day in china.totals.columns[2:-1:2]:
     entries = contest.forecasts(data, day)[["Zhao", "Hossain", "Jia", "Menkir"]]
     entries = entries.clip(lower=china.totals[day], axis=0)
-    entries["Travel blend"] = blend(day, travel)
-    entries["Gravity blend"] = blend(day, gravity)
     for name, entry in entries.items():
         duel = entry, steady_growth(day), actual
         sizes[name, day] = contest.score_gap(*duel, "mean absolute error")
 sizes = pd.DataFrame(sizes).T
 
 # %% tags=["fold"]
+january = china.totals.columns[[1, 7]]
 limits = 1.05 * sizes["lower"].min(), 1.05 * sizes["upper"].max()
-axes = show.panels(
-    list(entries), "Cut-off", "Extra error", size="small", ylim=limits
-)
+axes = show.panels(list(entries), "Cut-off", "Extra error", ylim=limits)
 for ax, name in zip(axes, entries, strict=True):
     own = sizes.loc[name]
     sides = [own["upper"] < 0, own["lower"] > 0]
     colours = list(np.select(sides, [show.BLUE, show.RED], show.GREY))
     ax.axhline(0, color=show.INK, ls="--", lw=1)
+    ax.axvspan(*january, color=show.GREEN, alpha=0.13, lw=0)
     ax.vlines(own.index, own["lower"], own["upper"], colours, lw=1.5)
     ax.scatter(own.index, own["gap"], 12, colours, zorder=3)
     ticks = own.index[[1, -3]]
     ax.set_xticks(ticks, [f"{tick.day} {tick:%b}" for tick in ticks])
 page.figure(
     axes,
-    f"Who wins depends on the cut-off. Each dot is an entry's error less that of steady growth, in cases, with its 95% interval over {len(places)} places. Below the line the entry is the better: blue is a clear win, and orange a clear loss.",
+    f"Who wins depends on the cut-off. Each dot is an entry's error less that of steady growth, in cases, with its 95% interval over {len(places)} places. Below the line the entry is the better: blue is a clear win, and orange a clear loss. January is shaded.",
     "Intervals at each cut-off, above and below a line at zero.",
     number="5.4",
 )
 
 # %% [markdown] tags=["finding"]
-# Your decision falls in January, which is the first three dots of each panel. Hossain, Jia and
-# Menkir clearly lose there. They expect far too few cases in all: on 26 January, at most 30% of the
-# final total. Zhao's entry stays near the line, because it too starts from each place's own counts,
-# but it is usually a little worse. It wins once, and among 72 comparisons a lone narrow win means
-# little.
+# Your decision falls in January, the shaded part of each panel. Hossain, Jia and Menkir clearly
+# lose there. They expect far too few cases in all: on 26 January, at most 30% of the final total.
+# Zhao's entry stays near the line, because it too starts from each place's own counts, but it is
+# usually a little worse. Its one win, at the end of January, does not last.
 #
 # In February the epidemic slows, which steady growth cannot foresee, and the other three each pass
 # it for a while. That says more about the baseline than about them, since from 7 February even
-# "nothing changes" beats steady growth. Had we shown you one cut-off, we could have crowned almost
-# anyone.
+# "nothing changes" beats steady growth. Hossain's long run of wins is little else, since by then we
+# have raised it to the known total nearly everywhere. Had we shown you one cut-off, we could have
+# crowned almost anyone.
 #
-# The travel blend looks like a winner in January. On 26 January it cuts the average miss from 54
-# cases to 45. But hold it to our rules. We added it after seeing the other results. Most of its
-# gain comes from three neighbours of Wuhan, which share their luck, and if we resample whole
-# provinces, that day's win is no longer clear. A blend that shares the cases by population within
-# Wuhan's province does as well that day, with no travel data. So it is a lead to follow, and no
-# more.
+# This is a verdict on four entries, and does not show that travel is no help with size. Nobody has
+# to choose between the advisers. The [appendix](forecast-tests.py#a-blend-of-travel-and-counts)
+# averages steady growth with a forecast from travel, and by the end of January that does better
+# than steady growth alone. We thought of it after seeing these results, so it needs a fresh
+# outbreak to test it.
 
 
 # %% tags=["verify"]
@@ -458,21 +449,14 @@ def _():
     wins, losses = sizes["upper"] < 0, sizes["lower"] > 0
     wins, losses = wins.unstack(0), losses.unstack(0)
     january = wins.index.month == 1
-    day, home = "2020-01-26", places["group"] == data.source_group
-    gain = abs(steady_growth(day) - actual) - abs(blend(day, travel) - actual)
-    provinces = gain.groupby(places["group"]).sum()
-    draws = np.random.default_rng(0).choice(provinces, (10_000, len(provinces)))
-    three = ["Hossain", "Jia", "Menkir"]
-    expected = contest.forecasts(data, day)[three].sum() / actual.sum()
-    by_census = error(blend(day, home * places["population"]), actual)
+    day, three = "2020-01-26", ["Hossain", "Jia", "Menkir"]
+    early = contest.forecasts(data, day)
     return [
-        january.sum() == 3,
         losses.loc[january, three].all(axis=None),
         show.day(day),
-        f"{expected.max():.0%}",
+        f"{early[three].sum().max() / actual.sum():.0%}",
         abs(sizes["gap"]["Zhao"]).max() < 10 and wins["Zhao"].sum() == 1,
         losses["Zhao"].mean() > 0.5,
-        f"{len(sizes)} comparisons",
         wins.loc[~january, three].any().all(),
         "7 February",
         all(
@@ -480,13 +464,7 @@ def _():
             < error(steady_growth(late), actual)
             for late in wins["2020-02-07":].index
         ),
-        wins["Travel blend"][january].all(),
-        show.day(day),
-        f"{error(steady_growth(day), actual):.0f} cases",
-        f"to {error(blend(day, travel), actual):.0f}",
-        gain[home].nlargest(3).sum() > 0.7 * gain.sum(),
-        np.quantile(draws.sum(axis=1), 0.025) < 0,
-        abs(by_census - error(blend(day, travel), actual)) < 1,
+        (early["Hossain"] < china.totals["2020-02-07"]).mean() > 0.9,
     ]
 
 
@@ -550,9 +528,10 @@ invented.figure(
 #
 # Even the win over raw cases is of our making. Our simulator never puts a hot spot in a hub or on
 # the very busiest routes, and raw cases waste about half of their picks there. Bar those places,
-# and they find 3.5. The hot spots also lie among about twenty busy places, which suits the
-# shortlist of the thoughtful rivals. Without it, those two lose to the index. So this shows only
-# that the index is not needed *here*. A simulation can be rigged by accident too.
+# and raw cases find 3.5, which wipes out the index's lead. The two thoughtful rivals are helped as
+# well. Their shortlist of twenty happens to suit our simulator, and when they must rank every
+# place, they lose to the index. So this shows only that the index is not needed *here*. A
+# simulation can be rigged by accident too.
 
 
 # %% tags=["verify"]
@@ -606,7 +585,7 @@ def _():
 
 # %% [markdown]
 # **2.** A colleague fits Jia's curve to all the days, reads off its value for 19 February, and
-# reports a smaller error than any entry here. Which rule has she broken?
+# reports a smaller error than any entry has in January. Which rule has she broken?
 
 # %% [markdown] tags=["solution"]
 # <details><summary>Answer</summary>
@@ -719,6 +698,7 @@ def _():
 # - In China, by rank correlation, the counts overtook travel within days. With a map and GDP, they
 #   matched it from the first day.
 # - For size, the winner depended on the cut-off. In January, carrying on each place's own count was
-#   hard to beat, for the four methods as we entered them.
+#   hard to beat, for the four methods as we entered them. That does not rule out other ways to use
+#   travel.
 #
 # Next, [chapter 6](6-your-outbreak.py) runs the methods on your own files.

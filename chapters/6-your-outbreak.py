@@ -17,9 +17,9 @@
 # %% [markdown]
 # # 6. Your own outbreak
 #
-# It is March 2020, and you work for Italy's health ministry. The virus was first found in the
-# province of Lodi, near Milan, and ten towns were sealed off. It looks like a small Wuhan. You have
-# a file of cases and a file of travel. **Can you use the four methods?**
+# It is March 2020, and you work for Italy's health ministry. Local spread of the virus was first
+# found in the province of Lodi, near Milan, and ten towns were sealed off. It looks like a small
+# Wuhan. You have a file of cases and a file of travel. **Can you use the four methods?**
 #
 # They will give you an answer whatever you feed them. So this lesson first builds a check on
 # whether travel from Lodi explains the counts, and only then runs the methods. It is also a
@@ -28,9 +28,9 @@
 # %% [markdown] tags=["verdict"]
 # > **We find** that Italy's counts follow the order of Lodi's commuting fairly well, though a guess
 # > from populations and distances does better. But they are far from proportional to it. A check
-# > for that fails, and cannot say why. Nor do the methods help much here: the risk index is
-# > fragile, the dates come weeks late, no lag beats the date alone, and we have nothing to
-# > calibrate imports on.
+# > for that fails, and cannot say why. Nor do the methods help much here: the risk index adds
+# > little to the raw counts, the dates come weeks late on the thin routes, no lag beats the date
+# > alone, and we have nothing to calibrate imports on.
 
 # %%
 import numpy as np
@@ -206,10 +206,11 @@ page.print(f"Unexplained share: {share.iloc[-1]:.3f}")
 # are the other three.
 #
 # The first asks whether the source is still the main outbreak. It fails if one place has more
-# unexplained cases than the source has in all. (The table gives the source's share of the two,
-# which must reach a half.) The second is the [rank correlation](glossary.md#rank-correlation) of
-# travellers with cases. The fourth looks for commuting, since the models think of travellers as a
-# few people who leave and stay away. All four limits are rules of thumb.
+# unexplained cases than the source has in all. (With 100 at the source and 300 unexplained in one
+# place, its value would be $100/(100 + 300)$.) The second is the [rank
+# correlation](glossary.md#rank-correlation) of travellers with cases. The fourth looks for
+# commuting, since the models think of travellers as a few people who leave and stay away. All four
+# limits are rules of thumb.
 
 # %%
 with page.attempt("The checks"):
@@ -226,20 +227,21 @@ with page.attempt("The checks"):
 #
 # The share of 48% is soft. Milan has 71% of the travellers but only 9% of the cases, so it drags
 # down the rate that everyone else is allowed. With Milan left out altogether the share is 31%, and
-# Brescia, which heads the table, has nothing unexplained at all. Chapter 3 found that cases grow
-# only as travel to the power 0.63. With that in place of $V$, the share is 17%.
+# Brescia, which heads the table, has nothing unexplained at all. What no such choice can remove is
+# the 16% of the cases that are in provinces with no commuter from Lodi.
 #
-# Passing proves little, though. The check sees only large excesses, and never a shortfall like
-# Milan's. Give every province the same travel, which tells us nothing, and the share never reaches
-# the limit.
+# Wuhan is very different. In the data of chapter 3, the share never rises above 3%. But passing
+# proves little. The check sees only large excesses, and never a shortfall like Milan's. Give every
+# province the same travel, which tells us nothing, and the share never reaches the limit.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    from epitravel.datasets import load_outbreak
-    from epitravel.papers import beyond
+    from epitravel.datasets import load_outbreak, load_prefectures
+    from epitravel.papers import beyond, jia
 
+    china = jia.Panel.from_data(load_prefectures())
     rest = travel.drop("Milano")
     gravity = beyond.orderings(load_outbreak("Italy"))["gravity"]
     return [
@@ -259,8 +261,8 @@ def _():
         f"{share_by_day(totals, rest).iloc[-1]:.0%}",
         excess.idxmax(),
         unexplained(latest[rest.index], rest)[excess.idxmax()] == 0,
-        "0.63",
-        f"{share_by_day(totals, travel**0.63).iloc[-1]:.0%}",
+        f"{latest[travel == 0].sum() / latest.sum():.0%} of the cases",
+        f"above {share_by_day(china.totals, china.places['outflow']).max():.0%}",
         share_by_day(totals, 0 * travel + 1).max() < 0.25,
     ]
 
@@ -392,8 +394,8 @@ with page.attempt("The risk index"):
 # **In Lodi**, Bergamo and Brescia lead, and both did suffer terribly. But their raw counts were
 # already second and third, and the notice warns that, between provinces of the same size and
 # region, more travel means slightly *fewer* cases. Even that sign is fragile. Leave out Milan,
-# Bergamo or Brescia, and it flips. Without Milan, Cremona comes first. So a plausible answer can
-# come from a fit that has learned little from travel.
+# Bergamo or Brescia, and it flips. So a plausible answer can come from a fit that has learned
+# little from travel.
 
 
 # %% tags=["verify"]
@@ -401,22 +403,21 @@ with page.attempt("The risk index"):
 def _():
     from epitravel.errors import collected_notices
 
-    def without(name: str) -> tuple[str, bool]:
+    def warns_without(name: str) -> bool:
         rest = (
             cases[cases["place"] != name],
             flows[flows["destination"] != name],
         )
         with collected_notices() as doubts:
-            again = et.rank_risk(*rest, SOURCE, places, covariates=size)
-        return again["place"].iloc[0], "fewer cases" in str(doubts)
+            et.rank_risk(*rest, SOURCE, places, covariates=size)
+        return "fewer cases" in str(doubts)
 
     leading = ranking["place"].head(2)
-    fits = {name: without(name) for name in ("", "Milano", *leading)}
     return [
         show.listed(leading),
         set(latest.nlargest(3).index[1:]) == set(leading),
-        [warned for _, warned in fits.values()] == [True, False, False, False],
-        fits["Milano"][0],
+        warns_without("nowhere"),
+        not any(map(warns_without, ["Milano", *leading])),
     ]
 
 
@@ -431,8 +432,8 @@ def _():
 #
 # We count a place as reached on the day of its eighth case. That count includes the imports, while
 # the formula dates only the *secondary* cases, which the imports cause. If each import causes $q$
-# of them, they make up $q/(1 + q)$ of all cases. With $q = 1/3$, for example, six imports cause two
-# more, and make eight. So we would ask the formula for the day of the second.
+# of them, by equation (2.7), they make up $q/(1 + q)$ of all cases. With $q = 1/3$, for example,
+# six imports cause two more, and make eight. So we would ask the formula for the day of the second.
 #
 # The formula puts the places in the order of their travel, and [chapter 5](5-comparison.py) taught
 # us to set that against rivals. Places with no traveller tie for last, and so do those never
@@ -470,35 +471,41 @@ with page.attempt("The arrival formula"):
     title = f"The first five predicted arrivals. Day 0 is {show.day(day_zero)}, and a place that is observed by then may have been reached earlier."
     first_five = dates.nsmallest(5, "predicted day").replace(np.inf, np.nan)
     page.table(first_five, title, 0)
-    page.say(f"Growth of {growth:.3f} a day means R₀ = {r0:.2f}.")
+    page.say(
+        f"Growth of {growth:.3f} a day means R₀ = {r0:.2f} and q = {q:.2f}."
+    )
 
     late = (predicted - observed).replace([np.inf, -np.inf], np.nan).dropna()
     if len(late) >= 10:
         sized = people.reindex(latest.index).fillna(0)
         lead = contest.score_gap(travel, sized, -observed.rank())
         page.say(f"""
-Among the {len(late)} places with both days, the predicted one less the observed has a median of
-{late.median():+.0f} days. Over all {len(latest)} places, travel orders the arrivals with a rank correlation of
+In the {len(late)} places that have both days, the median prediction is {abs(late.median()):.0f} days too
+{"early" if late.median() < 0 else "late"}. Over all {len(latest)} places, travel orders the arrivals with a rank correlation of
 {travel.rank().corr(-observed.rank()):.2f}. Its lead over population is
 {lead["gap"]:.2f} (95% interval {lead["lower"]:.2f} to {lead["upper"]:.2f}).
 """)
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, the dates are about three weeks late. One possible reason is that we started the
-# epidemic from Lodi's 125 *reported* cases, as if none had been missed. Ten times as many would
-# halve the miss. Faster growth would shrink it too. (The notice adds that the later dates assume
-# more growth than Lodi had room for.)
+# **In Lodi**, the dates for the busiest routes, in the table, are only days late. But most routes
+# are thin, and those with ten commuters or fewer are nearly four weeks late. One possible reason is
+# that we started the epidemic from Lodi's 125 *reported* cases, as if none had been missed. Ten
+# times as many would halve the median miss, and faster growth would shrink it too. (The notice adds
+# that the later dates assume more growth than Lodi had room for.)
 #
 # Worse, the model says "never" for the 53 provinces to which nobody commutes from Lodi, and all of
 # them had eight cases by the end of March. No starting value would mend that. Putting those
 # provinces last does help the order. Among the others, we cannot tell travel's order from
-# population's, and [chapter 7](7-other-outbreaks.py) finds that populations and distances order
-# Italy's early counts better than this travel does.
+# population's. And the stronger rival wins: population over squared distance orders all the
+# arrivals better than travel, by 0.09 (0.02 to 0.17).
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
+    from epitravel.datasets import load_outbreak
+    from epitravel.papers import beyond
+
     larger = et.Epidemic(
         r0, 10 * early.iloc[0], GENERATION_TIME, INCUBATION, QUARANTINE
     )
@@ -508,13 +515,18 @@ def _():
     sooner = (again.set_index("place")["arrival_day"] - observed)[late.index]
     never = observed[travel == 0]
     among = contest.score_gap(travel, sized, -observed[travel > 0].rank())
+    gravity = beyond.orderings(load_outbreak("Italy"))["gravity"]
+    behind = contest.score_gap(gravity, travel, -observed.rank())
     return [
-        19 < late.median() < 24,
+        late[first_five.index].between(0, 6).all(),
+        25 <= late[travel <= 10].median() < 28
+        and (travel[late.index] <= 10).mean() > 0.5,
         f"{early.iloc[0]:.0f} reported",
         0.4 < sooner.median() / late.median() < 0.6,
         f"{len(never)} provinces",
         np.isfinite(never).all(),
         lead["lower"] > 0 > among["lower"] and among["upper"] > 0,
+        "{gap:.2f} ({lower:.2f} to {upper:.2f})".format(**behind),
     ]
 
 
@@ -696,11 +708,11 @@ twin_share = twin_share[twin_totals.loc[twin.source] >= 100]
 # %% [markdown] tags=["model-answer", "finding"]
 # **Model answer.** The first and third checks fail, and a good brief says so first. One place holds
 # nearly all of the unexplained cases, and has more than the source. Figure 6.2 warns that a high
-# share alone proves no second source. The better clue is that this place reported cases before the
-# source did, and had many times as many when the source reached its hundredth. So the brief names
-# it as a likely second source. It also notices that the risk index misses this place, because the
-# fit has bent to it. It declines to give arrival dates, and asks for that place's earliest cases
-# and the flows out of it. With those, `rank_risk` can take both sources.
+# share alone proves no second source. The better clue is that this place reported cases a little
+# before the source did, and had over a thousand when the source reached its hundredth. So the brief
+# names it as a likely second source. It also notices that the risk index misses this place, because
+# the fit has bent to it. It declines to give arrival dates, and asks for that place's earliest
+# cases and the flows out of it. With those, `rank_risk` can take both sources.
 
 
 # %% tags=["verify"]

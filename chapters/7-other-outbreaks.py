@@ -136,7 +136,7 @@ def _():
 #   them from a map, as [chapter 9](9-where-next.py) explains.
 # - Mpox and Zika had no single source. We name the place that an analyst might have named at the
 #   time. The US had other cases before New York's. England's counts are a proxy for Alpha, and
-#   begin after it had spread.
+#   begin after it had spread, and we merge Kent's districts into one large place.
 #
 # We drop countries whose variant is dated impossibly early, and they are not small ones: Omicron's
 # table lacks the UK, the US and Italy, and Alpha's lacks France. Some dates that remain look too
@@ -212,6 +212,7 @@ table = pd.DataFrame(table).drop(flu.source)
 
 def scores(table: pd.DataFrame) -> pd.Series:
     """Each ordering's rank correlation with the outcome."""
+    # Rank first: corr would drop the places whose outcome is infinite.
     return table.rank().corr()["outcome"].drop("outcome")
 
 
@@ -359,29 +360,23 @@ page.table(
 # the same hubs, so a useful order does not show that we have the right source.
 #
 # The true source does tend to lie near the top. It makes a shortlist of five suspects in five of
-# the eight outbreaks. But with no data on the disease, the five most populous places would catch
-# four.
+# the eight outbreaks.
 #
 # Whether it comes *first* hangs on a small choice. It does so in only one outbreak. Leave out the
 # places that never reported, and it does so in four.
 #
-# The leading suspects often nearly tie, and the winner can be absurd. Delta's is Tanzania, which is
-# a continent away from India and has no dated sequence at all. This is no way to accuse anyone.
+# The leading suspects often nearly tie, and the winner can be absurd. With Delta's doubtful dates
+# it is Tanzania, which is a continent away from India and has no dated sequence at all. This is no
+# way to accuse anyone.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
-    large = sum(
-        each.source in each.places.nlargest(5, "population")["place"].tolist()
-        for each in outbreaks
-        if each.name in found.index
-    )
     return [
         "about 0.5",
         all(abs(o.median() - 0.5) < 0.06 for o in list(lineups.values())[:4]),
         f"{show.spelt((found['its rank'] <= 5).sum())} of the {show.spelt(len(found))}",
-        f"catch {show.spelt(large)}",
         (found["its rank"] == 1).sum() == 1,
         f"so in {show.spelt((found['among reporters'] == 1).sum())}",
         found["top suspect"]["Delta"],
@@ -436,7 +431,7 @@ page.explore(
             "Doubling time, days", doublings, 0, play=True, printed=5
         )
     },
-    f"Busier routes from {flu.source} had earlier reports, with a wide scatter. Places with no traveller or no report cannot be drawn.",
+    f"Busier routes from {flu.source} had earlier reports, with a wide scatter. Day 0 is {show.day(first.min())}. Places with no traveller or no report cannot be drawn.",
     number="7.4",
 )
 
@@ -498,7 +493,7 @@ for each in outbreaks:
             "days gained": "{lower:.1f} to {upper:.1f}".format(**gap),
         }
 dating_table = pd.DataFrame(dating_table).T.infer_objects()
-title = "The fitted doubling time, and the mean misses, in days. The last column is a 95% interval for how many days closer travel comes than the mix."
+title = "The fitted doubling time, and the mean misses, in days. Days gained is the mix's miss less travel's, as a 95% interval."
 page.table(dating_table.rename_axis("outbreak"), title, 1)
 
 # %% [markdown] tags=["finding"]
@@ -543,9 +538,10 @@ def _():
 # world's travel, and six are one virus.
 
 # %% [markdown] tags=["finding"]
-# Nor are our four rivals the last word. Let every origin but the source rank its destinations, and
-# give each country its mean rank. That list of hubs, which we tried afterwards, clearly beats
-# travel for Delta and Omicron, though it loses for H1N1.
+# Nor are our four rivals the last word. Busyness adds up travellers, so one huge route can make a
+# hub. Instead, we can reward a country for being high on the list of many origins, by taking its
+# mean rank over all but the source. That rival, which we tried afterwards, clearly beats travel for
+# Delta and Omicron, though it loses for H1N1.
 
 
 # %% tags=["verify"]
@@ -648,8 +644,8 @@ hubs accounts for.
 # %% [markdown]
 # **5. To hand in.** Mpox is spreading in Europe, and nobody knows where it began. Your director
 # wants to rank countries by their travel from the United Kingdom, which reported first. Write one
-# page on whether that is wise. Use the scores and an interval, and try travel from at least one
-# other country.
+# page on whether that is wise. Use `scores`, and `lead` for an interval. Try travel from at least
+# one other country, with `suspects`.
 
 # %%
 mpox = outbreaks[4]

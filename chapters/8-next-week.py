@@ -95,8 +95,8 @@ page.explore(
 # <details><summary>What happens?</summary>
 #
 # On the way up, next week's median is nearly always too low. It often points down while the cases
-# rise. The median of a wild count lies below its mean, and this lesson's mend for that, which the
-# forecast already has, is only partial. The model also learns its rates from all the districts
+# rise. This lesson finds one reason for that, and partly mends it. The library has that mend
+# already, but it also assumes that growth will fade. And it learns its rates from all the districts
 # together, and the rest were growing more slowly. Its worst week follows 3 August, when it allows 7
 # to 68 cases, and 89 come. After the peak the counts jump about, and it errs both ways.
 #
@@ -129,16 +129,17 @@ def _():
 # >
 # > **We find** that with one measure of noise for all places, the empty ones included, its median
 # > points down while an epidemic grows. With a second measure for small counts, it does about as
-# > well as two simple rules on Ebola, Zika and mpox. The library's fuller version ties with the
-# > better rule on those three, wins on three COVID-19 series, and does worst on H1N1. All seven
-# > helped to choose it. Where a place already has several cases a week, our rough measures of
-# > travel add little.
+# > well as two simple rules on Ebola, Zika and mpox. Scored on logarithms, the library's fuller
+# > version ties with the better rule on those three, wins on three COVID-19 series, and does worst
+# > on H1N1. All seven helped to choose it. Where a place already has several cases a week, our
+# > rough measures of travel add little.
 
 # %% [markdown]
 # ## What do we have to go on?
 #
-# We have each district's new cases by week, and its population. The first thing that we do with the
-# table is to cut off the future.
+# We have the weekly cases and the population of each district of Guinea, Liberia and Sierra Leone;
+# the [data page](data.py) has the source. The first thing that we do with the table is to cut off
+# the future.
 
 # %%
 import numpy as np
@@ -316,8 +317,8 @@ show.Page().explore(
 # So why is our $\kappa$ so small? Most districts have no case or very few, and cases come in
 # clumps, such as a family or a funeral. A district that expects one case and gets six looks
 # extremely wild. Equation (8.2) has only $\kappa$ with which to say so, and then applies the same
-# verdict to Montserrado. The districts with no case the week before pull $\kappa$ down most. We
-# could leave them out of the fit, but we want forecasts for them too.
+# verdict to Montserrado. The districts with no case the week before pull $\kappa$ down most. One
+# cure is to leave them out of the fit. We prefer one that describes them too.
 #
 # A large count is made of many clumps, which average out. So the mend is to give clumps a number of
 # their own, $c$. It widens the Poisson part of the variance:
@@ -404,10 +405,11 @@ def _():
 # score](glossary.md#weighted-interval-score), and lower is better. We apply it to $\ln(1 +
 # \text{count})$, so that being out by half costs about the same in a village as in a city.
 #
-# A score needs rivals. The **growth** rival takes a place's last count, plus a half, and multiplies
-# it by this week's total over last week's (adding a half to each). The **no change** rival does not
-# multiply. To get quantiles, each rival takes its number as the mean of a negative binomial, with
-# $\kappa = 2$ and $c = 0$.
+# A score needs rivals. The **no change** rival expects a place's last count again. The **growth**
+# rival multiplies that by this week's total over last week's: if the region went from 200 cases to
+# 300, a place with 20 gets about 30. (We add a half to each of those counts, so that none is zero.)
+# To get quantiles, each rival takes its number as the mean of a negative binomial, with $\kappa =
+# 2$ and $c = 0$.
 
 
 # %%
@@ -502,8 +504,8 @@ page.figure(
         "Model",
         tie=1,
     ),
-    f"Each model's score over the growth rival's. Left of the line, the model is the better. An orange interval is a clear loss, and a grey one is undecided. The 95% intervals resample whole places and whole weeks: {counted}.",
-    "Six intervals, one for each outbreak's plain model and one for its mended one.",
+    f"The mend turns a loss into a tie. Each dot is a model's score over the growth rival's. Left of the line, the model is the better. An orange interval is a clear loss, and a grey one is undecided. The 95% intervals resample whole places and whole weeks: {counted}.",
+    "For each outbreak, the mended model lies to the left of the plain one.",
     number="8.3",
 )
 
@@ -551,8 +553,8 @@ def _():
 #
 # The library's forecast, which drew Figure 8.1, starts from ours. It adds a third term for travel:
 # the cases of every other place, times the share of its people who come here. It can use daily
-# counts, and it allows the rates to change with time. To look further ahead, it simulates many
-# futures, in which today's growth slowly fades. The
+# counts, and it allows the rates to change with time. It also has a brake, which makes today's
+# growth fade from the first week on. To look ahead, it simulates many futures. The
 # [appendix](forecast-tests.py#the-full-forecast-of-counts) has the details.
 #
 # We backtest it a week ahead, with and without the travel, on the seven outbreaks of [chapter
@@ -604,8 +606,8 @@ page.figure(
     interval_panel(
         both.set_axis(both.index.map(": ".join)), "Score ratio", "Rival", tie=1
     ),
-    "The full model's score over each rival's, on active places. Blue is a clear win, and orange a clear loss. The 95% intervals resample the places and dates, which the table below counts.",
-    "Fourteen intervals, two for each outbreak.",
+    "Whether the full model wins depends on the outbreak. Each dot is its score over a rival's, on active places. Blue is a clear win, and orange a clear loss. The 95% intervals resample the places and dates, which the table below counts.",
+    f"Of {len(both)} intervals, {(both['upper'] < 1).sum()} lie wholly to the left of 1, and {(both['lower'] > 1).sum()} to the right.",
     number="8.4",
 )
 help_active = against("without", active)
@@ -634,6 +636,9 @@ page.table(
 # eight dates, and Italy's win on even fewer. With H1N1's earlier dates put back, its ratio is 1.08,
 # and undecided.
 #
+# The scale matters too. Score the raw counts, so that the largest places weigh most, and the full
+# model clearly beats both rivals only for Ebola and the US.
+#
 # And travel? In active places it changes the score by 6% at most, and the gain is clear only in
 # England. The next chapter asks whether it matters more where there is no case yet.
 
@@ -647,6 +652,19 @@ def _():
         "growth", every_date.query("active and model == 'full'")
     ).loc["H1N1"]
     clear = (growth["upper"] < 1) & (steady["upper"] < 1)
+
+    def in_cases(quantiles: pd.DataFrame) -> np.ndarray:
+        miss = active[["seen"]].to_numpy() - quantiles.to_numpy()
+        return np.maximum(levels * miss, (levels - 1) * miss).mean(axis=1)
+
+    raw = active.assign(
+        score=in_cases(active.filter(regex="^q")),
+        growth=in_cases(active.filter(regex="^rival_q")),
+        steady=in_cases(rival(active["last_week"] + 0.5)),
+    )
+    raw_wins = (against("growth", raw)["upper"] < 1) & (
+        against("steady", raw)["upper"] < 1
+    )
     return [
         "{:.2f} to {:.2f}".format(*growth["ratio"][clear].agg(["min", "max"])),
         all(growth["ratio"].iloc[:3] < 1),
@@ -662,6 +680,7 @@ def _():
         growth["origins"]["Italy"] < growth["origins"]["H1N1"],
         f"{longer['ratio']:.2f}",
         longer["lower"] < 1,
+        list(raw_wins.index[raw_wins]) == ["Ebola", "US"],
         f"{abs(help_active['ratio'] - 1).max():.0%}",
         list(help_active.query("upper < 1 or lower > 1").index) == ["England"],
     ]
@@ -809,8 +828,8 @@ def _():
 #   charges for both width and misses.
 # - Small counts are wilder than large ones. One measure of noise for both can make a growing
 #   epidemic seem to shrink.
-# - A week ahead, simple rules are hard to beat. The full model beat both of ours in three outbreaks
-#   of seven, and lost to one of them on H1N1. All seven had helped to choose it.
+# - A week ahead, simple rules are hard to beat. On logarithms, the full model beat both of ours in
+#   three outbreaks of seven, and lost to one of them on H1N1. All seven had helped to choose it.
 # - Where a place had five cases or more last week, our measures of travel changed the score by only
 #   a few per cent.
 #

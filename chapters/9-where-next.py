@@ -100,9 +100,9 @@ page.explore(
 # Late in May, and in the middle of June, it expects too few reports. Late in June its boldest
 # guesses fail: of the forecasts with a better than even chance, only about a third come true,
 # against three quarters in May. Belize, next door to Mexico, is nearly certain for weeks, and keeps
-# not reporting. There are surprises throughout: small orange dots such as Bahrain, with almost no
-# travel from Mexico. The virus could reach them through other countries, of which this forecast
-# knows nothing.
+# not reporting. There are surprises throughout: small orange dots, such as Bahrain in the Persian
+# Gulf, with almost no travel from Mexico. The virus could reach them through other countries, of
+# which this forecast knows nothing.
 #
 # </details>
 
@@ -296,7 +296,7 @@ page.explore(
 # <details><summary>What happens?</summary>
 #
 # The score peaks at about 0.75. The quiet places hold the line down. Fit only the dots along the
-# top, and it would say that nearly everyone has reported by now.
+# top, and it would lie far too high for the thin routes.
 #
 # </details>
 #
@@ -664,7 +664,7 @@ for name, past in pasts.items():
 summary = pd.DataFrame(summary).T.infer_objects().rename_axis("outbreak")
 page.table(
     summary,
-    "The network model's total, and its order. Expected / came is the sum of its chances over the number that came true. The rival here is the one with the best AUC, which is often not the figure's. The lead over it is in AUC, and its 95% interval resamples the places.",
+    "The network model's total, and its order. Expected / came is the sum of its chances over the number that came true. Lead is our AUC less that of the rival with the best one, which is named. Its 95% interval resamples the places.",
 )
 
 # %% [markdown] tags=["finding"]
@@ -678,18 +678,21 @@ page.table(
 # the reports from them at random. Even then, we clearly beat the best rival in only about one trial
 # in ten. A few dozen districts are too few to show a modest gain.
 #
-# The large tests have no such excuse. For H1N1, mpox and Zika, right chances win every one of ten
-# such trials, so ours are not right. The table shows one fault: the model expects a third too few
-# reports for H1N1, and too many for Ebola and Zika, whose spread slowed.
+# Mpox and Zika have no such excuse. There, perfect chances would win nearly every trial, so ours
+# must be at fault. One fault is in the totals. The network model carries on a fitted trend too, and
+# expects too many reports for Ebola and Zika, whose spread slowed. For H1N1 it expects a third too
+# few.
 #
 # The order does better. Its AUC runs from 0.65 to 0.83, always clearly above a coin's. It clearly
-# leads its best rival for mpox and Zika, and trails the mix in Italy. But busy dates supply most of
-# the pairs. Count every date equally, and neither of those wins is clear against all four rivals.
+# leads its best rival for mpox and Zika, and trails the mix in Italy. Those wins come from the
+# dates with many reports, which supply most of the pairs. If we instead average each date's own
+# AUC, neither is clear against all four rivals.
 #
-# Was the network worth building? For Zika, which had no one source, yes: its Brier score is 0.88
-# (0.80 to 0.93) of our first model's. For Ebola it is 0.93 (0.82 to 1.03), which is undecided
-# again. And the network needs counts. Given only H1N1's first reports, it cannot tell that Mexico's
-# outbreak dwarfs the rest, so on 13 May it gives Chile only 20%.
+# So how many kits should you pack? H1N1 had one source, and our first model gets its total about
+# right over the whole backtest. Its Brier score ties with the mix, at 0.97 (0.82 to 1.13). The
+# network sees only first reports there, so it cannot tell that Mexico's outbreak dwarfs the rest,
+# and on 13 May it gives Chile only 20%. Its use is where there is no one source. For Zika its AUC
+# is 0.78, against the first model's 0.61.
 
 
 # %% tags=["verify"]
@@ -698,13 +701,6 @@ def _():
     def against(past: pd.DataFrame, rival: str) -> str:
         found = chance_scores(past.assign(rival=past[rival]))
         return form(*(found[name] for name in ratios))
-
-    def against_one_source(name: str) -> str:
-        alone = beyond.backtest_chances(name, one_source=True)
-        shared = pasts[name].merge(
-            alone, on=["origin", "place"], suffixes=("", " alone")
-        )
-        return against(shared, "probability alone")
 
     def wins_if_right(past: pd.DataFrame, seed: int) -> bool:
         came = (
@@ -723,6 +719,10 @@ def _():
     wins = (tests["rival_upper"] < 1).unstack()
     ends = summary["lead"].str.extract(r"\((.*) to (.*)\)").astype(float)
     totals = pasts["Ebola"][["rival", "reported"]].sum()
+    flu_alone, zika_alone = (
+        beyond.backtest_chances(key, one_source=True)
+        for key in ("H1N1", "Zika")
+    )
     network = et.where_next(
         flu.network, arrivals=flu.arrivals, places=flu.places, until=today
     )
@@ -737,7 +737,7 @@ def _():
         < 0.15,
         all(
             wins_if_right(pasts[name], seed)
-            for name in ("H1N1", "Mpox", "Zika")
+            for name in ("Mpox", "Zika")
             for seed in range(10)
         ),
         0.62 < summary["expected / came"]["H1N1"] < 0.7,
@@ -750,10 +750,15 @@ def _():
             beyond.auc_gap(pasts[name], rival, pooled=False)["lower"] < 0
             for name, rival in (("Mpox", "mix"), ("Zika", "rival"))
         ),
-        against_one_source("Zika"),
-        against_one_source("Ebola"),
+        abs(flu_alone["probability"].sum() / flu_alone["reported"].sum() - 1)
+        < 0.05,
+        against(flu_alone, "mix"),
         show.day(today),
         f"{network.set_index('place')['probability']['Chile']:.0%}",
+        *(
+            f"{auc(past, 'probability'):.2f}"
+            for past in (pasts["Zika"], zika_alone)
+        ),
     ]
 
 

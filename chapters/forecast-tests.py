@@ -18,10 +18,11 @@
 # # The forecasts: rules and further tests
 #
 # This appendix holds what [chapters 5](5-comparison.py), [8](8-next-week.py) and
-# [9](9-where-next.py) leave out: the exact rules of the contest, the other methods' trials on
-# simulated outbreaks, and the two forecasts in full.
+# [9](9-where-next.py) leave out: the exact rules of the contest, a further entry, the other
+# methods' trials on simulated outbreaks, and the two forecasts in full.
 
 # %% tags=["fold"]
+import numpy as np
 import pandas as pd
 
 import epitravel.display as show
@@ -94,6 +95,66 @@ def _():
         "29 January",
         f"{(plain.iloc[:, -1] - actual).abs().mean():.1f}",
         *(f"{errors[name]:.1f}" for name in ("Jia", "Steady growth")),
+    ]
+
+
+# %% [markdown]
+# ## A blend of travel and counts
+#
+# Take all the cases that steady growth adds to the country, and share them out in proportion to
+# travel. Add each place's share to its total so far, and average that forecast with steady growth's
+# own. As a rival with no travel data, we share the cases by population among the places of Wuhan's
+# own province. We thought of both after seeing the contest, and also tried shares by gravity.
+#
+# Much of the error lies in a few neighbours of Wuhan, which share their luck. So these intervals
+# resample whole provinces.
+
+# %% tags=["fold"]
+province = china.places["group"]
+weights = {
+    "travel": china.places["outflow"],
+    "province": china.places["population"] * (province == data.source_group),
+}
+groups = province.nunique()
+draws = np.random.default_rng(0).integers(groups, size=(10_000, groups))
+blends = {}
+for day in china.totals.columns[2:8]:
+    known = china.totals[day]
+    steady = contest.forecasts(data, day)["Steady growth"]
+    misses = {"steady": abs(steady - actual)}
+    for name, weight in weights.items():
+        shared_out = known + (steady - known).sum() * weight / weight.sum()
+        misses[name] = abs((steady + shared_out) / 2 - actual)
+    row = {name: miss.mean() for name, miss in misses.items()}
+    for rival in ("steady", "province"):
+        gain = (misses[rival] - misses["travel"]).groupby(province)
+        total, size = gain.sum().to_numpy(), gain.size().to_numpy()
+        gains = total[draws].sum(axis=1) / size[draws].sum(axis=1)
+        ends = np.quantile(gains, [0.025, 0.975])
+        row[f"gain on {rival}"] = "{:.1f} to {:.1f}".format(*ends)
+    blends[show.day(day)] = row
+blends = pd.DataFrame(blends).T.infer_objects().rename_axis("cut-off")
+page.table(
+    blends,
+    "The average miss of steady growth and of the two blends, in cases. The last two columns are 95% intervals for how much closer the travel blend comes.",
+    1,
+)
+
+# %% [markdown] tags=["finding"]
+# The travel blend misses by less than steady growth on every day. Up to 28 January that could be
+# luck, and knowing the province does about as well. On 30 and 31 January it clearly beats both.
+
+
+# %% tags=["verify"]
+@page.verify
+def _():
+    undecided = blends.filter(like="gain").map(lambda ends: ends[0] == "-")
+    return [
+        all(blends["travel"] < blends["steady"]),
+        "28 January",
+        undecided[:"28 January"].all(axis=None),
+        "30 and 31 January",
+        not undecided["30 January":].any(axis=None),
     ]
 
 
