@@ -73,7 +73,7 @@ def test_paths_add_up_to_the_forecast_and_give_a_narrower_total():
     table, paths = forecast(DAILY, weeks=2)[0], forecast_paths(DAILY, days=14)
     second = paths.loc["2024-02-05":].groupby("place").sum()
     week = table[table["week_ending"] == "2024-02-11"].sort_index()
-    assert list(week["q50"]) == pytest.approx(list(second.median(axis=1)), abs=2)
+    assert list(week["q50"]) == list(np.quantile(second, 0.5, axis=1, method="inverted_cdf"))
     assert second.sum().quantile(0.975) < week["q975"].sum()
 
 
