@@ -401,16 +401,16 @@ with page.attempt("The risk index"):
 # %% tags=["verify"]
 @page.verify
 def _():
-    from epitravel.errors import collected_notices
+    import warnings
 
     def warns_without(name: str) -> bool:
         rest = (
             cases[cases["place"] != name],
             flows[flows["destination"] != name],
         )
-        with collected_notices() as doubts:
+        with warnings.catch_warnings(record=True, action="always") as doubts:
             et.rank_risk(*rest, SOURCE, places, covariates=size)
-        return "fewer cases" in str(doubts)
+        return any("fewer cases" in str(each.message) for each in doubts)
 
     leading = ranking["place"].head(2)
     return [

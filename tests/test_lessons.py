@@ -169,7 +169,7 @@ def test_chapter_6_interprets_a_readers_own_files(run):
     text = run(6, own_files() | {"GENERATION_TIME = 8.4": "GENERATION_TIME = 3"})
     assert "The cases cover 30 places" in text and "Every check passes" in text
     assert "Lodi" not in text and "cannot run" not in text and "files are missing" not in text
-    growth, r0 = map(float, re.search(r"Growth of (\S+) a day means R₀ = (\S+)\.", text).groups())
+    growth, r0 = map(float, re.search(r"Growth of (\S+) a day means R₀ = (\S+) ", text).groups())
     assert r0 == pytest.approx(1 + 3 * growth, abs=0.01)
 
 
