@@ -74,7 +74,7 @@ page.explore(
             "Date", dates, dates[0], show.day, play=True, printed=dates[7]
         )
     },
-    "Each day's counts, against travel, as a guide to the last totals. Above, each dot is a place, and the column on the left holds those with no case yet. The three named ended worst of those.",
+    "Each day's counts, against travel, as a guide to the last totals. Above, each dot is a place, and the column on the left holds those with no case yet. The three named ended worst of those that began there.",
     number="5.1",
 )
 
@@ -268,10 +268,11 @@ page.print(
 #
 # The third rule asks for the strongest rival, and an official with no travel data still has a
 # census and a map. So we enter population alone, and a [gravity](glossary.md#gravity-model) guess
-# at the travel: each place's GDP over the square of its distance from Wuhan. (Over all the places,
-# GDP makes a stronger rival than the usual population.) That official also has the counts, and need
-# not choose. The last rival multiplies gravity by the first day's count, so that a place ranks high
-# if both are high. We add one to the count, so that the places with no case do not all tie.
+# at the travel: each place's GDP over the square of its distance from Wuhan. (The usual gravity
+# model has population in place of GDP, but it is a weaker rival here.) That official also has the
+# counts, and need not choose. The last rival multiplies gravity by the first day's count, so that a
+# place ranks high if both are high. We add one to the count, so that the places with no case do not
+# all tie.
 #
 # Travel ought to matter most where there are no counts to go on. So we repeat the contest among the
 # places that had no case on 24 January.
@@ -307,9 +308,9 @@ page.figure(
 # **gravity with the first day's counts draws level**. Giving travel those counts too puts it back
 # ahead by 0.02, which is too close to call.
 #
-# The last two rows are the surprise. Among the 146 places with no case, travel scores 0.65 and
-# population 0.61. The gap could well be luck, since its interval runs from −0.08 to 0.15. Most of
-# those places had few travellers.
+# The surprise is in the last row but one. Among the 146 places with no case, travel scores 0.65 and
+# population 0.61. The gap could well be luck, since its interval runs from −0.08 to 0.15. So just
+# where we needed travel most, we cannot show that it beats the census.
 #
 # But a rank correlation cares as much about the smallest places as about the largest, and you were
 # asked for the worst hit. Travel names all of the worst ten, which no rival in the figure does at
@@ -344,7 +345,6 @@ def _():
         f"{rest['outflow']:.2f} and population {rest['population']:.2f}",
         "{lower:.2f} to {upper:.2f}".format(**leads.iloc[-2]),
         not (wins | losses).iloc[-2:].any(),
-        travel[clear].median() < travel[~clear].median() / 4,
         f"the worst {named(travel)}",
         all(
             named(duels[name][1]) != "ten" for name in leads.index[[0, 3, 4, 5]]
@@ -419,7 +419,7 @@ for ax, name in zip(axes, entries, strict=True):
     ax.set_xticks(ticks, [f"{tick.day} {tick:%b}" for tick in ticks])
 page.figure(
     axes,
-    f"Who wins depends on the cut-off. Each dot is an entry's error less that of steady growth, in cases, with its 95% interval over {len(places)} places. Below the line the entry is the better: blue is a clear win, and orange a clear loss. January is shaded.",
+    f"A cut-off can be found to flatter any entry. Each dot is an entry's error less that of steady growth, in cases, with its 95% interval over {len(places)} places. Below the line the entry is the better: blue is a clear win, and orange a clear loss. January is shaded.",
     "Intervals at each cut-off, above and below a line at zero.",
     number="5.4",
 )
@@ -427,14 +427,15 @@ page.figure(
 # %% [markdown] tags=["finding"]
 # Your decision falls in January, the shaded part of each panel. Hossain, Jia and Menkir clearly
 # lose there. They expect far too few cases in all: on 26 January, at most 30% of the final total.
-# Zhao's entry stays near the line, because it too starts from each place's own counts, but it is
-# usually a little worse. Its one win, at the end of January, does not last.
+# That is partly our doing. We stop Hossain's clock at the lockdown and let Menkir count only
+# imports, so neither allows for later local spread. Double Hossain's entry, and its clear losses in
+# January are gone. Zhao's entry stays near the line, because it too starts from each place's own
+# counts, and falls on either side of it in January.
 #
 # In February the epidemic slows, which steady growth cannot foresee, and the other three each pass
-# it for a while. That says more about the baseline than about them, since from 7 February even
-# "nothing changes" beats steady growth. Hossain's long run of wins is little else, since by then we
-# have raised it to the known total nearly everywhere. Had we shown you one cut-off, we could have
-# crowned almost anyone.
+# it for a while. Those blue dots are a trap. The baseline has stopped trying: from 7 February even
+# "nothing changes" beats it, and no entry clearly beats "nothing changes". Had we shown you one
+# cut-off, we could have crowned almost anyone.
 #
 # This is a verdict on four entries, and does not show that travel is no help with size. Nobody has
 # to choose between the advisers. The [appendix](forecast-tests.py#a-blend-of-travel-and-counts)
@@ -446,6 +447,12 @@ page.figure(
 # %% tags=["verify"]
 @page.verify
 def _():
+    def extra(
+        entry: pd.Series, day: str, rival: pd.Series, end: str = "lower"
+    ) -> float:
+        duel = entry.clip(lower=china.totals[day]), rival, actual
+        return contest.score_gap(*duel, "mean absolute error").fillna(0)[end]
+
     wins, losses = sizes["upper"] < 0, sizes["lower"] > 0
     wins, losses = wins.unstack(0), losses.unstack(0)
     january = wins.index.month == 1
@@ -455,8 +462,12 @@ def _():
         losses.loc[january, three].all(axis=None),
         show.day(day),
         f"{early[three].sum().max() / actual.sum():.0%}",
-        abs(sizes["gap"]["Zhao"]).max() < 10 and wins["Zhao"].sum() == 1,
-        losses["Zhao"].mean() > 0.5,
+        all(
+            extra(2 * early["Hossain"], each, steady_growth(each)) < 0
+            for each in wins.index[january]
+        ),
+        abs(sizes["gap"]["Zhao"]).max() < 10,
+        wins["Zhao"][january].any() and losses["Zhao"][january].any(),
         wins.loc[~january, three].any().all(),
         "7 February",
         all(
@@ -464,7 +475,11 @@ def _():
             < error(steady_growth(late), actual)
             for late in wins["2020-02-07":].index
         ),
-        (early["Hossain"] < china.totals["2020-02-07"]).mean() > 0.9,
+        all(
+            extra(entry, late, china.totals[late], "upper") >= 0
+            for late in wins["2020-02-07":].index
+            for _, entry in contest.forecasts(data, late)[wins.columns].items()
+        ),
     ]
 
 
@@ -528,10 +543,10 @@ invented.figure(
 #
 # Even the win over raw cases is of our making. Our simulator never puts a hot spot in a hub or on
 # the very busiest routes, and raw cases waste about half of their picks there. Bar those places,
-# and raw cases find 3.5, which wipes out the index's lead. The two thoughtful rivals are helped as
-# well. Their shortlist of twenty happens to suit our simulator, and when they must rank every
-# place, they lose to the index. So this shows only that the index is not needed *here*. A
-# simulation can be rigged by accident too.
+# and raw cases find 3.5, which wipes out the index's lead. Our simulator also happens to suit the
+# shortlist of twenty that the two thoughtful rivals use, and when they must rank every place, they
+# lose to the index. So this shows only that the index is not needed *here*. A simulation can be
+# rigged by accident too.
 
 
 # %% tags=["verify"]
@@ -565,7 +580,8 @@ def _():
 #
 # The contest is one outbreak, and other rules for the entries would give other scores. Our
 # bootstrap also treats the places as independent, though neighbours share their luck, so its
-# intervals are if anything too narrow. [Chapter 7](7-other-outbreaks.py) goes to other outbreaks.
+# intervals are probably too narrow. That matters most for size, where much of the error comes from
+# Wuhan's own province. [Chapter 7](7-other-outbreaks.py) goes to other outbreaks.
 #
 # The [appendix](forecast-tests.py#the-other-three-methods-on-simulated-outbreaks) puts the other
 # three methods to the same simulator.
@@ -697,8 +713,7 @@ def _():
 # - A fair test has one exam, no peeking, a baseline that tries, and an interval on the gap.
 # - In China, by rank correlation, the counts overtook travel within days. With a map and GDP, they
 #   matched it from the first day.
-# - For size, the winner depended on the cut-off. In January, carrying on each place's own count was
-#   hard to beat, for the four methods as we entered them. That does not rule out other ways to use
-#   travel.
+# - For size in January, carrying on each place's own count was hard to beat, for the four methods
+#   as we entered them. That does not rule out other ways to use travel.
 #
 # Next, [chapter 6](6-your-outbreak.py) runs the methods on your own files.

@@ -29,8 +29,8 @@
 # > **We find** that Italy's counts follow the order of Lodi's commuting fairly well, though a guess
 # > from populations and distances does better. But they are far from proportional to it. A check
 # > for that fails, and cannot say why. Nor do the methods help much here: the risk index adds
-# > little to the raw counts, the dates come weeks late on the thin routes, no lag beats the date
-# > alone, and we have nothing to calibrate imports on.
+# > little to the raw counts, most dates come weeks late, no lag beats the date alone, and we have
+# > nothing to calibrate imports on.
 
 # %%
 import numpy as np
@@ -227,11 +227,12 @@ with page.attempt("The checks"):
 #
 # The share of 48% is soft. Milan has 71% of the travellers but only 9% of the cases, so it drags
 # down the rate that everyone else is allowed. With Milan left out altogether the share is 31%, and
-# Brescia, which heads the table, has nothing unexplained at all. What no such choice can remove is
-# the 16% of the cases that are in provinces with no commuter from Lodi.
+# Brescia, which heads the table, has nothing unexplained at all. Leave out the four busiest routes,
+# and it is 22%, which passes. But the counts are still far from proportional: among provinces with
+# commuters, ten times as many goes with only twice the cases.
 #
-# Wuhan is very different. In the data of chapter 3, the share never rises above 3%. But passing
-# proves little. The check sees only large excesses, and never a shortfall like Milan's. Give every
+# Compare Wuhan: in the data of chapter 3, its share never rises above 3%. But passing proves
+# little. The check sees only large excesses, and never a shortfall like Milan's. Give every Italian
 # province the same travel, which tells us nothing, and the share never reaches the limit.
 
 
@@ -242,7 +243,7 @@ def _():
     from epitravel.papers import beyond, jia
 
     china = jia.Panel.from_data(load_prefectures())
-    rest = travel.drop("Milano")
+    rest, linked = travel.drop("Milano"), travel > 0
     gravity = beyond.orderings(load_outbreak("Italy"))["gravity"]
     return [
         f"{checks['value'][1]:.2f}",
@@ -261,7 +262,9 @@ def _():
         f"{share_by_day(totals, rest).iloc[-1]:.0%}",
         excess.idxmax(),
         unexplained(latest[rest.index], rest)[excess.idxmax()] == 0,
-        f"{latest[travel == 0].sum() / latest.sum():.0%} of the cases",
+        f"{share_by_day(totals, travel.drop(travel.nlargest(4).index)).iloc[-1]:.0%}",
+        round(10 ** np.polyfit(*np.log([travel[linked], latest[linked]]), 1)[0])
+        == 2,
         f"above {share_by_day(china.totals, china.places['outflow']).max():.0%}",
         share_by_day(totals, 0 * travel + 1).max() < 0.25,
     ]
@@ -487,11 +490,12 @@ In the {len(late)} places that have both days, the median prediction is {abs(lat
 """)
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, the dates for the busiest routes, in the table, are only days late. But most routes
-# are thin, and those with ten commuters or fewer are nearly four weeks late. One possible reason is
-# that we started the epidemic from Lodi's 125 *reported* cases, as if none had been missed. Ten
-# times as many would halve the median miss, and faster growth would shrink it too. (The notice adds
-# that the later dates assume more growth than Lodi had room for.)
+# **In Lodi**, the table flatters the formula, since most of its places had been reached before the
+# records began. The thinner the route, the later the date tends to be, and those with ten commuters
+# or fewer are nearly four weeks late. One possible reason is that we started the epidemic from
+# Lodi's 125 *reported* cases, as if none had been missed. Ten times as many would halve the median
+# miss, and faster growth would shrink it too. (The notice adds that the later dates assume more
+# growth than Lodi had room for.)
 #
 # Worse, the model says "never" for the 53 provinces to which nobody commutes from Lodi, and all of
 # them had eight cases by the end of March. No starting value would mend that. Putting those
@@ -518,7 +522,8 @@ def _():
     gravity = beyond.orderings(load_outbreak("Italy"))["gravity"]
     behind = contest.score_gap(gravity, travel, -observed.rank())
     return [
-        late[first_five.index].between(0, 6).all(),
+        (observed[first_five.index] == 0).sum() == 4,
+        late.corr(travel, method="spearman") < -0.5,
         25 <= late[travel <= 10].median() < 28
         and (travel[late.index] <= 10).mean() > 0.5,
         f"{early.iloc[0]:.0f} reported",

@@ -136,7 +136,7 @@ def _():
 #   them from a map, as [chapter 9](9-where-next.py) explains.
 # - Mpox and Zika had no single source. We name the place that an analyst might have named at the
 #   time. The US had other cases before New York's. England's counts are a proxy for Alpha, and
-#   begin after it had spread, and we merge Kent's districts into one large place.
+#   begin after it had spread. We treat all of Kent as one place.
 #
 # We drop countries whose variant is dated impossibly early, and they are not small ones: Omicron's
 # table lacks the UK, the US and Italy, and Alpha's lacks France. Some dates that remain look too
@@ -264,8 +264,9 @@ page.figure(
 # clearly wins five of the eight outbreaks in which it was measured. So it does tell us something
 # that the census does not.
 #
-# So who gets the kits? For H1N1 you beat your colleague's list, but that list with a map would have
-# scored as well.
+# So who gets the kits? Start with the busiest routes in the first table. Over the whole world you
+# beat your colleague's list, though that list with a map scores as well. At the top of the list,
+# where the first kits go, the two are hard to tell apart, as the third exercise shows.
 
 
 # %% tags=["verify"]
@@ -359,8 +360,10 @@ page.table(
 # Between countries, even a middling suspect scores about 0.5. Travel from almost anywhere favours
 # the same hubs, so a useful order does not show that we have the right source.
 #
-# The true source does tend to lie near the top. It makes a shortlist of five suspects in five of
-# the eight outbreaks.
+# Commuters are different, because they stay near home. In England and Italy most suspects score far
+# below the source, and the best lie in the right region.
+#
+# The true source makes a shortlist of five suspects in five of the eight outbreaks.
 #
 # Whether it comes *first* hangs on a small choice. It does so in only one outbreak. Leave out the
 # places that never reported, and it does so in four.
@@ -376,6 +379,8 @@ def _():
     return [
         "about 0.5",
         all(abs(o.median() - 0.5) < 0.06 for o in list(lineups.values())[:4]),
+        found["top suspect"]["Italy"] == "Brescia"
+        and found["top suspect"]["England"] == "Kent",
         f"{show.spelt((found['its rank'] <= 5).sum())} of the {show.spelt(len(found))}",
         (found["its rank"] == 1).sum() == 1,
         f"so in {show.spelt((found['among reporters'] == 1).sum())}",

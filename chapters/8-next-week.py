@@ -95,8 +95,8 @@ page.explore(
 # <details><summary>What happens?</summary>
 #
 # On the way up, next week's median is nearly always too low. It often points down while the cases
-# rise. This lesson finds one reason for that, and partly mends it. The library has that mend
-# already, but it also assumes that growth will fade. And it learns its rates from all the districts
+# rise. The lesson will find one reason for that, and mend it in part. This forecast is already the
+# mended one. It also assumes that growth will fade. And it learns its rates from all the districts
 # together, and the rest were growing more slowly. Its worst week follows 3 August, when it allows 7
 # to 68 cases, and 89 come. After the peak the counts jump about, and it errs both ways.
 #
@@ -317,11 +317,12 @@ show.Page().explore(
 # So why is our $\kappa$ so small? Most districts have no case or very few, and cases come in
 # clumps, such as a family or a funeral. A district that expects one case and gets six looks
 # extremely wild. Equation (8.2) has only $\kappa$ with which to say so, and then applies the same
-# verdict to Montserrado. The districts with no case the week before pull $\kappa$ down most. One
-# cure is to leave them out of the fit. We prefer one that describes them too.
+# verdict to Montserrado. The districts with no case the week before pull $\kappa$ down most. We
+# could leave them out of the fit, but the other small counts would still pull.
 #
-# A large count is made of many clumps, which average out. So the mend is to give clumps a number of
-# their own, $c$. It widens the Poisson part of the variance:
+# So let us model the clumps. If cases always came in threes, a count with a mean of $\mu$ would
+# have a variance of $3\mu$, and not Poisson's $\mu$. The mend is to fit that multiplier, which we
+# write as $1 + c$:
 #
 # $$
 # \text{variance} = (1 + c)\,\mu + \mu^2 / \kappa \tag{8.3}
@@ -431,9 +432,9 @@ def rival(mean: pd.Series, size: float = 2) -> pd.DataFrame:
 #
 # We go back to every past week and forecast from it, with the future cut off. That is a
 # [backtest](glossary.md#backtest). We do it for Ebola, for Zika in Colombia and for mpox between
-# countries, until the week that we predict is 14 weeks past the highest weekly total. We then
-# divide a model's mean score by a rival's. Our two models are the *plain* one, with $c = 0$, and
-# the *mended* one.
+# countries, until the week that we predict is 14 weeks past the highest weekly total, so that a
+# long tail does not rule the score. We then divide a model's mean score by a rival's. Our two
+# models are the *plain* one, with $c = 0$, and the *mended* one.
 #
 # We score only the *active* places, with five cases or more in the last week. Most places have
 # none, and forecasting that they will have none again would flatter any model.
@@ -576,10 +577,10 @@ models = {"full": full, "no travel": replace(full, travel=False)}
 tested = pd.concat(beyond.backtest(key, models) for key in keys)
 first = {o.name: o.cases["date"].min() for o in map(load_outbreak, keys)}
 history = tested["origin"] - tested["outbreak"].map(first)
-every_date = tested.assign(
+tested = tested[history.dt.days >= 14]
+tested = tested.assign(
     score=log_scores(tested), growth=log_scores(tested, "rival")
 )
-tested = every_date[history.dt.days >= 14]
 
 # %% tags=["fold"]
 ours = tested[tested["model"] == "full"].assign(
@@ -631,10 +632,11 @@ page.table(
 # On Ebola, Zika and mpox it is ahead of the growth rival, but its intervals against "no change"
 # include 1.
 #
-# On H1N1, whose countries reported in irregular batches, it loses to the growth rival, at 1.25. It
-# forecast too many there, and its 95% intervals held only 80% of the outcomes. That rests on only
-# eight dates, and Italy's win on even fewer. With H1N1's earlier dates put back, its ratio is 1.08,
-# and undecided.
+# On H1N1, whose countries reported in irregular batches, it loses to the growth rival, at 1.25. The
+# model takes a batch for a sudden rise, and forecasts too many. From 21 June it gives the US a
+# median of over 20,000 cases, and 3,594 came. Given only each week's total, it says under 10,000.
+# **If your reports come in batches, add them up by week.** This loss rests on only eight dates, and
+# Italy's win on even fewer.
 #
 # The scale matters too. Score the raw counts, so that the largest places weigh most, and the full
 # model clearly beats both rivals only for Ebola and the US.
@@ -648,9 +650,15 @@ page.table(
 def _():
     growth, steady = fair.values()
     flu = active[active["outbreak"] == "H1N1"]
-    longer = against(
-        "growth", every_date.query("active and model == 'full'")
-    ).loc["H1N1"]
+    batches, date = load_outbreak("H1N1"), pd.Timestamp("2009-06-21")
+    sundays = batches.cases[batches.cases["date"].dt.day_of_week == 6]
+    with without_notices():
+        by_day, by_week = (
+            et.forecast_cases(
+                cases, batches.flows, batches.places, until=date
+            ).set_index("place")["q50"]["United States"]
+            for cases in (batches.cases, sundays)
+        )
     clear = (growth["upper"] < 1) & (steady["upper"] < 1)
 
     def in_cases(quantiles: pd.DataFrame) -> np.ndarray:
@@ -674,12 +682,14 @@ def _():
         growth["lower"]["H1N1"] > 1,
         f"{growth['ratio']['H1N1']:.2f}",
         (flu["seen"] > flu["q50"]).mean() < 0.3,
-        "95%",
-        f"{flu['seen'].between(flu['q025'], flu['q975']).mean():.0%}",
+        show.day(date),
+        "20,000",
+        by_day > 20_000,
+        f"{flu.set_index(['place', 'origin'])['seen']['United States', date]:,.0f}",
+        "10,000",
+        by_week < 10_000,
         f"only {show.spelt(growth['origins']['H1N1'])}",
         growth["origins"]["Italy"] < growth["origins"]["H1N1"],
-        f"{longer['ratio']:.2f}",
-        longer["lower"] < 1,
         list(raw_wins.index[raw_wins]) == ["Ebola", "US"],
         f"{abs(help_active['ratio'] - 1).max():.0%}",
         list(help_active.query("upper < 1 or lower > 1").index) == ["England"],

@@ -495,9 +495,7 @@ pushed = {
     "library": travel_pressure(by_day, estimated, N).iloc[:, -1],
 }
 pushed = pd.DataFrame(pushed)[new.sum(axis=1) == 0].nlargest(3, "ours")
-title = (
-    "The waiting districts under most pressure. The library adds a small floor."
-)
+title = "The waiting districts under most pressure. The library adds a little to each, so that none is zero."
 page.table(pushed.rename_axis("place"), title, 0)
 
 # %% [markdown]
@@ -586,8 +584,9 @@ def _():
 #
 # One hit proves nothing, and neither does one miss. So we [backtest](glossary.md#backtest) the
 # network model on the outbreaks of chapter 7, from up to 26 dates each, looking 14 days ahead.
-# England, Italy and the US filled up so fast that there we look three days ahead. For H1N1 and the
-# three variants we have no early counts, so each first report stands in as one case. The
+# England, Italy and the US filled up so fast that there we look three days ahead. (England's
+# records start late, so many of its first reports only mark their start.) For H1N1 and the three
+# variants we have no early counts, so each first report stands in as one case. The
 # [appendix](forecast-tests.py#the-network-hazard) has the other details.
 #
 # The [Brier score](glossary.md#brier-score) is the mean squared gap between the chance that we gave
@@ -681,18 +680,18 @@ page.table(
 # Mpox and Zika have no such excuse. There, perfect chances would win nearly every trial, so ours
 # must be at fault. One fault is in the totals. The network model carries on a fitted trend too, and
 # expects too many reports for Ebola and Zika, whose spread slowed. For H1N1 it expects a third too
-# few.
+# few. Mpox's total only looks right, because too many on the first date cancel too few later.
 #
 # The order does better. Its AUC runs from 0.65 to 0.83, always clearly above a coin's. It clearly
-# leads its best rival for mpox and Zika, and trails the mix in Italy. Those wins come from the
-# dates with many reports, which supply most of the pairs. If we instead average each date's own
-# AUC, neither is clear against all four rivals.
+# leads its best rival for mpox and Zika, and trails the mix in Italy. Dates with many reports
+# supply most of the pairs. If every date counts equally, the intervals widen, and neither win is
+# clear against all four rivals.
 #
-# So how many kits should you pack? H1N1 had one source, and our first model gets its total about
-# right over the whole backtest. Its Brier score ties with the mix, at 0.97 (0.82 to 1.13). The
-# network sees only first reports there, so it cannot tell that Mexico's outbreak dwarfs the rest,
-# and on 13 May it gives Chile only 20%. Its use is where there is no one source. For Zika its AUC
-# is 0.78, against the first model's 0.61.
+# So how many kits should you pack? For H1N1, which had one source, use our first model, and leave a
+# wide margin. Over the whole backtest its total is about right, but in its worst fortnight nearly
+# twice as many came. Its Brier score ties with the mix, at 0.97 (0.82 to 1.13). The network sees
+# only first reports there, so it cannot tell that Mexico's outbreak dwarfs the rest, and on 13 May
+# it gives Chile only 20%.
 
 
 # %% tags=["verify"]
@@ -719,10 +718,12 @@ def _():
     wins = (tests["rival_upper"] < 1).unstack()
     ends = summary["lead"].str.extract(r"\((.*) to (.*)\)").astype(float)
     totals = pasts["Ebola"][["rival", "reported"]].sum()
-    flu_alone, zika_alone = (
-        beyond.backtest_chances(key, one_source=True)
-        for key in ("H1N1", "Zika")
+    flu_alone = beyond.backtest_chances("H1N1", one_source=True)
+    flu_dates, pox_dates = (
+        past.groupby("origin")[["probability", "reported"]].sum()
+        for past in (flu_alone, pasts["Mpox"])
     )
+    surplus = pox_dates["probability"] - pox_dates["reported"]
     network = et.where_next(
         flu.network, arrivals=flu.arrivals, places=flu.places, until=today
     )
@@ -742,6 +743,7 @@ def _():
         ),
         0.62 < summary["expected / came"]["H1N1"] < 0.7,
         all(summary["expected / came"][["Ebola", "Zika"]] > 1.25),
+        surplus.iloc[0] > 25 and surplus.iloc[1:].sum() < -25,
         "{:.2f} to {:.2f}".format(*summary["AUC"].agg(["min", "max"])),
         all(beyond.auc_gap(p, "recent")["lower"] > 0 for p in pasts.values()),
         list(ends.index[ends[0] > 0]) == ["Mpox", "Zika"],
@@ -752,13 +754,10 @@ def _():
         ),
         abs(flu_alone["probability"].sum() / flu_alone["reported"].sum() - 1)
         < 0.05,
+        1.7 < (flu_dates["reported"] / flu_dates["probability"]).max() < 2,
         against(flu_alone, "mix"),
         show.day(today),
         f"{network.set_index('place')['probability']['Chile']:.0%}",
-        *(
-            f"{auc(past, 'probability'):.2f}"
-            for past in (pasts["Zika"], zika_alone)
-        ),
     ]
 
 
@@ -890,7 +889,7 @@ def _():
 # ## What to take away
 #
 # - Places that have not reported are data. Leave them out, and quiet places look far too dangerous.
-# - Travel gives an order that is better than a guess, but in at most two outbreaks of ten was it
+# - The network model's order is better than a guess, but in at most two outbreaks of ten was it
 #   clearly better than the best of size, busyness and a map.
 # - Without travel data, a map and a census give a rough estimate of it. For Ebola, we cannot be
 #   sure that it helped.
