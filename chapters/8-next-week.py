@@ -95,10 +95,10 @@ page.explore(
 # <details><summary>What happens?</summary>
 #
 # On the way up, next week's median is nearly always too low. It often points down while the cases
-# rise. The lesson will find one reason for that, and mend it in part. This forecast is already the
-# mended one. It also assumes that growth will fade. And it learns its rates from all the districts
-# together, and the rest were growing more slowly. Its worst week follows 3 August, when it allows 7
-# to 68 cases, and 89 come. After the peak the counts jump about, and it errs both ways.
+# rise. The lesson will come to the reasons. One is that the model assumes that growth will fade.
+# Another is that it learns its rates from all the districts together, and the rest were growing
+# more slowly. Its worst week follows 3 August, when it allows 7 to 68 cases, and 89 come. After the
+# peak the counts jump about, and it errs both ways.
 #
 # </details>
 
@@ -318,11 +318,12 @@ show.Page().explore(
 # clumps, such as a family or a funeral. A district that expects one case and gets six looks
 # extremely wild. Equation (8.2) has only $\kappa$ with which to say so, and then applies the same
 # verdict to Montserrado. The districts with no case the week before pull $\kappa$ down most. We
-# could leave them out of the fit, but the other small counts would still pull.
+# could simply leave them out of the fit, and will try that later.
 #
-# So let us model the clumps. If cases always came in threes, a count with a mean of $\mu$ would
-# have a variance of $3\mu$, and not Poisson's $\mu$. The mend is to fit that multiplier, which we
-# write as $1 + c$:
+# But first let us model the clumps. Suppose that cases always come in threes. A mean of $\mu$ cases
+# is then $\mu/3$ clumps, with a Poisson variance of $\mu/3$. Tripling a count multiplies its
+# variance by nine, so the cases have a variance of $3\mu$. The mend is to fit that multiplier,
+# which we write as $1 + c$:
 #
 # $$
 # \text{variance} = (1 + c)\,\mu + \mu^2 / \kappa \tag{8.3}
@@ -490,7 +491,7 @@ for outbreak in weekly:
 ratios, behaviour = pd.DataFrame(ratios).T, 100 * pd.DataFrame(behaviour).T
 page.table(
     behaviour.rename_axis(["outbreak", "model"]),
-    "Per cent of the forecasts. The first three columns are for the weeks before the peak, and the last two are the intervals' coverage.",
+    "Per cent of the forecasts. Before the peak: how often the median fell below last week's count, how often the count did, and how often it beat the median. The last two columns are the intervals' coverage, over all weeks.",
     0,
 )
 drawn = ratios.xs("growth", level=2)
@@ -519,13 +520,40 @@ page.figure(
 # With the mend, 49% to 54% of those outcomes lie above the median, as they should, and the loss is
 # gone. But it does not buy a clear win: the ratios are 0.96 for Ebola, 0.97 for Zika and 0.94 for
 # mpox, and all three intervals include 1. Against the no-change rival they run from 0.99 to 1.05,
-# even though that rival's own median points a little down. A week ahead, a place's own last count
-# is hard to beat, at least in outbreaks that grow as slowly as these.
+# even though that rival's own median points a little down. Simply leaving the empty places out of
+# the plain fit does nearly as well, and scores within 6% of the mend. A week ahead, a place's own
+# last count is hard to beat, at least in outbreaks that grow as slowly as these.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
+    def without_empty(outbreak: Spread) -> float:
+        """The plain model, fitted where there was a case, over the mended."""
+        new = beyond.weekly_counts(outbreak)
+        N = outbreak.places.set_index("place")["population"][new.index]
+        y, share, scores = new.to_numpy().T, (N / N.sum()).to_numpy(), []
+
+        def shape(logs: np.ndarray, last: np.ndarray) -> tuple:
+            a1, a2, size = np.exp(logs)
+            mu = a1 * last + a2 * share * last.sum(-1, keepdims=True) + 1e-9
+            return arguments(mu, size, 0)
+
+        def misfit(logs: np.ndarray, weeks: np.ndarray) -> float:
+            each = stats.nbinom.logpmf(weeks[1:], *shape(logs, weeks[:2]))
+            return -each[weeks[:2] > 0].sum()
+
+        for week in range(3, len(y)):
+            best = optimize.minimize(
+                misfit, [0, -2, 1], (y[week - 3 : week],), bounds=[(-7, 7)] * 3
+            ).x
+            q = stats.nbinom.ppf(levels[:, None], *shape(best, y[week - 1]))
+            scores += list(
+                score(pd.DataFrame(q.T), new.iloc[:, week])[y[week - 1] >= 5]
+            )
+        own = past[outbreak.name].query("model == 'mended'")
+        return np.mean(scores) / own["score"].mean()
+
     one = behaviour.xs("plain", level=1)
     before, after = (drawn.xs(model, level=1) for model in ("plain", "mended"))
     peak = beyond.weekly_counts(weekly[2]).sum().idxmax()
@@ -546,6 +574,7 @@ def _():
         all((after["lower"] < 1) & (after["upper"] > 1)),
         "include 1",
         "{:.2f} to {:.2f}".format(*steady.agg(["min", "max"])),
+        f"within {max(map(without_empty, weekly)) - 1:.0%}",
     ]
 
 
@@ -632,11 +661,10 @@ page.table(
 # On Ebola, Zika and mpox it is ahead of the growth rival, but its intervals against "no change"
 # include 1.
 #
-# On H1N1, whose countries reported in irregular batches, it loses to the growth rival, at 1.25. The
-# model takes a batch for a sudden rise, and forecasts too many. From 21 June it gives the US a
-# median of over 20,000 cases, and 3,594 came. Given only each week's total, it says under 10,000.
-# **If your reports come in batches, add them up by week.** This loss rests on only eight dates, and
-# Italy's win on even fewer.
+# It does worst on H1N1, whose countries reported in irregular batches. It trails the growth rival,
+# at 1.19 (0.98 to 1.41), which is just short of a clear loss. It mostly forecast too many there,
+# and its 95% intervals held only 83% of the outcomes, against 92% to 97% in the other outbreaks.
+# That rests on only eight dates, and Italy's win on even fewer.
 #
 # The scale matters too. Score the raw counts, so that the largest places weigh most, and the full
 # model clearly beats both rivals only for Ebola and the US.
@@ -650,15 +678,8 @@ page.table(
 def _():
     growth, steady = fair.values()
     flu = active[active["outbreak"] == "H1N1"]
-    batches, date = load_outbreak("H1N1"), pd.Timestamp("2009-06-21")
-    sundays = batches.cases[batches.cases["date"].dt.day_of_week == 6]
-    with without_notices():
-        by_day, by_week = (
-            et.forecast_cases(
-                cases, batches.flows, batches.places, until=date
-            ).set_index("place")["q50"]["United States"]
-            for cases in (batches.cases, sundays)
-        )
+    inside = active["seen"].between(active["q025"], active["q975"])
+    held = inside.groupby(active["outbreak"]).mean()
     clear = (growth["upper"] < 1) & (steady["upper"] < 1)
 
     def in_cases(quantiles: pd.DataFrame) -> np.ndarray:
@@ -679,15 +700,11 @@ def _():
         all(steady["upper"].iloc[:3] > 1),
         "include 1",
         list(clear.index[clear]) == ["Italy", "US", "England"],
-        growth["lower"]["H1N1"] > 1,
-        f"{growth['ratio']['H1N1']:.2f}",
-        (flu["seen"] > flu["q50"]).mean() < 0.3,
-        show.day(date),
-        "20,000",
-        by_day > 20_000,
-        f"{flu.set_index(['place', 'origin'])['seen']['United States', date]:,.0f}",
-        "10,000",
-        by_week < 10_000,
+        "{ratio:.2f} ({lower:.2f} to {upper:.2f})".format(**growth.loc["H1N1"]),
+        (flu["seen"] > flu["q50"]).mean() < 1 / 3,
+        "95%",
+        f"{held['H1N1']:.0%}",
+        "{:.0%} to {:.0%}".format(*held.drop("H1N1").agg(["min", "max"])),
         f"only {show.spelt(growth['origins']['H1N1'])}",
         growth["origins"]["Italy"] < growth["origins"]["H1N1"],
         list(raw_wins.index[raw_wins]) == ["Ebola", "US"],
@@ -836,10 +853,10 @@ def _():
 #
 # - A forecast is a range with a promise. Backtest it on the places that matter, with a score that
 #   charges for both width and misses.
-# - Small counts are wilder than large ones. One measure of noise for both can make a growing
-#   epidemic seem to shrink.
+# - For their size, small counts are wilder than large ones. One measure of noise for both can make
+#   a growing epidemic seem to shrink.
 # - A week ahead, simple rules are hard to beat. On logarithms, the full model beat both of ours in
-#   three outbreaks of seven, and lost to one of them on H1N1. All seven had helped to choose it.
+#   three outbreaks of seven, and did worst on H1N1. All seven had helped to choose it.
 # - Where a place had five cases or more last week, our measures of travel changed the score by only
 #   a few per cent.
 #

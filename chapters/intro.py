@@ -174,8 +174,8 @@ def _():
 # - [The order of the places](7-other-outbreaks.py). Measured travel usually beats population, but
 #   never clearly beats the best guess from a list of hubs and a map.
 # - [Next week's cases](8-next-week.py). Our forecast beats both of its rivals in three of the seven
-#   outbreaks that have counts, and loses in one. Where there are already many cases, our measures
-#   of travel add little.
+#   outbreaks that have counts, and does worst on H1N1 influenza. Where there are already many
+#   cases, our measures of travel add little.
 # - [The next first reports](9-where-next.py). Our forecast orders the places better than a guess,
 #   and clearly better than the best simple rival in at most two outbreaks of ten. Its chances are
 #   rough.

@@ -127,19 +127,25 @@ def _padded(known: pd.DataFrame, silent: pd.Series, dates: pd.DatetimeIndex) -> 
 
 
 def evened_out(counts: np.ndarray) -> np.ndarray:
-    """Undo reporting in batches, first by all places together and then by each on its own.
+    """Undo reporting in batches, by each place on its own or else by all places together.
 
     Silent days at the end are dropped if they are everyone's, and otherwise repeat the last rate.
     """
-    even, overdue = _unbatched(counts, counts.sum(axis=0, keepdims=True))
-    even = even[:, ~overdue[0]]
-    even, overdue = _unbatched(even, even)
+    _, _, overdue = _unbatched(counts, counts.sum(axis=0, keepdims=True))
+    counts = counts[:, ~overdue[0]]
+    # Both start from the reports: in turn, the second would spread only a part of each batch.
+    together, _, _ = _unbatched(counts, counts.sum(axis=0, keepdims=True))
+    alone, spread, overdue = _unbatched(counts, counts)
+    even = np.where(spread, alone, together)
     latest = even[np.arange(len(even)), -1 - overdue.sum(axis=1)]
     return np.where(overdue, latest[:, None], even)
 
 
-def _unbatched(counts: np.ndarray, evidence: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Spread each batch back over the silent days before it, and flag those that await one."""
+def _unbatched(counts: np.ndarray, evidence: np.ndarray) -> tuple[np.ndarray, ...]:
+    """Spread each batch back over the silent days before it.
+
+    Returns the counts, and flags for the days that were spread and for those that await a batch.
+    """
     days = np.arange(counts.shape[1])
     spoke = evidence > 0
     latest = np.maximum.accumulate(np.where(spoke, days, -1), axis=1)
@@ -148,7 +154,8 @@ def _unbatched(counts: np.ndarray, evidence: np.ndarray) -> tuple[np.ndarray, np
     gap = after - before
     rate = np.take_along_axis(evidence, after, 1) / gap
     busy = (gap <= _WEEK) & (rate >= _TOO_MANY_FOR_SILENCE)
-    even = np.where(busy & (before >= 0), np.take_along_axis(counts, after, 1) / gap, counts)
+    spread = busy & (before >= 0)
+    even = np.where(spread, np.take_along_axis(counts, after, 1) / gap, counts)
     end = latest[:, -1:]
     awaited = np.take_along_axis(busy, end.clip(0), 1) & (days[-1] - end < _WEEK)
-    return even, awaited & (days > end)
+    return even, spread, awaited & (days > end)
