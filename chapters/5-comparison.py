@@ -166,15 +166,17 @@ show.Page().figure(
 #
 # The papers' travel disagrees as well. Here are the journeys a day from Wuhan, before the lockdown.
 #
-# | Measured by | Beijing | Shanghai |
-# |---|---|---|
-# | Baidu's index, on our scale (Zhao) | 3,800 | 2,800 |
-# | A phone company (Jia) | 4,100 | 3,300 |
-# | Air passengers times four (Hossain) | 11,000 | 9,600 |
+# | Measured by | Beijing | Shanghai | Kunming |
+# |---|---|---|---|
+# | Baidu's index, on our scale (Zhao) | 3,800 | 2,800 | |
+# | A phone company (Jia) | 4,100 | 3,300 | 700 |
+# | Air passengers times four (Hossain) | 11,000 | 9,600 | 6,900 |
 #
-# The levels differ about threefold, though the two routes keep similar proportions. An error that
-# is the same on every route cannot change an order. It does change a date: given less travel,
-# Hossain's model would bring the cases later, and would need a shorter delay to match the reports.
+# An error that is the same on every route changes dates, but cannot change an order. This one is
+# not the same. Air gives about three times the phone's count for Beijing, and ten times for distant
+# Kunming. In Hossain's ten cities, the phone's order scores 0.88 and the air's only 0.58. So the
+# choice of data matters. This lesson gives every method the phone's totals for 1 to 24 January, for
+# 296 prefectures outside Wuhan.
 
 
 # %% tags=["verify"]
@@ -189,10 +191,19 @@ def _():
         china.places["outflow"] / 24,
         hossain.inferred_mobility() * hossain.WUHAN_POPULATION,
     ]
+    _, phone, air = sources
+    ten = [each[air.index].corr(outcome, "spearman") for each in (phone, air)]
     return [
-        f"{round(each[city], -2):,.0f}"
-        for each in sources
-        for city in ("Beijing", "Shanghai")
+        *(
+            f"{round(each[city], -2):,.0f}"
+            for each in sources
+            for city in ("Beijing", "Shanghai", "Kunming")
+            if city in each
+        ),
+        (air / phone)[["Beijing", "Kunming"]].round().tolist() == [3, 10],
+        *(f"{score:.2f}" for score in ten),
+        "1 to 24 January",
+        f"{len(phone)} prefectures",
     ]
 
 
@@ -313,10 +324,10 @@ page.figure(
 # where we needed travel most, we cannot show that it beats the census.
 #
 # But a rank correlation cares as much about the smallest places as about the largest, and you were
-# asked for the worst hit. Travel names all of the worst ten, which no rival in the figure does at
-# the start. Three of the ten, which are named in Figure 5.1, had no case on the first day. Is that
-# a triumph? Apply the third rule: our eleven places in Wuhan's own province were the worst eleven,
-# so you could have named them with no data at all.
+# asked for the worst hit. Travel names all of the worst ten, where the rival that drew level names
+# three, and nearness to Wuhan alone names seven. Three of the ten, which are named in Figure 5.1,
+# had no case on the first day. Is that a triumph? Apply the third rule: our eleven places in
+# Wuhan's own province were the worst eleven, so you could have named them with no data at all.
 
 
 # %% tags=["verify"]
@@ -346,9 +357,8 @@ def _():
         "{lower:.2f} to {upper:.2f}".format(**leads.iloc[-2]),
         not (wins | losses).iloc[-2:].any(),
         f"the worst {named(travel)}",
-        all(
-            named(duels[name][1]) != "ten" for name in leads.index[[0, 3, 4, 5]]
-        ),
+        f"level names {named(gravity * (first_day + 1))}",
+        f"alone names {named(-places['distance'])}",
         f"{show.spelt(clear[worst].sum())} of the ten",
         f"{show.spelt(len(home))} places",
         set(actual.nlargest(len(home)).index) == set(home),
@@ -427,10 +437,11 @@ page.figure(
 # %% [markdown] tags=["finding"]
 # Your decision falls in January, the shaded part of each panel. Hossain, Jia and Menkir clearly
 # lose there. They expect far too few cases in all: on 26 January, at most 30% of the final total.
-# That is partly our doing. We stop Hossain's clock at the lockdown and let Menkir count only
-# imports, so neither allows for later local spread. Double Hossain's entry, and its clear losses in
-# January are gone. Zhao's entry stays near the line, because it too starts from each place's own
-# counts, and falls on either side of it in January.
+# That is partly our doing. Our entries for Hossain and Menkir add no local spread after the
+# lockdown, and we make Jia's curve guess its ceiling from a few days. Double Hossain's entry, and
+# its clear losses in January are gone. Zhao's entry stays near the line, because it too starts from
+# each place's own counts, and the little that separates it in January comes from Wuhan's own
+# province.
 #
 # In February the epidemic slows, which steady growth cannot foresee, and the other three each pass
 # it for a while. Those blue dots are a trap. The baseline has stopped trying: from 7 February even
@@ -458,6 +469,7 @@ def _():
     january = wins.index.month == 1
     day, three = "2020-01-26", ["Hossain", "Jia", "Menkir"]
     early = contest.forecasts(data, day)
+    away = places["group"] != data.source_group
     return [
         losses.loc[january, three].all(axis=None),
         show.day(day),
@@ -467,7 +479,14 @@ def _():
             for each in wins.index[january]
         ),
         abs(sizes["gap"]["Zhao"]).max() < 10,
-        wins["Zhao"][january].any() and losses["Zhao"][january].any(),
+        all(
+            abs(
+                error(contest.forecasts(data, each)["Zhao"][away], actual[away])
+                - error(steady_growth(each)[away], actual[away])
+            )
+            < 0.5
+            for each in wins.index[january]
+        ),
         wins.loc[~january, three].any().all(),
         "7 February",
         all(
@@ -643,8 +662,8 @@ From best to worst, the entries run {show.listed(ratios.sort_values().index)} in
 # %% [markdown]
 # **4.** Can the baseline try harder? Fit a straight line to the logarithms of some `daily` counts,
 # against the day's number. Carry it on, and return the cases that it expects in all over the next
-# `days` days. Try it on the whole country's last seven days up to 5 February. Is it closer than
-# steady growth?
+# `days` days. Try it on the sum of all our places, for the last seven days up to 5 February. Is it
+# closer than steady growth?
 
 
 # %%
@@ -712,7 +731,7 @@ def _():
 #   knowing the prevalence.
 # - A fair test has one exam, no peeking, a baseline that tries, and an interval on the gap.
 # - In China, by rank correlation, the counts overtook travel within days. With a map and GDP, they
-#   matched it from the first day.
+#   matched it from the first day, though not in naming the very worst places.
 # - For size in January, carrying on each place's own count was hard to beat, for the four methods
 #   as we entered them. That does not rule out other ways to use travel.
 #

@@ -28,9 +28,9 @@
 # %% [markdown] tags=["verdict"]
 # > **We find** that Italy's counts follow the order of Lodi's commuting fairly well, though a guess
 # > from populations and distances does better. But they are far from proportional to it. A check
-# > for that fails, and cannot say why. Nor do the methods help much here: the risk index adds
-# > little to the raw counts, most dates come weeks late, no lag beats the date alone, and we have
-# > nothing to calibrate imports on.
+# > for that fails, and cannot say why. Nor do the methods help much here: the risk index learns
+# > little from travel, most dates come weeks late, no lag beats the date alone, and we have nothing
+# > to calibrate imports on.
 
 # %%
 import numpy as np
@@ -98,7 +98,8 @@ The cases cover {len(totals)} places, from {show.day(totals.columns[0])} to
 
 # %% [markdown]
 # **In Lodi**, the cases are the Civil Protection Department's, and the travel is daily commuting
-# from the 2011 census. The [data page](data.py) credits both.
+# from the 2011 census. It counts only those who live in Lodi, and not those who come to work there.
+# The [data page](data.py) credits both.
 #
 # ## Does travel from the source explain the counts?
 #
@@ -231,9 +232,10 @@ with page.attempt("The checks"):
 # and it is 22%, which passes. But the counts are still far from proportional: among provinces with
 # commuters, ten times as many goes with only twice the cases.
 #
-# Compare Wuhan: in the data of chapter 3, its share never rises above 3%. But passing proves
-# little. The check sees only large excesses, and never a shortfall like Milan's. Give every Italian
-# province the same travel, which tells us nothing, and the share never reaches the limit.
+# Wuhan's counts are not proportional either, as chapter 3 found, but their share never rises above
+# 3%. But passing proves little. The check sees only large excesses, and never a shortfall like
+# Milan's. Give every Italian province the same travel, which tells us nothing, and the share never
+# reaches the limit.
 
 
 # %% tags=["verify"]
@@ -498,10 +500,10 @@ In the {len(late)} places that have both days, the median prediction is {abs(lat
 # growth than Lodi had room for.)
 #
 # Worse, the model says "never" for the 53 provinces to which nobody commutes from Lodi, and all of
-# them had eight cases by the end of March. No starting value would mend that. Putting those
-# provinces last does help the order. Among the others, we cannot tell travel's order from
-# population's. And the stronger rival wins: population over squared distance orders all the
-# arrivals better than travel, by 0.09 (0.02 to 0.17).
+# them had eight cases by the end of March. No starting value would mend that. Travel beats
+# population only by putting those provinces last. A map does that job better: population over
+# squared distance leads travel by 0.09 (0.02 to 0.17). Among the provinces with commuters, we
+# cannot tell travel from either rival.
 
 
 # %% tags=["verify"]
@@ -520,6 +522,7 @@ def _():
     never = observed[travel == 0]
     among = contest.score_gap(travel, sized, -observed[travel > 0].rank())
     gravity = beyond.orderings(load_outbreak("Italy"))["gravity"]
+    linked = contest.score_gap(gravity, travel, -observed[travel > 0].rank())
     behind = contest.score_gap(gravity, travel, -observed.rank())
     return [
         (observed[first_five.index] == 0).sum() == 4,
@@ -532,6 +535,7 @@ def _():
         np.isfinite(never).all(),
         lead["lower"] > 0 > among["lower"] and among["upper"] > 0,
         "{gap:.2f} ({lower:.2f} to {upper:.2f})".format(**behind),
+        linked["lower"] < 0 < linked["upper"],
     ]
 
 

@@ -505,7 +505,8 @@ page.table(dating_table.rename_axis("outbreak"), title, 1)
 # Between countries, the line misses by 9 to 38 days on average, even with this help. Within a
 # country it misses by 3 to 10 days, but there the dates lie closer together anyway. So compare it
 # with one date for all. It cuts that miss by 42% for H1N1, and by only 10% to 23% in the other
-# outbreaks, some of which may be luck. It clearly beats the mix only for Alpha.
+# outbreaks. It clearly beats the mix only for Alpha, and in the US a line through population does
+# clearly better than travel.
 #
 # Nor should you read $T$ as a measurement. In Italy and the US it is under a day, far faster than
 # COVID-19 ever doubled. A small $T$ means a flat line, with quiet routes reached almost as soon as
@@ -518,6 +519,8 @@ page.table(dating_table.rename_axis("outbreak"), title, 1)
 def _():
     abroad, home = dating_table.iloc[:5], dating_table.iloc[5:]
     cut = 1 - dating_table["travel"] / dating_table["one date"]
+    us = tables["US"].assign(day=beyond.arrival_days(outbreaks[6])).dropna()
+    by_size = [misses(us[x], us["day"]) for x in ("travel", "population")]
     wins = dating_table[~dating_table["days gained"].str.startswith("-")]
     return [
         *(
@@ -527,6 +530,7 @@ def _():
         f"{cut['H1N1']:.0%} for H1N1",
         "{:.0%} to {:.0%}".format(*cut.drop("H1N1").agg(["min", "max"])),
         f"only for {show.listed(wins.index)}",
+        trials.trial_gap(*by_size)["lower"] > 0,
         all(dating_table["T"][["Italy", "US"]] < 1),
     ]
 

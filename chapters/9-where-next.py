@@ -137,9 +137,9 @@ def _():
 # %% [markdown] tags=["verdict"]
 # > **We find** that travel gives an order that is better than a guess, and chances that are rough.
 # > We test a model in which every affected place pushes on the rest against four simple rivals, in
-# > ten outbreaks. Its order usually ties with the best of them. It loses once, and wins twice by
-# > one way of counting. Its chances never clearly win, though some tests, Ebola's among them, are
-# > too small to show a modest gain.
+# > ten outbreaks. Its order usually ties with the best of them. It loses once, and wins at most
+# > twice. Its chances never clearly win, though some tests, Ebola's among them, are too small to
+# > show a modest gain.
 
 # %% [markdown]
 # ## From travel to a chance
@@ -678,9 +678,10 @@ page.table(
 # in ten. A few dozen districts are too few to show a modest gain.
 #
 # Mpox and Zika have no such excuse. There, perfect chances would win nearly every trial, so ours
-# must be at fault. One fault is in the totals. The network model carries on a fitted trend too, and
-# expects too many reports for Ebola and Zika, whose spread slowed. For H1N1 it expects a third too
-# few. Mpox's total only looks right, because too many on the first date cancel too few later.
+# must be at fault. One fault is in the totals. The network model, too, fits one level and one trend
+# to the whole history. It expects too many reports for Ebola and Zika, whose spread slowed. For
+# H1N1 it expects a third too few. Mpox's total only looks right, because too many on the first date
+# cancel too few later.
 #
 # The order does better. Its AUC runs from 0.65 to 0.83, always clearly above a coin's. It clearly
 # leads its best rival for mpox and Zika, and trails the mix in Italy. Dates with many reports
@@ -689,9 +690,8 @@ page.table(
 #
 # So how many kits should you pack? For H1N1, which had one source, use our first model, and leave a
 # wide margin. Over the whole backtest its total is about right, but in its worst fortnight nearly
-# twice as many came. Its Brier score ties with the mix, at 0.97 (0.82 to 1.13). The network sees
-# only first reports there, so it cannot tell that Mexico's outbreak dwarfs the rest, and on 13 May
-# it gives Chile only 20%.
+# twice as many came. Its Brier score ties with the mix, at 0.97 (0.82 to 1.13). The network model
+# is no better there, and its total is worse.
 
 
 # %% tags=["verify"]
@@ -724,9 +724,6 @@ def _():
         for past in (flu_alone, pasts["Mpox"])
     )
     surplus = pox_dates["probability"] - pox_dates["reported"]
-    network = et.where_next(
-        flu.network, arrivals=flu.arrivals, places=flu.places, until=today
-    )
     return [
         f"{show.spelt(wins['population'].sum())} of the {show.spelt(len(wins))}",
         against(pasts["Ebola"], "rival"),
@@ -756,8 +753,7 @@ def _():
         < 0.05,
         1.7 < (flu_dates["reported"] / flu_dates["probability"]).max() < 2,
         against(flu_alone, "mix"),
-        show.day(today),
-        f"{network.set_index('place')['probability']['Chile']:.0%}",
+        hardest["rival_ratio"]["H1N1"].item() > 0.97,
     ]
 
 
@@ -853,7 +849,7 @@ page.check("effect of size on the hazard", size_effect)
 z = np.log(flu.places.set_index("place")["population"][V.index])
 gamma = size_effect(day, x, z - z.mean())
 page.say(f"""
-The fit gives γ = {gamma:.2f}. A value near zero means that these few reports show no effect of size. They cannot rule out a small one.
+The fit gives γ = {gamma:.2f}. A value near zero means that these few reports show no effect of size. That is not the same as showing that there is none.
 """)
 
 # %% [markdown]
@@ -894,7 +890,7 @@ def _():
 # - Without travel data, a map and a census give a rough estimate of it. For Ebola, we cannot be
 #   sure that it helped.
 # - The chances are rough, and in none of these ten outbreaks did they clearly beat the best simple
-#   rival. They are also chances of a *report*, and not of a case.
+#   rival, though some tests were small. They are also chances of a *report*, and not of a case.
 #
 # To run this on your own files, use `epitravel next`. `epitravel report` puts it on one page with
 # the forecast of chapter 8, as in [the example report](report.md).
