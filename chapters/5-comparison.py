@@ -174,9 +174,9 @@ show.Page().figure(
 #
 # An error that is the same on every route changes dates, but cannot change an order. This one is
 # not the same. Air gives about three times the phone's count for Beijing, and ten times for distant
-# Kunming. In Hossain's ten cities, the phone's order scores 0.88 and the air's only 0.58. So the
-# choice of data matters. This lesson gives every method the phone's totals for 1 to 24 January, for
-# 296 prefectures outside Wuhan.
+# Kunming. In Hossain's ten cities, the phone's order scores 0.88 and the air's only 0.58. Ten
+# cities are too few to say which source is better, but they do give different orders. This lesson
+# gives every method the phone's totals for 1 to 24 January, for 296 prefectures outside Wuhan.
 
 
 # %% tags=["verify"]
@@ -439,9 +439,11 @@ page.figure(
 # lose there. They expect far too few cases in all: on 26 January, at most 30% of the final total.
 # That is partly our doing. Our entries for Hossain and Menkir add no local spread after the
 # lockdown, and we make Jia's curve guess its ceiling from a few days. Double Hossain's entry, and
-# its clear losses in January are gone. Zhao's entry stays near the line, because it too starts from
-# each place's own counts, and the little that separates it in January comes from Wuhan's own
-# province.
+# its clear losses in January are gone.
+#
+# Zhao's entry stays near the line, because it too starts from each place's own counts. It has
+# January's one blue dot, after two orange ones. Outside Wuhan's own province it scores the same as
+# steady growth on all three days.
 #
 # In February the epidemic slows, which steady growth cannot foresee, and the other three each pass
 # it for a while. Those blue dots are a trap. The baseline has stopped trying: from 7 February even
@@ -479,6 +481,8 @@ def _():
             for each in wins.index[january]
         ),
         abs(sizes["gap"]["Zhao"]).max() < 10,
+        wins["Zhao"][january].tolist() == [False, False, True],
+        losses["Zhao"][january].sum() == 2,
         all(
             abs(
                 error(contest.forecasts(data, each)["Zhao"][away], actual[away])
@@ -560,12 +564,12 @@ invented.figure(
 # traveller find 3.7, and growth, which needs no travel data, finds 4.0. Both leads are clear,
 # though we kept these two from half a dozen that we tried, which flatters them.
 #
-# Even the win over raw cases is of our making. Our simulator never puts a hot spot in a hub or on
-# the very busiest routes, and raw cases waste about half of their picks there. Bar those places,
-# and raw cases find 3.5, which wipes out the index's lead. Our simulator also happens to suit the
-# shortlist of twenty that the two thoughtful rivals use, and when they must rank every place, they
-# lose to the index. So this shows only that the index is not needed *here*. A simulation can be
-# rigged by accident too.
+# Even the win over raw cases depends on where we put the hot spots. Our simulator never puts a hot
+# spot in a hub or on the very busiest routes, and raw cases waste about half of their picks there.
+# Bar those places, and raw cases find 3.5, which wipes out the index's lead. Our simulator also
+# happens to suit the shortlist of twenty that the two thoughtful rivals use, and when they must
+# rank every place, they lose to the index. So this shows only that the index is not needed *here*.
+# A simulation can be rigged by accident too.
 
 
 # %% tags=["verify"]
@@ -731,7 +735,7 @@ def _():
 #   knowing the prevalence.
 # - A fair test has one exam, no peeking, a baseline that tries, and an interval on the gap.
 # - In China, by rank correlation, the counts overtook travel within days. With a map and GDP, they
-#   matched it from the first day, though not in naming the very worst places.
+#   matched it from the first day, and knowing Wuhan's province was enough to name the worst ten.
 # - For size in January, carrying on each place's own count was hard to beat, for the four methods
 #   as we entered them. That does not rule out other ways to use travel.
 #

@@ -99,7 +99,8 @@ The cases cover {len(totals)} places, from {show.day(totals.columns[0])} to
 # %% [markdown]
 # **In Lodi**, the cases are the Civil Protection Department's, and the travel is daily commuting
 # from the 2011 census. It counts only those who live in Lodi, and not those who come to work there.
-# The [data page](data.py) credits both.
+# And it is a normal day's travel, though Italy locked down from 8 March. The [data page](data.py)
+# credits both.
 #
 # ## Does travel from the source explain the counts?
 #
@@ -207,8 +208,8 @@ page.print(f"Unexplained share: {share.iloc[-1]:.3f}")
 # are the other three.
 #
 # The first asks whether the source is still the main outbreak. It fails if one place has more
-# unexplained cases than the source has in all. (With 100 at the source and 300 unexplained in one
-# place, its value would be $100/(100 + 300)$.) The second is the [rank
+# unexplained cases than the source has in all. Its value is the source's cases over the sum of
+# those two numbers, so it fails below a half. The second check is the [rank
 # correlation](glossary.md#rank-correlation) of travellers with cases. The fourth looks for
 # commuting, since the models think of travellers as a few people who leave and stay away. All four
 # limits are rules of thumb.
@@ -430,15 +431,19 @@ def _():
 # ## When will it arrive?
 #
 # The formula of [chapter 2](2-hossain.py) needs the source's first cases and its growth. We take
-# its first total, and fit a straight line to the logarithms of its first twelve days of totals. (If
-# those are only a handful of cases, the line will be unreliable.) The slope is the [growth
-# rate](glossary.md#growth-rate) $\Lambda$. Equations (2.1) and (2.2) then give
-# $R_0 = 1 + \Lambda\,T_g$.
+# its first total, and fit a straight line to the logarithms of its first twelve days of totals. In
+# an outbreak that grows exponentially, the slope is the [growth rate](glossary.md#growth-rate)
+# $\Lambda$. Equations (2.1) and (2.2) then give $R_0 = 1 + \Lambda\,T_g$.
+#
+# Be careful with that line. Totals rise even when the daily cases are flat, so it finds an $R_0$
+# above 1 in any outbreak. Check first that your daily cases are rising, and are more than a
+# handful.
 #
 # We count a place as reached on the day of its eighth case. That count includes the imports, while
 # the formula dates only the *secondary* cases, which the imports cause. If each import causes $q$
 # of them, by equation (2.7), they make up $q/(1 + q)$ of all cases. With $q = 1/3$, for example,
-# six imports cause two more, and make eight. So we would ask the formula for the day of the second.
+# six imports cause two more, and make eight. So we would ask the formula when there will be two
+# secondary cases.
 #
 # The formula puts the places in the order of their travel, and [chapter 5](5-comparison.py) taught
 # us to set that against rivals. Places with no traveller tie for last, and so do those never
@@ -496,8 +501,8 @@ In the {len(late)} places that have both days, the median prediction is {abs(lat
 # records began. The thinner the route, the later the date tends to be, and those with ten commuters
 # or fewer are nearly four weeks late. One possible reason is that we started the epidemic from
 # Lodi's 125 *reported* cases, as if none had been missed. Ten times as many would halve the median
-# miss, and faster growth would shrink it too. (The notice adds that the later dates assume more
-# growth than Lodi had room for.)
+# miss. The growth rate is doubtful too, since Lodi's reported daily cases levelled off after about
+# a week. (The notice adds that the later dates assume more growth than Lodi had room for.)
 #
 # Worse, the model says "never" for the 53 provinces to which nobody commutes from Lodi, and all of
 # them had eight cases by the end of March. No starting value would mend that. Travel beats
@@ -564,8 +569,8 @@ with page.attempt("The lag scan"):
 
 # %% [markdown] tags=["finding"]
 # **In Lodi**, the date scores higher at every lag, so there is no lag to report. Lodi's own daily
-# cases soon stopped rising, while those of its destinations kept climbing, and no shift of a few
-# days can make the one follow the other.
+# cases soon stopped rising, while those of its destinations kept climbing. But do not read a cause
+# into that. As in chapter 1, the date is hard to beat whenever cases are rising everywhere.
 
 
 # %% tags=["verify"]
@@ -691,8 +696,8 @@ page.check("reproduction number", reproduction_number)
 doubling = 2 ** (np.arange(12) / 3)
 short, long = (reproduction_number(doubling, time) for time in (3, 8.4))
 show.Page().say(f"""
-The same counts give {short:.1f} with a generation time of 3 days, and {long:.1f} with one of 8.4. Counts fix the
-growth rate. They cannot fix R₀ unless you know the disease.
+The same counts give {short:.1f} with a generation time of 3 days, and {long:.1f} with one of 8.4. Counts like these
+fix the growth rate. They cannot fix R₀ unless you know the disease.
 """)
 
 # %% [markdown]
