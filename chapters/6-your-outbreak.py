@@ -28,9 +28,10 @@
 # %% [markdown] tags=["verdict"]
 # > **We find** that Italy's counts follow the order of Lodi's commuting fairly well, though a guess
 # > from populations and distances does better. But they are far from proportional to it. A check
-# > for that fails, and cannot say why. Nor do the methods help much here: the risk index learns
-# > little from travel, most dates come weeks late, no lag beats the date alone, and we have nothing
-# > to calibrate imports on.
+# > for that fails, and cannot say why. The risk index did single out Bergamo a few days before the
+# > totals did, though by the end of March it learns little from travel. The other methods help
+# > less: most dates come weeks late, no lag beats the date alone, and we have nothing to calibrate
+# > imports on.
 
 # %%
 import numpy as np
@@ -341,9 +342,10 @@ page.figure(
 # head start, for which our Poisson margin does not allow. With no hot spots at all, 8 of 20
 # outbreaks start above the limit, and 5 end there.
 #
-# None of this shows that hot spots are the cause in Italy. The simulations fail in a place or two,
-# and Italy almost everywhere. Italy's file also has gaps: 53 provinces have no commuter from Lodi,
-# so their cases came by some way that it omits. That could be other routes, or other sources.
+# None of this shows that hot spots are the cause in Italy. In the simulations, cases rise at least
+# as steeply as travel does, and in Italy far less steeply. Italy's file also has gaps: 53 provinces
+# have no commuter from Lodi, so their cases came by some way that it omits. That could be other
+# routes, or other sources.
 #
 # So a failure says only that **the counts are not in proportion to these flows**. To learn why, you
 # would need patients' travel histories or the virus's genomes. We go on regardless, to see what
@@ -355,6 +357,10 @@ page.figure(
 def _():
     def above_from(share: pd.Series) -> str:
         return show.day(share.index[share <= 0.25][-1] + pd.Timedelta(days=1))
+
+    def steepness(counts: pd.Series, V: pd.Series) -> float:
+        both = pd.concat([V, counts], axis=1).dropna()
+        return np.polyfit(*np.log(both[(both > 0).all(axis=1)]).T.values, 1)[0]
 
     last, high = simulated.ffill().iloc[-1], simulated.iloc[0] > 0.25
     at_first = pd.DataFrame(
@@ -372,7 +378,8 @@ def _():
         all(largest[high] > 0.5),
         f"{sum(each.iloc[0] > 0.25 for each in even)} of {len(even)}",
         f"{sum(each.iloc[-1] > 0.25 for each in even)} end",
-        (excess > 0).mean() > 0.85,
+        all(steepness(counts.iloc[:, -1], V) > 1 for counts, V in worlds),
+        steepness(latest, travel) < 0.4,
         f"{(travel == 0).sum()} provinces",
     ]
 
@@ -384,7 +391,8 @@ def _():
 # and (3.9). It uses travel, and also population and a level for each group if the places file has
 # them. So it compares each place with others of its size and region, and can pick one that passed
 # our tenfold check. One huge outbreak can bend such a fit to itself, and so hide. Always read the
-# raw counts beside it.
+# raw counts beside it. We run it on the last day, and then on some of the first days, when a
+# warning is worth most.
 
 # %%
 with page.attempt("The risk index"):
@@ -395,19 +403,39 @@ with page.attempt("The risk index"):
     largest = show.listed(latest.nlargest(3).index)
     page.say(f"Look first at {first}. The most cases are in {largest}.")
 
+with page.attempt("The early index"):
+    so_far = totals.loc[latest.index, sorted(cases["date"].unique())]
+    picks = {}
+    for day in so_far.columns[so_far.sum() >= 100][2:8]:
+        known = cases[cases["date"] <= day]
+        with without_notices():  # most repeat those of the last day
+            then = et.rank_risk(known, flows, SOURCE, places, covariates=size)
+        picks[day] = then["place"].iloc[0], so_far[day].idxmax()
+    picks = pd.DataFrame(picks, ["highest index", "most cases"]).T
+    if len(picks):
+        page.table(
+            picks.rename(show.day).rename_axis("date"), "The early picks."
+        )
+
 
 # %% [markdown] tags=["finding"]
-# **In Lodi**, Bergamo and Brescia lead, and both did suffer terribly. But their raw counts were
-# already second and third, and the notice warns that, between provinces of the same size and
-# region, more travel means slightly *fewer* cases. Even that sign is fragile. Leave out Milan,
-# Bergamo or Brescia, and it flips. So a plausible answer can come from a fit that has learned
-# little from travel.
+# **In Lodi**, the index puts Bergamo first on 27 February, four days before its total leads, and
+# Bergamo went on to suffer terribly. That head start comes from the travel: with population and
+# region alone, the index picks Cremona on those days. But it is one hit in one outbreak, and on two
+# of those days Bergamo also had the most new cases.
+#
+# By 31 March the travel has stopped helping. Bergamo and Brescia lead, but their raw counts are
+# already second and third. The notice even warns that, in this fit, more travel means slightly
+# *fewer* cases. Leave out Milan, Bergamo or Brescia, and that sign flips. So a plausible answer can
+# also come from a fit that has learned little from travel.
 
 
 # %% tags=["verify"]
 @page.verify
 def _():
     import warnings
+
+    from epitravel.models.risk import fit_risk_model
 
     def warns_without(name: str) -> bool:
         rest = (
@@ -418,8 +446,21 @@ def _():
             et.rank_risk(*rest, SOURCE, places, covariates=size)
         return any("fewer cases" in str(each.message) for each in doubts)
 
+    def first_by_size(day: pd.Timestamp) -> str:
+        about = places.set_index("place").loc[latest.index]
+        counts = so_far.loc[:, :day]
+        fit = fit_risk_model(counts, about[["population"]], about["group"])
+        return fit.risk_index().idxmax()
+
     leading = ranking["place"].head(2)
+    ahead = picks.index[picks["most cases"] != "Bergamo"]
     return [
+        all(picks["highest index"] == "Bergamo"),
+        show.day(ahead[0]),
+        f"{show.spelt(len(ahead))} days before",
+        set(map(first_by_size, ahead)) == {"Cremona"},
+        (so_far.diff(axis=1)[ahead].idxmax() == "Bergamo").sum() == 2,
+        show.day(so_far.columns[-1]),
         show.listed(leading),
         set(latest.nlargest(3).index[1:]) == set(leading),
         warns_without("nowhere"),
@@ -764,7 +805,8 @@ def _():
 # - A method can give an answer even when its assumptions fail. Whether travel from your source
 #   explains the counts is for you to check.
 # - Italy's counts follow the order of Lodi's commuting, though less well than a guess from a map,
-#   and are far from proportional to it. None of the four methods gave an answer to rely on.
+#   and are far from proportional to it. The risk index gave one good early warning. The other three
+#   methods gave no answer to rely on.
 # - A failed check does not say why, and a passed one proves little. Before you name a cause, run
 #   the check on a simulation that lacks it.
 #
