@@ -131,10 +131,9 @@ def evened_out(counts: np.ndarray) -> np.ndarray:
 
     Silent days at the end are dropped if they are everyone's, and otherwise repeat the last rate.
     """
-    _, _, overdue = _unbatched(counts, counts.sum(axis=0, keepdims=True))
-    counts = counts[:, ~overdue[0]]
     # Both start from the reports: in turn, the second would spread only a part of each batch.
-    together, _, _ = _unbatched(counts, counts.sum(axis=0, keepdims=True))
+    together, _, overdue = _unbatched(counts, counts.sum(axis=0, keepdims=True))
+    counts, together = counts[:, ~overdue[0]], together[:, ~overdue[0]]
     alone, spread, overdue = _unbatched(counts, counts)
     even = np.where(spread, alone, together)
     latest = even[np.arange(len(even)), -1 - overdue.sum(axis=1)]
